@@ -1,0 +1,148 @@
+package cut
+
+import (
+	"context"
+	"math"
+)
+
+// maxPasses keeps a local search short; the caller tries again after a gain.
+const maxPasses = 16
+
+// Searcher improves sides by moving single vertices. It does not allocate.
+type Searcher struct {
+	p     *Problem
+	sides Sides
+	// Moving v gains base[v] + lever[v]·tilt, where tilt is d₁ − d₂.
+	base, lever []float64
+	tilt        float64
+	moved       []int32
+}
+
+// NewSearcher returns a Searcher for p.
+func NewSearcher(p *Problem) *Searcher {
+	n := p.Size()
+	return &Searcher{
+		p: p, sides: make(Sides, n), base: make([]float64, n), lever: make([]float64, n),
+		moved: make([]int32, 0, n),
+	}
+}
+
+// Improve climbs from start and offers the result to best. After the plain
+// descent come passes in the manner of Kernighan and Lin (1970), which go on
+// for up to patience losing moves in the hope of a net gain.
+func (s *Searcher) Improve(ctx context.Context, best *Incumbent, start Sides, patience int) {
+	copy(s.sides, start)
+	s.refresh()
+	s.descend()
+	for range maxPasses {
+		if patience == 0 || !s.pass(ctx, patience) {
+			break
+		}
+		s.refresh()
+	}
+	s.p.Offer(best, s.sides)
+}
+
+func (s *Searcher) refresh() {
+	p := s.p
+	s.tilt = 0
+	for v, side := range s.sides {
+		field := 0.0
+		targets, weights := p.Row(v)
+		for i, u := range targets {
+			field += weights[i] * float64(s.sides[u])
+		}
+		signed := float64(side) * p.Degree[v]
+		s.tilt += signed
+		s.lever[v] = p.Gamma * signed
+		s.base[v] = -p.TwoM*float64(side)*field - p.Gamma*signed*signed
+	}
+}
+
+func (s *Searcher) move(v int) {
+	p := s.p
+	side := float64(s.sides[v])
+	s.tilt -= 2 * side * p.Degree[v]
+	s.base[v] = -s.base[v] - 2*p.Gamma*p.Degree[v]*p.Degree[v]
+	s.lever[v] = -s.lever[v]
+	s.sides[v] = -s.sides[v]
+	step := 2 * p.TwoM * side
+	targets, weights := p.Row(v)
+	for i, u := range targets {
+		s.base[u] += step * weights[i] * float64(s.sides[u])
+	}
+}
+
+func (s *Searcher) descend() {
+	for pass, moved := 0, true; moved && pass < maxPasses; pass++ {
+		moved = false
+		for v := range s.base {
+			if s.base[v]+s.lever[v]*s.tilt > s.p.MinGain {
+				s.move(v)
+				moved = true
+			}
+		}
+	}
+}
+
+// pass moves each vertex at most once, always the best, and keeps the best
+// prefix of those moves. It reports a gain, and leaves the gains stale.
+func (s *Searcher) pass(ctx context.Context, patience int) bool {
+	s.moved = s.moved[:0]
+	total, bestTotal, kept := 0.0, 0.0, 0
+	for len(s.moved) < min(kept+patience, len(s.sides)) && ctx.Err() == nil {
+		v, gain := s.bestMove()
+		s.move(v)
+		s.base[v] = math.Inf(-1)
+		s.moved = append(s.moved, int32(v))
+		if total += gain; total > bestTotal+s.p.MinGain {
+			bestTotal, kept = total, len(s.moved)
+		}
+	}
+	for _, v := range s.moved[kept:] {
+		s.sides[v] = -s.sides[v]
+	}
+	return kept > 0
+}
+
+func (s *Searcher) bestMove() (int, float64) {
+	best, bestGain := 0, math.Inf(-1)
+	lever, tilt := s.lever[:len(s.base)], s.tilt
+	for v, base := range s.base {
+		if gain := base + lever[v]*tilt; gain > bestGain {
+			best, bestGain = v, gain
+		}
+	}
+	return best, bestGain
+}
+
+// AlongComponents returns sides that cut no edge: each connected component in
+// turn joins the lighter side.
+func (p *Problem) AlongComponents() Sides {
+	sides := make(Sides, p.Size())
+	var stack []int32
+	tilt := 0.0
+	for root := range sides {
+		if sides[root] != 0 {
+			continue
+		}
+		side := int8(1)
+		if tilt > 0 {
+			side = -1
+		}
+		sides[root] = side
+		for stack = append(stack, int32(root)); len(stack) > 0; {
+			v := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			tilt += float64(side) * p.Degree[v]
+			targets, _ := p.Row(int(v))
+			for _, u := range targets {
+				if sides[u] == 0 {
+					sides[u] = side
+					stack = append(stack, u)
+				}
+			}
+		}
+	}
+	return sides
+}

@@ -1,0 +1,87 @@
+package sdp
+
+import (
+	"context"
+	"math"
+
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+// certifier proposes multipliers and has them checked. All of the engine's
+// bounds come from here.
+type certifier struct {
+	p      *cut.Problem
+	factor *factor
+	y      []float64
+}
+
+// newCertifier returns nil if p is too large to factorise or ctx ends.
+func newCertifier(ctx context.Context, p *cut.Problem) *certifier {
+	order := newOrdering(ctx, p)
+	if order == nil {
+		return nil
+	}
+	return &certifier{p: p, factor: newFactor(p, order), y: make([]float64, p.Size())}
+}
+
+// SpectralBound returns a valid bound from one factorisation, or +Inf. It
+// proves best optimal when the relaxation is tight there, which for a set left
+// whole is the test of one eigenvalue.
+func SpectralBound(ctx context.Context, p *cut.Problem, best *cut.Incumbent) float64 {
+	c := newCertifier(ctx, p)
+	if c == nil {
+		return math.Inf(1)
+	}
+	fixed := make(cut.Sides, p.Size())
+	anchor := p.Heaviest()
+	fixed[anchor] = best.Sides[anchor]
+	return c.atSides(ctx, fixed, best.Sides, best.Value, p.Threshold(best))
+}
+
+// atSides tries the multipliers that make sides, of the given value, a
+// stationary point. Unlike those of the ascent they have full precision.
+func (c *certifier) atSides(ctx context.Context, fixed, sides cut.Sides, value, goal float64) float64 {
+	p, tilt := c.p, 0.0
+	for v, side := range sides {
+		tilt += float64(side) * p.Degree[v]
+	}
+	for v, side := range sides {
+		c.y[v] = float64(side) * (field(p, sides, v) - p.Gamma*p.Degree[v]*tilt/p.TwoM)
+	}
+	c.shift(fixed, (goal-value)/2)
+	return c.check(ctx, fixed, goal)
+}
+
+// atVectors tries the multipliers of the ascent, whose value is below goal.
+func (c *certifier) atVectors(ctx context.Context, fixed cut.Sides, a *ascent, value, goal float64) float64 {
+	a.multipliers(c.y)
+	c.shift(fixed, 0.9*(goal-value))
+	return c.check(ctx, fixed, goal)
+}
+
+// shift spends room, a rise in the bound, on making the matrix definite. Each
+// free vertex gets a share by degree, and light ones a little more.
+func (c *certifier) shift(fixed cut.Sides, room float64) {
+	p := c.p
+	floor, total := p.DegreeSum/float64(64*p.Size()), 0.0
+	for v, side := range fixed {
+		if side == 0 {
+			total += p.Degree[v] + floor
+		}
+	}
+	rate := 4 * room / (p.TwoM * total)
+	for v, k := range p.Degree {
+		c.y[v] += rate * (k + floor)
+	}
+}
+
+// check asks gonum for a second opinion when only rounding keeps the sparse
+// bound above goal.
+func (c *certifier) check(ctx context.Context, fixed cut.Sides, goal float64) float64 {
+	bound, margin := c.factor.bound(ctx, fixed, c.y)
+	inDoubt := bound > goal && (math.IsInf(margin, 1) || bound-2*margin <= goal)
+	if inDoubt && c.p.Size() <= maxCholesky {
+		return min(bound, choleskyBound(c.p, fixed, c.y, goal))
+	}
+	return bound
+}

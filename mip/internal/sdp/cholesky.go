@@ -1,0 +1,64 @@
+package sdp
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+// maxCholesky keeps a check by gonum, which cannot be interrupted, short.
+const maxCholesky = 500
+
+// choleskyBound is factor.bound by gonum's dense Cholesky factorisation, with
+// the rank-one term added in. It is far slower, but a positive definite matrix
+// cannot suffer the growth that a small pivot causes in the bordered one.
+//
+// The corner entry is chosen so that the matrix is definite when the bound is
+// below goal.
+func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) float64 {
+	var free []int
+	row := make([]int, len(fixed))
+	for v, side := range fixed {
+		if side == 0 {
+			row[v] = len(free)
+			free = append(free, v)
+		}
+	}
+	one, c := len(free), p.Gamma/p.TwoM
+	tilt, agreement := fixedTerms(p, fixed)
+	matrix := mat.NewSymDense(one+1, nil)
+	for i, v := range free {
+		for j := i; j < one; j++ {
+			matrix.SetSym(i, j, c*p.Degree[v]*p.Degree[free[j]])
+		}
+		matrix.SetSym(i, i, matrix.At(i, i)+y[v])
+		matrix.SetSym(i, one, c*p.Degree[v]*tilt-field(p, fixed, v))
+		targets, weights := p.Row(v)
+		for e, u := range targets {
+			if fixed[u] == 0 && row[u] > i {
+				matrix.SetSym(i, row[u], matrix.At(i, row[u])-weights[e])
+			}
+		}
+	}
+	plain, _ := valueBound(p, fixed, y, 0, 0)
+	lift := 4 * (goal - plain) / p.TwoM
+	matrix.SetSym(one, one, c*tilt*tilt-agreement+lift)
+
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(matrix) {
+		return math.Inf(1)
+	}
+	upper, growth := cholesky.RawU(), math.Abs(lift)
+	for i := range one + 1 {
+		sum := 0.0
+		for j := i; j <= one; j++ {
+			sum += math.Abs(upper.At(i, j))
+		}
+		growth += sum * sum
+	}
+	corner := upper.At(one, one)
+	bound, _ := valueBound(p, fixed, y, corner*corner-lift, growth)
+	return bound
+}

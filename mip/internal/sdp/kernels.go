@@ -1,0 +1,81 @@
+package sdp
+
+import "math"
+
+// These are the portable kernels. kernels_amd64.s has the same in AVX2.
+
+// inertia adds a trace of each vector to its gradient, so that a vector whose
+// gradient vanishes stays where it is.
+const inertia = 0x1p-40
+
+func dot(a, b *vector) float32 {
+	return (a[0]*b[0] + a[1]*b[1]) + (a[2]*b[2] + a[3]*b[3]) + (a[4]*b[4] + a[5]*b[5]) + (a[6]*b[6] + a[7]*b[7])
+}
+
+func (r *rows) gradient(v int, g *vector) {
+	own, keep := &r.vectors[v], r.pull*r.mass[v]+inertia
+	// Scalars stay in registers, which an array would not.
+	var g0, g1, g2, g3, g4, g5, g6, g7 float32
+	for i := r.start[v]; i < r.start[v+1]; i++ {
+		w, u := r.coupling[i], &r.vectors[r.target[i]]
+		g0, g1, g2, g3 = g0+w*u[0], g1+w*u[1], g2+w*u[2], g3+w*u[3]
+		g4, g5, g6, g7 = g4+w*u[4], g5+w*u[5], g6+w*u[6], g7+w*u[7]
+	}
+	*g = vector{g0, g1, g2, g3, g4, g5, g6, g7}
+	for d := range g {
+		g[d] += keep*own[d] - r.pull*r.sum[d]
+	}
+}
+
+// sweepPortable moves each free vector in turn and keeps the sum current.
+func sweepPortable(r *rows, free []int32) {
+	var g vector
+	for _, v := range free {
+		r.gradient(int(v), &g)
+		own := &r.vectors[v]
+		back := r.overshoot * dot(&g, own)
+		for d := range g {
+			g[d] -= back * own[d]
+		}
+		scale := 1 / float32(math.Sqrt(float64(dot(&g, &g)+inertia*inertia*inertia)))
+		for d := range g {
+			r.sum[d] += r.mass[v] * (scale*g[d] - own[d])
+			own[d] = scale * g[d]
+		}
+	}
+}
+
+func measurePortable(r *rows) {
+	var g vector
+	for v := range r.along {
+		r.gradient(v, &g)
+		r.along[v] = dot(&g, &r.vectors[v])
+	}
+}
+
+// resumPortable clears the drift that updates leave in the sum.
+func resumPortable(r *rows) {
+	r.sum = vector{}
+	for v, mass := range r.mass {
+		for d := range r.sum {
+			r.sum[d] += mass * r.vectors[v][d]
+		}
+	}
+}
+
+// updatePanelPortable subtracts Σ factors[panelRows·k+i]·source[k] from row i of
+// panel, for each of the panelRows rows. Rows are stride apart and width long.
+func updatePanelPortable(panel, source, factors []float64, width, stride int) {
+	row0, row1 := panel[:width], panel[stride:][:width]
+	row2, row3 := panel[2*stride:][:width], panel[3*stride:][:width]
+	for k := range len(factors) / panelRows {
+		f := factors[panelRows*k:][:panelRows]
+		f0, f1, f2, f3 := f[0], f[1], f[2], f[3]
+		for j, u := range source[k*stride:][:width] {
+			row0[j] -= f0 * u
+			row1[j] -= f1 * u
+			row2[j] -= f2 * u
+			row3[j] -= f3 * u
+		}
+	}
+}

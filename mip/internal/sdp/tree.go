@@ -1,0 +1,114 @@
+// Package sdp is the built-in exact engine: branch and bound on the
+// semidefinite relaxation of a bipartition problem.
+//
+// A low-rank ascent guesses multipliers, and a factorisation with a rigorous
+// rounding margin turns them into a bound. Branching fixes a vertex with or
+// against the heaviest one.
+package sdp
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+// Tree is a search that can be put down and taken up again. Its zero value has
+// not begun. It must always be given the same problem.
+type Tree struct {
+	begun bool
+	// open holds the nodes still to visit.
+	open []node
+	// closed is the greatest bound among the nodes that are done.
+	closed float64
+	// root is the bound of the whole problem, once the search has paused.
+	root float64
+	// TooLarge says that the problem cannot be factorised within the limits.
+	TooLarge bool
+}
+
+// node is the set of sides that agree with a chain of decisions.
+type node struct {
+	*decision
+	// vectors are the parent's, as a warm start. A paused search drops them.
+	vectors []vector
+}
+
+type decision struct {
+	parent *decision
+	vertex int32
+	side   int8
+}
+
+// Exhausted reports whether further calls of Search can achieve nothing.
+func (t *Tree) Exhausted() bool { return t.TooLarge || t.begun && len(t.open) == 0 }
+
+// Search goes on for about budget units of work, each near a nanosecond, or
+// until ctx ends. It improves best on the way and returns a valid upper bound.
+// Unless ctx ends, the outcome does not depend on timing.
+func (t *Tree) Search(ctx context.Context, p *cut.Problem, best *cut.Incumbent, budget int64, random *rand.Rand) float64 {
+	root := &decision{vertex: int32(p.Heaviest()), side: 1}
+	if !t.begun {
+		*t = Tree{begun: true, open: []node{{decision: root}}, closed: math.Inf(-1), root: math.Inf(1)}
+	}
+	certifier := newCertifier(ctx, p)
+	if certifier == nil {
+		t.TooLarge = ctx.Err() == nil
+		return t.root
+	}
+	e := newExplorer(p, best, certifier, random)
+	for len(t.open) > 0 && e.work < budget && ctx.Err() == nil {
+		t.visitLast(ctx, e)
+	}
+	if len(t.open) == 0 {
+		return t.closed
+	}
+	for i := range t.open {
+		t.open[i].vectors = nil
+	}
+	if math.IsInf(t.root, 1) {
+		e.enter(node{decision: root})
+		t.root = e.looseBound(ctx)
+	}
+	return t.root
+}
+
+// visitLast closes the last open node or replaces it by its two children.
+func (t *Tree) visitLast(ctx context.Context, e *explorer) {
+	current := t.open[len(t.open)-1]
+	t.open = t.open[:len(t.open)-1]
+	e.enter(current)
+	if bound, done := e.settle(ctx); done {
+		t.closed = max(t.closed, bound)
+		return
+	}
+	v, likely := e.branchVertex()
+	t.open = append(t.open,
+		node{&decision{current.decision, v, -likely}, e.snapshot()},
+		node{&decision{current.decision, v, likely}, e.snapshot()})
+}
+
+// Round looks for better sides by cutting the relaxation's vectors with random
+// planes (Goemans and Williamson 1995) and searching from there.
+func Round(ctx context.Context, p *cut.Problem, best *cut.Incumbent, random *rand.Rand) {
+	const climbs, planes, patience = 6, 4, 8
+	a := newAscent(p, random)
+	all := make([]int32, p.Size())
+	for v := range all {
+		all[v] = int32(v)
+	}
+	for range climbs {
+		if ctx.Err() != nil {
+			return
+		}
+		a.climb(all)
+	}
+	searcher, sides := cut.NewSearcher(p), slices.Clone(best.Sides)
+	for i := 0; i < planes && ctx.Err() == nil; i++ {
+		normal := randomVector(random)
+		a.round(&normal, sides)
+		searcher.Improve(ctx, best, sides, patience)
+	}
+}

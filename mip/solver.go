@@ -1,0 +1,40 @@
+// Package mip solves bipartition subproblems of modularity exactly, with HiGHS
+// or with a built-in semidefinite branch and bound.
+package mip
+
+import (
+	"fmt"
+
+	"github.com/modmax/modmax/mip/highs"
+)
+
+// Solver chooses the exact engine. The empty value means Auto.
+type Solver string
+
+// The solvers.
+const (
+	// Auto uses the built-in engine, and gives HiGHS, if it is installed, a
+	// share of the work on sparse subproblems that resist.
+	Auto Solver = "auto"
+	// HiGHS uses that solver alone, and fails without it.
+	HiGHS Solver = "highs"
+	// Builtin needs no library.
+	Builtin Solver = "builtin"
+)
+
+// Check reports an unknown solver, or HiGHS without a usable library. That error
+// wraps highs.ErrUnavailable.
+func (s Solver) Check() error {
+	if s == HiGHS {
+		_, err := highs.Load()
+		return err
+	}
+	return s.checkName()
+}
+
+func (s Solver) checkName() error {
+	if s == "" || s == Auto || s == HiGHS || s == Builtin {
+		return nil
+	}
+	return fmt.Errorf("unknown solver %q: choose %s, %s or %s", string(s), Auto, HiGHS, Builtin)
+}

@@ -1,0 +1,156 @@
+package mip
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+// Options are the settings of a subproblem. The zero value is γ = 1 with Auto.
+type Options struct {
+	Resolution float64
+	Solver     Solver
+	// Seed drives the local search.
+	Seed uint64
+}
+
+// Subproblem asks for the best way to divide the vertices of one or two
+// communities into at most two. It is solved in rounds of rising effort, so that
+// a caller can share its time among many. Between rounds it holds little memory.
+// Different subproblems may be advanced at the same time.
+type Subproblem struct {
+	graph   *graph.Graph
+	options Options
+	// first and second are the present division.
+	first, second []int32
+
+	// The rest is set by the first round. best lists first, then second, as
+	// they were at that time.
+	members []int32
+	scale   cut.Scale
+	present float64
+	best    *cut.Incumbent
+	bound   float64
+	effort  effort
+}
+
+// NewSubproblem returns the subproblem of two disjoint communities of g, or of
+// one if second is empty. It keeps the slices and does not change them.
+func NewSubproblem(g *graph.Graph, first, second []int32, options Options) *Subproblem {
+	return &Subproblem{graph: g, options: options, first: first, second: second, bound: math.Inf(1)}
+}
+
+// Advance works through one more round, or until ctx ends. Unless it does end,
+// the outcome does not depend on timing. A round that is cut short or a failure
+// inside a solver leaves the subproblem open and is no error.
+func (s *Subproblem) Advance(ctx context.Context) error {
+	if s.Exhausted() {
+		return nil
+	}
+	whole, err := s.extract()
+	if err != nil {
+		return err
+	}
+	if s.Solved() {
+		return nil
+	}
+	reduced := cut.Reduce(whole)
+	best := reduced.NewIncumbent(reduced.Project(s.best.Sides))
+	random := rand.New(rand.NewPCG(s.options.Seed, uint64(s.effort.round)))
+	bound, err := s.effort.spend(ctx, s.options.Solver, reduced.Problem, best, random)
+	whole.Offer(s.best, reduced.Expand(best.Sides))
+	s.bound = min(s.bound, bound)
+	if s.bound < s.best.Value-whole.Slack {
+		// An engine's bound has been refuted, so none of its word can stand.
+		s.bound, s.effort.spent = whole.Ceiling()+whole.Noise, true
+	}
+	return err
+}
+
+// extract builds the problem anew, which is cheap beside a round. The first
+// call also checks the input and takes the present division as the best.
+func (s *Subproblem) extract() (*cut.Problem, error) {
+	gamma, err := resolution.OrDefault(s.options.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	if s.best != nil {
+		return cut.Extract(s.graph, gamma, s.members)
+	}
+	if err := s.options.Solver.checkName(); err != nil {
+		return nil, err
+	}
+	s.members = slices.Concat(s.first, s.second)
+	whole, err := cut.Extract(s.graph, gamma, s.members)
+	if err != nil {
+		return nil, err
+	}
+	sides := append(slices.Repeat(cut.Sides{1}, len(s.first)), slices.Repeat(cut.Sides{-1}, len(s.second))...)
+	s.scale, s.best = whole.Scale, whole.NewIncumbent(sides)
+	s.present, s.bound = s.best.Value, whole.Ceiling()+whole.Noise
+	return whole, nil
+}
+
+// Rounds returns the number of rounds so far. Each costs more than the last.
+func (s *Subproblem) Rounds() int { return s.effort.round }
+
+// Solved reports whether the best division found is proved optimal.
+func (s *Subproblem) Solved() bool {
+	return s.best != nil && s.bound <= s.best.Value+s.scale.Slack
+}
+
+// Exhausted reports whether more rounds are of no use: the subproblem is solved,
+// or beyond the size or the precision of the engines.
+func (s *Subproblem) Exhausted() bool { return s.Solved() || s.effort.spent }
+
+// Tolerance returns the gain in modularity that a proof may have overlooked:
+// 0 when it was decided in whole numbers.
+func (s *Subproblem) Tolerance() float64 {
+	if s.scale.Exact {
+		return 0
+	}
+	return cut.Tolerance
+}
+
+// Gain returns the modularity that the best division found adds to the present
+// one. It is 0 unless the gain is beyond doubt.
+func (s *Subproblem) Gain() float64 {
+	if s.best == nil {
+		return 0
+	}
+	return s.scale.InQ(s.best.Value - s.present)
+}
+
+// GainBound returns an upper bound on what any division adds to the present
+// one. It is +Inf before the first round.
+func (s *Subproblem) GainBound() float64 {
+	if s.best == nil {
+		return math.Inf(1)
+	}
+	return s.scale.InQ(max(s.bound, s.best.Value) - s.present)
+}
+
+// Accept makes the best division found the present one and returns it, each part
+// in rising order. second is empty if the vertices are best kept together. The
+// work on the proof carries over.
+func (s *Subproblem) Accept() (first, second []int32) {
+	if s.best == nil {
+		return slices.Sorted(slices.Values(s.first)), slices.Sorted(slices.Values(s.second))
+	}
+	for i, v := range s.members {
+		if s.best.Sides[i] == s.best.Sides[0] {
+			first = append(first, v)
+		} else {
+			second = append(second, v)
+		}
+	}
+	slices.Sort(first)
+	slices.Sort(second)
+	s.first, s.second, s.present = first, second, s.best.Value
+	return first, second
+}
