@@ -1,0 +1,129 @@
+// Package postprocess improves a partition by exact bipartition, and records
+// what that proves (Cafieri, Hansen and Liberti, "Improving heuristics for
+// network modularity maximization using an exact algorithm").
+//
+// There is one subproblem for each community, which asks whether a split gains,
+// and one for each adjacent pair, which asks whether a merge or a re-division
+// does. Two communities with no edge between them can gain no more than their
+// two splits together, so they need none.
+package postprocess
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/mip"
+)
+
+// Options are the settings of Refine. The zero value is ready to use.
+type Options struct {
+	// Resolution is γ; 0 means 1.
+	Resolution float64
+	Solver     mip.Solver
+	Seed       uint64
+	// Threads is the number of subproblems solved at once; 0 means all cores.
+	// It does not affect the result.
+	Threads int
+	// SinglePass runs the paper's one pass: the best split of each community,
+	// then the best division of each adjacent pair.
+	SinglePass bool
+	// Progress, if set, is called often, by one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress describes the partition that a running refinement has reached.
+type Progress struct {
+	Modularity    float64
+	Proved, Total int
+}
+
+// StepKind names a change to a partition.
+type StepKind string
+
+// The kinds of step.
+const (
+	Split    StepKind = "split"
+	Merge    StepKind = "merge"
+	Redivide StepKind = "redivide"
+)
+
+// Step is one change that raised modularity.
+type Step struct {
+	Kind StepKind
+	Gain float64
+	// Exact says that the change was proved the best for its vertices.
+	// Otherwise it was taken as soon as a search had found it.
+	Exact bool
+}
+
+// Phase is the modularity after a phase of a single pass: "split" or
+// "merge-split".
+type Phase struct {
+	Name       string
+	Modularity float64
+}
+
+// OpenSubproblem is a community, or an adjacent pair, that may still gain.
+type OpenSubproblem struct {
+	// Communities has one or two labels of the result's partition.
+	Communities []int
+	Vertices    int
+	// GainBound is at least the modularity that it could gain.
+	GainBound float64
+}
+
+// Result is a refined partition and what is proved of it. If Open is empty, no
+// community can be split, and no two can be merged or re-divided, with a gain
+// above Tolerance.
+type Result struct {
+	// Partition is numbered as by graph.Partition.Canonical.
+	Partition                     graph.Partition
+	InitialModularity, Modularity float64
+	Steps                         []Step
+	// Phases is set by a single pass only.
+	Phases []Phase
+	// Subproblems counts the final communities and their adjacent pairs.
+	Subproblems int
+	// Open is sorted by falling bound.
+	Open []OpenSubproblem
+	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9.
+	Tolerance float64
+	// CutShort says that the context ended work which could have gone on.
+	CutShort bool
+}
+
+// Refine splits communities, and merges or re-divides pairs, until none of that
+// gains or ctx ends. Either way it returns its best partition, whose modularity
+// is at least that of start. Unless it is cut short, the same input and seed give
+// the same result. Isolated vertices get communities of their own.
+//
+// Proofs take seconds for communities of up to several hundred vertices, and may
+// never finish for thousands.
+func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
+	var err error
+	if options.Resolution, err = resolution.OrDefault(options.Resolution); err != nil {
+		return nil, err
+	}
+	if options.Threads < 0 {
+		return nil, fmt.Errorf("the number of threads cannot be %d", options.Threads)
+	}
+	if err := options.Solver.Check(); err != nil {
+		return nil, err
+	}
+	initial, err := g.Modularity(start, options.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	r := newRefiner(g, start, initial, options)
+	if options.SinglePass {
+		err = r.singlePass(ctx)
+	} else {
+		err = r.untilNoGain(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.finish()
+}

@@ -1,0 +1,75 @@
+package postprocess
+
+import (
+	"context"
+	"math"
+)
+
+// searchRounds is the number of rounds in which a subproblem only looks for gains.
+const searchRounds = 2
+
+// untilNoGain always works on the subproblems that have had the least effort.
+// Cheap gains are thus taken before anything is proved, and a hard subproblem
+// gets a larger budget only when all others have had the smaller one.
+func (r *refiner) untilNoGain(ctx context.Context) error {
+	for {
+		tasks, err := r.listTasks()
+		if err != nil {
+			return err
+		}
+		for steps := len(r.result.Steps); steps == len(r.result.Steps); {
+			batch := mostUrgent(tasks)
+			if len(batch) == 0 {
+				return nil
+			}
+			if err := r.nextRound(ctx, batch); err != nil {
+				return err
+			}
+			if ctx.Err() != nil {
+				r.result.CutShort = true
+				return nil
+			}
+		}
+	}
+}
+
+// nextRound advances tasks that have had the same number of rounds.
+func (r *refiner) nextRound(ctx context.Context, batch []task) error {
+	rounds := batch[0].Rounds() + 1
+	solve := func(tasks []task) error { return r.advance(ctx, tasks, rounds) }
+	// Most pairs gain in a search, and waves keep those gains from clashing.
+	// Few gain in a proof, where waves would only leave threads idle.
+	if rounds <= searchRounds && !batch[0].isSplit() {
+		return r.inWaves(ctx, batch, solve)
+	}
+	err := solve(batch)
+	r.takeGains(batch)
+	return err
+}
+
+func mostUrgent(tasks []task) []task {
+	var batch []task
+	lowest := math.MaxInt
+	for _, t := range tasks {
+		if t.Exhausted() {
+			continue
+		}
+		turn := t.turn()
+		if turn < lowest {
+			batch, lowest = batch[:0], turn
+		}
+		if turn == lowest {
+			batch = append(batch, t)
+		}
+	}
+	return batch
+}
+
+// turn orders the work: the search for splits, then the search among pairs, then
+// the proofs by their budget.
+func (t task) turn() int {
+	if t.isSplit() && t.Rounds() < searchRounds {
+		return t.Rounds() - searchRounds
+	}
+	return t.Rounds()
+}
