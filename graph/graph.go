@@ -30,8 +30,9 @@ type Edge struct {
 type Graph struct {
 	start  []int
 	target []int32
-	weight []float64
-	loop   []float64
+	// weight is nil if every edge weighs 1. Then ones serves all rows.
+	weight, ones []float64
+	loop         []float64
 	// degree is the null-model weight. It is kept apart from the adjacency
 	// because contraction sums it.
 	degree   []float64
@@ -48,6 +49,7 @@ func New(n int, edges []Edge) (*Graph, error) {
 		return nil, fmt.Errorf("a graph has between 0 and %d vertices, not %d", math.MaxInt32, n)
 	}
 	g := &Graph{start: make([]int, n+1), loop: make([]float64, n), degree: make([]float64, n), integral: true}
+	unit := true
 	for i, e := range edges {
 		if e.U < 0 || int(e.U) >= n || e.V < 0 || int(e.V) >= n {
 			return nil, fmt.Errorf("edge %d joins %d and %d, but the graph has %d vertices", i, e.U, e.V, n)
@@ -64,13 +66,14 @@ func New(n int, edges []Edge) (*Graph, error) {
 		} else if e.Weight > 0 {
 			g.start[e.U+1]++
 			g.start[e.V+1]++
+			unit = unit && e.Weight == 1
 		}
 	}
 	if g.total != 0 && (g.total < minTotalWeight || g.total > maxTotalWeight) {
 		return nil, fmt.Errorf("the weights add up to %g, outside the range %g to %g; rescale them, which leaves modularity unchanged",
 			g.total, minTotalWeight, maxTotalWeight)
 	}
-	g.fillRows(edges)
+	g.fillRows(edges, unit)
 	g.sumRepeatedEdges()
 	return g, nil
 }
@@ -94,26 +97,52 @@ func NewNamed(names []string, edges []Edge) (*Graph, error) {
 }
 
 // fillRows expects the length of row v in start[v+1].
-func (g *Graph) fillRows(edges []Edge) {
-	n := g.Vertices()
+func (g *Graph) fillRows(edges []Edge, unit bool) {
+	n, longest := g.Vertices(), 0
 	for v := range n {
+		longest = max(longest, g.start[v+1])
 		g.start[v+1] += g.start[v]
 	}
 	g.target = make([]int32, g.start[n])
-	g.weight = make([]float64, g.start[n])
+	if unit {
+		g.ones = slices.Repeat([]float64{1}, longest)
+	} else {
+		g.weight = make([]float64, g.start[n])
+	}
 	next := slices.Clone(g.start)
 	for _, e := range edges {
 		if e.U == e.V || e.Weight == 0 {
 			continue
 		}
-		g.target[next[e.U]], g.weight[next[e.U]] = e.V, e.Weight
-		g.target[next[e.V]], g.weight[next[e.V]] = e.U, e.Weight
+		g.target[next[e.U]], g.target[next[e.V]] = e.V, e.U
+		if !unit {
+			g.weight[next[e.U]], g.weight[next[e.V]] = e.Weight, e.Weight
+		}
 		next[e.U]++
 		next[e.V]++
 	}
 }
 
+func (g *Graph) hasRepeatedEdges() bool {
+	lastRow := slices.Repeat([]int32{-1}, g.Vertices())
+	for v := range int32(g.Vertices()) {
+		for _, u := range g.target[g.start[v]:g.start[v+1]] {
+			if lastRow[u] == v {
+				return true
+			}
+			lastRow[u] = v
+		}
+	}
+	return false
+}
+
 func (g *Graph) sumRepeatedEdges() {
+	if !g.hasRepeatedEdges() {
+		return
+	}
+	if g.weight == nil {
+		g.weight = slices.Repeat([]float64{1}, len(g.target))
+	}
 	n := g.Vertices()
 	slot := slices.Repeat([]int{-1}, n)
 	kept := 0
@@ -169,7 +198,17 @@ func (g *Graph) Loop(v int) float64 { return g.loop[v] }
 // to the graph and must not be changed.
 func (g *Graph) Neighbors(v int) ([]int32, []float64) {
 	from, to := g.start[v], g.start[v+1]
+	if g.weight == nil {
+		return g.target[from:to:to], g.ones[: to-from : to-from]
+	}
 	return g.target[from:to:to], g.weight[from:to:to]
+}
+
+// Rows returns all neighbours at once: those of v are target[start[v]:start[v+1]].
+// weight parallels target, or is nil, which means that every edge weighs 1. The
+// slices belong to the graph and must not be changed.
+func (g *Graph) Rows() (start []int, target []int32, weight []float64) {
+	return g.start, g.target, g.weight
 }
 
 // Name returns v's name, or its number in a graph without names.

@@ -1,0 +1,85 @@
+package core
+
+// Singletons returns labels that leave each of n vertices alone.
+func Singletons(n int) []int32 { return count(make([]int32, n)) }
+
+func count(list []int32) []int32 {
+	for i := range list {
+		list[i] = int32(i)
+	}
+	return list
+}
+
+// Compact renumbers labels from 0 by first vertex and returns their number. They
+// must be below len(labels).
+func (e *Engine) Compact(labels []int32) int {
+	e.rank = zeroed(e.rank, len(labels))
+	rank, used := e.rank, int32(0)
+	for v, c := range labels {
+		if rank[c] == 0 {
+			used++
+			rank[c] = used
+		}
+		labels[v] = rank[c] - 1
+	}
+	return int(used)
+}
+
+// Groups lists the vertices of each label.
+type Groups struct {
+	start, members []int32
+}
+
+// Fill sorts the vertices by their labels, which are below size. Each group
+// keeps the given order, or has rising order if that is nil.
+func (s *Groups) Fill(labels []int32, size int, order []int32) {
+	s.start, s.members = zeroed(s.start, size+2), resize(s.members, len(labels))
+	for _, c := range labels {
+		s.start[c+2]++
+	}
+	for c := range size {
+		s.start[c+2] += s.start[c+1]
+	}
+	for i := range labels {
+		v := int32(i)
+		if order != nil {
+			v = order[i]
+		}
+		next := &s.start[labels[v]+1]
+		s.members[*next] = v
+		*next++
+	}
+}
+
+// Of returns the vertices with label c.
+func (s *Groups) Of(c int32) []int32 { return s.members[s.start[c]:s.start[c+1]] }
+
+// Connect gives each connected part of a community a label of its own, which
+// never lowers modularity. It numbers them from 0 and returns their number.
+func (e *Engine) Connect(g *Graph, labels []int32) int {
+	e.rank = zeroed(e.rank, len(labels))
+	part, parts := e.rank, int32(0)
+	stack := e.order[:0]
+	for root, c := range labels {
+		if part[root] != 0 {
+			continue
+		}
+		parts++
+		part[root] = parts
+		for stack = append(stack, int32(root)); len(stack) > 0; {
+			v := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, u := range g.Targets(v) {
+				if part[u] == 0 && labels[u] == c {
+					part[u] = parts
+					stack = append(stack, u)
+				}
+			}
+		}
+	}
+	for v := range labels {
+		labels[v] = part[v] - 1
+	}
+	e.order = stack
+	return int(parts)
+}

@@ -1,0 +1,109 @@
+package core
+
+// level is the memory of one step of coarsening.
+type level struct {
+	coarse Graph
+	// group maps the finer graph's vertices to those of coarse.
+	group, labels []int32
+}
+
+func (e *Engine) level(depth, n int) *level {
+	if depth == len(e.levels) {
+		e.levels = append(e.levels, &level{})
+	}
+	l := e.levels[depth]
+	l.group = resize(l.group, n)
+	return l
+}
+
+// Leiden improves labels by one iteration of Traag, Waltman and van Eck (2019):
+// move vertices, divide each community into connected pieces, contract
+// those, and go on at that level. On the way back each level moves its vertices
+// again, as in Rotta and Noack (2011). That can leave a community disconnected;
+// see Connect.
+func (e *Engine) Leiden(g *Graph, labels []int32) (moved bool) { return e.leiden(g, labels, 0) }
+
+func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
+	moved = e.Move(g, labels)
+	communities := e.Compact(labels)
+	if communities == g.Size() || e.Stopped() {
+		return moved
+	}
+	l := e.level(depth, g.Size())
+	size := e.divide(g, labels, communities, l.group)
+	// Where pieces hardly shrink the graph, levels would pile up.
+	if size > g.Size()-g.Size()/32-1 {
+		copy(l.group, labels)
+		size = e.Connect(g, l.group)
+	}
+	if size == g.Size() || e.Stopped() {
+		return moved
+	}
+	e.Contract(&l.coarse, g, l.group, size)
+	l.labels = resize(l.labels, size)
+	for v, piece := range l.group {
+		l.labels[piece] = labels[v]
+	}
+	if !e.leiden(&l.coarse, l.labels, depth+1) {
+		return moved
+	}
+	for v, piece := range l.group {
+		labels[v] = l.labels[piece]
+	}
+	e.Move(g, labels)
+	return true
+}
+
+// pieces are the parts into which the refinement phase divides communities. Each
+// is named after its first vertex.
+type pieces struct {
+	total []float64
+	grown []bool
+}
+
+// divide is Leiden's refinement phase: each vertex that is still alone joins the
+// piece of its community that gains most. Communities are independent, so they
+// are divided in parallel. It writes the pieces to group and returns their number.
+func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32) int {
+	n, p := g.Size(), &e.pieces
+	e.groups.Fill(labels, communities, e.shuffled(n))
+	p.total, p.grown = append(p.total[:0], g.Degree...), zeroed(p.grown, n)
+	count(group)
+	jobs := min(communities, 256)
+	e.share(g, jobs, func(links *Links, _, job int) {
+		for c := job * communities / jobs; c < (job+1)*communities/jobs && !e.Stopped(); c++ {
+			for _, v := range e.groups.Of(int32(c)) {
+				if !p.grown[v] {
+					p.join(g, labels, group, links, v)
+				}
+			}
+		}
+	})
+	e.Work += int64(g.arcs + 4*n)
+	return e.Compact(group)
+}
+
+func (p *pieces) join(g *Graph, labels, group []int32, links *Links, v int32) {
+	targets, weights := g.Row(v)
+	sum, met, count := links.Weight, links.met, 0
+	own := labels[v]
+	for i, u := range targets {
+		if labels[u] == own {
+			piece := group[u]
+			met[count] = piece
+			count += isZero(sum[piece])
+			sum[piece] += weights[i]
+		}
+	}
+	best, top, pull := v, 0.0, g.Null*g.Degree[v]
+	for _, piece := range met[:count] {
+		if gain := sum[piece] - pull*p.total[piece]; gain > top {
+			best, top = piece, gain
+		}
+		sum[piece] = 0
+	}
+	if best != v {
+		group[v], p.grown[best] = best, true
+		p.total[best] += g.Degree[v]
+	}
+}

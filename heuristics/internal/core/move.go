@@ -1,0 +1,63 @@
+package core
+
+// Move is the vertex mover: it visits the vertices in random order and gives each
+// its best move. A vertex is visited again only when a neighbour has moved, as in
+// the fast local moving of Traag, Waltman and van Eck (2019). It reports whether
+// anything moved.
+func (e *Engine) Move(g *Graph, labels []int32) bool {
+	e.state.Reset(g, labels)
+	queue, moved := e.shuffled(g.Size()), false
+	if g.arcs >= minSharedArcs && g.Size() >= minBatchedVertices {
+		queue, moved = e.moveInBatches(queue)
+	}
+	return e.moveInTurn(queue) || moved
+}
+
+// Settle repeats Move until no vertex has a move that gains.
+func (e *Engine) Settle(g *Graph, labels []int32) (moved bool) {
+	for !e.Stopped() && e.Move(g, labels) {
+		moved = true
+	}
+	return moved
+}
+
+// moveInTurn uses the capacity of queue, which has room for all vertices, as a ring.
+func (e *Engine) moveInTurn(queue []int32) (moved bool) {
+	s, links := &e.state, &e.links[0]
+	n, labels := s.Size(), s.Labels
+	links.Reserve(n)
+	e.waiting = zeroed(e.waiting, n)
+	waiting := e.waiting
+	for _, v := range queue {
+		waiting[v] = true
+	}
+	head, length := 0, len(queue)
+	queue = queue[:n]
+	for visits := 1; length > 0 && (visits%1024 != 0 || !e.Stopped()); visits++ {
+		v := queue[head]
+		if head++; head == n {
+			head = 0
+		}
+		length--
+		waiting[v] = false
+		targets := s.Targets(v)
+		e.Work += int64(len(targets) + 4)
+		move := s.BestMove(links, v)
+		if move.To == labels[v] {
+			continue
+		}
+		to := s.Put(v, move.To)
+		moved = true
+		for _, u := range targets {
+			if !waiting[u] && labels[u] != to {
+				tail := head + length
+				if tail >= n {
+					tail -= n
+				}
+				queue[tail], waiting[u] = u, true
+				length++
+			}
+		}
+	}
+	return moved
+}
