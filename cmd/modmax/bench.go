@@ -1,0 +1,44 @@
+package main
+
+import (
+	"context"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/modmax/modmax/internal/bench"
+)
+
+func (a *app) benchCommand() *cobra.Command {
+	return group("bench", "Measure modmax on a folder of benchmark graphs",
+		a.benchTable("refine", "Refine each start with each solver", 5*time.Minute, bench.Suite.Refine))
+}
+
+func (a *app) benchTable(name, short string, limit time.Duration, table func(bench.Suite, context.Context) error) *cobra.Command {
+	var only []string
+	command := &cobra.Command{
+		Use:   name + " DIR",
+		Short: short,
+		Long: short + `, and print a Markdown table.
+
+DIR holds graphs/NAME.edges and, as far as a table needs them, graphs/INDEX.tsv,
+starts/NAME.cnm.tsv and papers/results.tsv.`,
+		Example: "  modmax bench " + name + " data --graphs dolphins,football",
+		Args:    operands("DIR"),
+		RunE: action(func(ctx context.Context, arguments []string) error {
+			suite, err := bench.Open(arguments[0], only)
+			if err != nil {
+				return badInput(err)
+			}
+			if suite.Program, err = os.Executable(); err != nil {
+				return err
+			}
+			suite.Limit, suite.Out = limit, a.stdout
+			return table(suite, ctx)
+		}),
+	}
+	command.Flags().StringSliceVar(&only, "graphs", nil, "measure only these `names`")
+	command.Flags().Var((*timeLimit)(&limit), "time-limit", "of each run; 0 for none")
+	return command
+}

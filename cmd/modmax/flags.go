@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graphio"
+)
+
+const defaultTimeLimit = 60 * time.Second
+
+// flags holds the values of all commands' flags.
+type flags struct {
+	options   modmax.Options
+	reading   graphio.Options
+	partition graphio.PartitionOptions
+
+	output                    string
+	json, quiet, requireProof bool
+}
+
+func (f *flags) addGraphFlags(command *cobra.Command) {
+	set := command.Flags()
+	set.StringVar((*string)(&f.reading.Format), "format", "auto", "format of the graph file")
+	set.BoolVar(&f.reading.Unweighted, "unweighted", false, "ignore the weights of edges")
+	set.StringVar((*string)(&f.reading.Duplicates), "duplicates", "", "what a repeated pair does: sum, max or error")
+	set.StringVar(&f.reading.Source, "source", "", "`column` of each edge's first vertex, by name or number")
+	set.StringVar(&f.reading.Target, "target", "", "`column` of each edge's second vertex")
+	set.StringVar(&f.reading.Weight, "weight", "", "`column` or attribute of the weights")
+	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no summary, notices or progress")
+	suggest(command, "duplicates", "sum", "max", "error")
+}
+
+func (f *flags) addPartitionFlags(command *cobra.Command) {
+	command.Flags().StringVar(&f.partition.Column, "attribute", "", "`column` of the partition's labels, by name or number")
+}
+
+func (f *flags) addResultFlags(command *cobra.Command) {
+	set := command.Flags()
+	set.Float64Var(&f.options.Resolution, "resolution", 1, "γ in modularity; a larger one gives smaller communities")
+	set.StringVarP(&f.output, "output", "o", "", "write the result to this `file`, in the format of its extension")
+	set.BoolVar(&f.json, "json", false, "write the full report as JSON")
+}
+
+// addRunFlags returns the time limit, whose default differs between commands.
+func (f *flags) addRunFlags(command *cobra.Command, limit time.Duration) *time.Duration {
+	set := command.Flags()
+	set.Var((*timeLimit)(&limit), "time-limit", "such as 90s, 5m or bare seconds; 0 for none")
+	set.Uint64Var(&f.options.Seed, "seed", 1, "seed of the random choices")
+	set.IntVar(&f.options.Threads, "threads", 0, "number of cores to use (default all)")
+	set.BoolVar(&f.requireProof, "require-proof", false, "exit with status 3 unless the proof is complete")
+	return &limit
+}
+
+func (f *flags) addSearchFlags(command *cobra.Command) {
+	command.Flags().StringVar((*string)(&f.options.Method), "method", "auto", "heuristic: auto, cnm or leiden")
+	suggest(command, "method", "auto", "cnm", "leiden")
+}
+
+func (f *flags) addRefineFlags(command *cobra.Command) {
+	set := command.Flags()
+	set.StringVar((*string)(&f.options.Solver), "solver", "auto", "exact solver: auto, highs or builtin")
+	set.BoolVar(&f.options.SinglePass, "single-pass", false, "run one pass of splits and one of pairs, as Cafieri, Hansen and Liberti do")
+	suggest(command, "solver", "auto", "highs", "builtin")
+}
+
+// suggest gives the shell the values of a flag.
+func suggest(command *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// timeLimit is a duration that also takes bare seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) String() string { return time.Duration(*t).String() }
+
+func (t *timeLimit) Type() string { return "duration" }
+
+func (t *timeLimit) Set(value string) error {
+	limit, err := time.ParseDuration(value)
+	if seconds, notNumber := strconv.ParseFloat(value, 64); notNumber == nil && seconds >= 0 {
+		const century = 100 * 365 * 24 * 3600
+		limit, err = time.Duration(math.Ceil(min(seconds, century)*float64(time.Second))), nil
+	}
+	if err != nil || limit < 0 {
+		return errors.New("expected a time such as 90s, 5m or 90, or 0 for none")
+	}
+	*t = timeLimit(limit)
+	return nil
+}

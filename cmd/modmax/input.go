@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/instances"
+)
+
+const (
+	standardStream = "-"
+	instancePrefix = "instance:"
+)
+
+// readInputs reads the graph, and the partition if there is a second argument.
+func (a *app) readInputs(ctx context.Context, arguments []string) (*graph.Graph, graph.Partition, error) {
+	if len(arguments) == 2 && arguments[0] == standardStream && arguments[1] == standardStream {
+		return nil, nil, badInput(errors.New("the graph and the partition cannot both come from standard input"))
+	}
+	var input *graphio.Input
+	var partition graph.Partition
+	err := interruptible(ctx, func() (err error) {
+		if input, err = a.readGraph(arguments[0]); err == nil && len(arguments) == 2 {
+			partition, err = readFrom(a, arguments[1], func(r io.Reader, name string) (graph.Partition, error) {
+				return input.ReadPartition(r, name, a.partition)
+			})
+		}
+		return badInput(err)
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	a.describe(input)
+	return input.Graph, partition, nil
+}
+
+// interruptible abandons work when ctx ends, since a read can block for ever.
+func interruptible(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (a *app) readGraph(argument string) (*graphio.Input, error) {
+	if name, ok := strings.CutPrefix(argument, instancePrefix); ok {
+		g, err := instances.Load(name)
+		return &graphio.Input{Graph: g, Format: "built in"}, err
+	}
+	return readFrom(a, argument, func(r io.Reader, name string) (*graphio.Input, error) {
+		return graphio.ReadGraph(r, name, a.reading)
+	})
+}
+
+func readFrom[T any](a *app, argument string, read func(r io.Reader, name string) (T, error)) (T, error) {
+	if argument == standardStream {
+		return read(a.stdin, "standard input")
+	}
+	file, err := os.Open(argument)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		var none T
+		return none, fmt.Errorf("%s: %w", argument, pathErr.Err)
+	}
+	defer func() { _ = file.Close() }()
+	return read(file, argument)
+}
+
+func (a *app) describe(input *graphio.Input) {
+	g := input.Graph
+	facts := fmt.Sprintf("%d vertices, %d edges", g.Vertices(), g.Edges())
+	if loops := g.Loops(); loops > 0 {
+		facts += fmt.Sprintf(", %d loops", loops)
+	}
+	weights := "no weights"
+	if input.Weight != "" {
+		weights = "weights from " + input.Weight
+	}
+	a.inform("Graph", "%s (%s, %s)", facts, input.Format, weights)
+	a.notice(input.Notices...)
+}

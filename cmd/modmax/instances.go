@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/instances"
+)
+
+func (a *app) instancesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "instances [NAME]",
+		Short:   "List the built-in graphs, or print the edges of one",
+		Example: "  modmax instances\n  modmax instances karate > karate.tsv",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: action(func(_ context.Context, arguments []string) error {
+			if len(arguments) == 0 {
+				return a.listInstances()
+			}
+			g, err := instances.Load(strings.TrimPrefix(arguments[0], instancePrefix))
+			if err != nil {
+				return badInput(err)
+			}
+			return graphio.WriteGraph(a.stdout, graphio.Plain, g)
+		}),
+	}
+	command.Flags().BoolVar(&a.json, "json", false, "write the list as JSON")
+	return command
+}
+
+func (a *app) listInstances() error {
+	type entry struct {
+		Name        string `json:"name"`
+		Vertices    int    `json:"vertices"`
+		Edges       int    `json:"edges"`
+		Description string `json:"description"`
+		Credit      string `json:"credit"`
+	}
+	var entries []entry
+	for _, instance := range instances.List() {
+		g, err := instances.Load(instance.Name)
+		if err != nil {
+			return err
+		}
+		entries = append(entries, entry{instance.Name, g.Vertices(), g.Edges(), instance.Description, instance.Credit})
+	}
+	if a.json {
+		return json.NewEncoder(a.stdout).Encode(entries)
+	}
+	out := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(out, "name\tvertices\tedges\tdescription\tcredit")
+	for _, e := range entries {
+		_, _ = fmt.Fprintf(out, "%s\t%d\t%d\t%s\t%s\n", e.Name, e.Vertices, e.Edges, e.Description, e.Credit)
+	}
+	return out.Flush()
+}

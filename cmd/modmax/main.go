@@ -1,0 +1,139 @@
+// Command modmax finds communities of maximum modularity, and says what it has
+// proved about them.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses other than 0.
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitNotProved   = 3
+	exitInterrupted = 130
+)
+
+// exitError carries the exit status of an error. Errors without one come from
+// cobra, and are bad usage.
+type exitError struct {
+	status int
+	error
+}
+
+func (e exitError) Unwrap() error { return e.error }
+
+// withStatus leaves a status that err has already.
+func withStatus(status int, err error) error {
+	if _, has := errors.AsType[exitError](err); has || err == nil {
+		return err
+	}
+	return exitError{status, err}
+}
+
+func badInput(err error) error { return withStatus(exitUsage, err) }
+
+var errInterrupted = exitError{exitInterrupted, errors.New("interrupted")}
+
+// app is one run of the command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	started        time.Time
+	flags
+	usesSolver, scoring bool
+	notices             []string
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A later Ctrl-C kills. Tools such as timeout send their signal twice at once.
+	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, started: time.Now()}
+	root := a.rootCommand()
+	root.SetArgs(arguments)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	a.say("modmax: %v\n", err)
+	if exit, ok := errors.AsType[exitError](err); ok {
+		return exit.status
+	}
+	a.say("Run '%s --help' for usage.\n", command.CommandPath())
+	return exitUsage
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "modmax",
+		Short: "Find communities of maximum modularity, and prove what can be proved",
+		Long: `modmax finds communities of maximum modularity, and says what it has proved about them.
+
+An input is a path, - for standard input, or a built-in graph such as instance:karate.`,
+		Example:      "  modmax solve instance:dolphins\n  modmax refine graph.txt partition.tsv -o better.tsv",
+		SilenceUsage: true, SilenceErrors: true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.AddCommand(a.solveCommand(), a.detectCommand(), a.refineCommand(), a.scoreCommand(),
+		a.instancesCommand(), a.highsCommand(), a.benchCommand())
+	return root
+}
+
+// action makes a command's errors failures, unless they have another status.
+func action(do func(ctx context.Context, arguments []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, arguments []string) error {
+		err := do(command.Context(), arguments)
+		if errors.Is(err, context.Canceled) {
+			return errInterrupted
+		}
+		return withStatus(exitFailure, err)
+	}
+}
+
+// group returns a command that only holds others.
+func group(name, short string, members ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{
+		Use: name, Short: short, Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	for _, member := range members {
+		command.Example += member.Example + "\n"
+	}
+	command.AddCommand(members...)
+	return command
+}
+
+// say writes to standard error, where a failure has nowhere to be reported.
+func (a *app) say(format string, arguments ...any) {
+	_, _ = fmt.Fprintf(a.stderr, format, arguments...)
+}
+
+// inform says what --quiet leaves out.
+func (a *app) inform(label, format string, arguments ...any) {
+	if !a.quiet {
+		a.say("%-12s%s\n", label, fmt.Sprintf(format, arguments...))
+	}
+}
+
+func (a *app) notice(notices ...string) {
+	for _, notice := range notices {
+		a.inform("Notice", "%s", notice)
+	}
+	a.notices = append(a.notices, notices...)
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/modmax/modmax"
+)
+
+const (
+	redrawInterval = 150 * time.Millisecond
+	barWidth       = 12
+	// The bar stops short of its last step, after which it could not go back.
+	barSteps = 1000
+)
+
+// showProgress keeps one line of a terminal current until stop is called.
+func (a *app) showProgress() (stop func()) {
+	file, ok := a.stderr.(*os.File)
+	if !ok || a.quiet || !term.IsTerminal(int(file.Fd())) {
+		return func() {}
+	}
+	var latest atomic.Pointer[modmax.Progress]
+	latest.Store(&modmax.Progress{Stage: "start"})
+	a.options.Progress = func(p modmax.Progress) { latest.Store(&p) }
+
+	done := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		bar := progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
+		// A bar that cannot be drawn does no harm.
+		for ticks := time.Tick(redrawInterval); ; {
+			select {
+			case <-done:
+				_ = bar.Clear()
+				return
+			case <-ticks:
+				p := *latest.Load()
+				_ = bar.Set((barSteps - 1) * p.Proved / max(p.Total, 1))
+				bar.Describe(progressLine(p, time.Since(a.started)))
+			}
+		}
+	})
+	return func() {
+		close(done)
+		drawing.Wait()
+	}
+}
+
+func progressLine(p modmax.Progress, elapsed time.Duration) string {
+	line := fmt.Sprintf("%-7s %4.0f s", p.Stage, elapsed.Seconds())
+	if p.Modularity != 0 {
+		line += fmt.Sprintf("  Q %.6f", p.Modularity)
+	}
+	if p.Total > 0 {
+		line += fmt.Sprintf("  %d/%d proved", p.Proved, p.Total)
+	}
+	return line
+}

@@ -1,0 +1,185 @@
+package graphio
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/modmax/modmax/graphio/internal/table"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// weightKeys are the headings and attributes that mean a weight, the surest first.
+var weightKeys = []string{"weight", "weights", "edgeweight", "gewicht", "poids", "peso", "wt", "w", "value", "strength", "count"}
+
+// columns is the layout of an edge list.
+type columns struct {
+	source, target, weight int
+	// kind is Gephi's column that says Directed or Undirected.
+	kind int
+	// headings is nil without a header. The edges begin below headerLine.
+	headings   []string
+	headerLine int
+	// width is the greatest number of fields that a row may have.
+	width int
+}
+
+// chooseColumns decides from the first rows, and from the comments above them.
+func chooseColumns(sample []table.Row, comments []string, b *builder) (columns, error) {
+	c := columns{weight: noColumn, kind: noColumn}
+	if at := findHeader(sample, b.options); at >= 0 {
+		c.headings, c.headerLine = sample[at].Fields, sample[at].Line
+		b.notice("line %d was read as a header: %s", c.headerLine, quoteAll(c.headings))
+		if at > 0 {
+			b.notice("%s above the header skipped", plural(at, "row", "rows"))
+		}
+		sample = sample[at+1:]
+		if hasRowNumbers(c.headings, sample) {
+			c.headings = append([]string{""}, c.headings...)
+		}
+	} else {
+		c.headings = commentedHeadings(comments, sample)
+	}
+	c.guessEnds(sample)
+	for _, choice := range []struct {
+		column *int
+		asked  string
+	}{{&c.source, b.options.Source}, {&c.target, b.options.Target}, {&c.weight, b.options.Weight}} {
+		if choice.asked == "" {
+			continue
+		}
+		*choice.column = askedColumn(c.headings, choice.asked)
+		isFilled := func(row table.Row) bool { return row.Field(*choice.column) != "" }
+		if len(sample) > 0 && !slices.ContainsFunc(sample, isFilled) && !hasDictionaries(sample) {
+			return c, text.Faultf(max(c.headerLine, 1), "there is no column %s with values", text.Quote(choice.asked))
+		}
+	}
+	if c.source == c.target {
+		return c, text.Faultf(0, "source and target are the same column; set both --source and --target")
+	}
+	if b.options.Unweighted || b.options.Weight != "" {
+		c.width = math.MaxInt
+	} else if err := c.guessWeight(sample, comments, b); err != nil {
+		return c, err
+	}
+	if c.weight != noColumn {
+		b.input.Weight = c.describe(c.weight)
+	}
+	return c, nil
+}
+
+func (c *columns) describe(column int) string {
+	if column < len(c.headings) && c.headings[column] != "" {
+		return "column " + text.Quote(c.headings[column])
+	}
+	return fmt.Sprintf("column %d", column+1)
+}
+
+// hasRowNumbers finds the first column of R's write.table, which has no heading.
+func hasRowNumbers(headings []string, rows []table.Row) bool {
+	for i, row := range rows {
+		if len(row.Fields) != len(headings)+1 || row.Fields[0] != strconv.Itoa(i+1) {
+			return false
+		}
+	}
+	return len(rows) > 1
+}
+
+// commentedHeadings reads a header such as SNAP's "# FromNodeId ToNodeId".
+func commentedHeadings(comments []string, rows []table.Row) []string {
+	for _, comment := range slices.Backward(comments) {
+		headings := strings.FieldsFunc(comment, func(r rune) bool { return strings.ContainsRune(" \t,;", r) })
+		if _, _, named := namedEnds(headings); named && len(rows) > 0 && len(headings) == len(rows[0].Fields) {
+			return headings
+		}
+	}
+	return nil
+}
+
+func (c *columns) guessEnds(sample []table.Row) {
+	c.kind = findHeading(c.headings, "type")
+	var named bool
+	if c.source, c.target, named = namedEnds(c.headings); named {
+		return
+	}
+	if c.source, _ = pairedEnds(c.headings); c.source == noColumn {
+		c.source = slices.IndexFunc(c.headings, func(h string) bool { return h != "" })
+	}
+	if c.source == noColumn {
+		c.source = firstFilledColumn(sample)
+	}
+	c.target = c.source + 1
+}
+
+func firstFilledColumn(rows []table.Row) int {
+	first := math.MaxInt
+	for _, row := range rows {
+		first = min(first, slices.IndexFunc(row.Fields, func(field string) bool { return field != "" }))
+	}
+	if len(rows) == 0 {
+		return 0
+	}
+	return first
+}
+
+func hasDictionaries(rows []table.Row) bool {
+	return len(rows) > 0 && strings.HasPrefix(rows[0].Field(2), "{")
+}
+
+// KONECT's first line says what its third column is, and may add a time.
+var konectLine = regexp.MustCompile(`^(sym|asym|bip)\s+\w+$`)
+
+func (c *columns) guessWeight(sample []table.Row, comments []string, b *builder) error {
+	if c.headings != nil {
+		c.width = len(c.headings)
+		c.weightByHeading(sample, b)
+		return nil
+	}
+	c.weight = max(c.source, c.target) + 1
+	c.width = c.weight + 1
+	if len(comments) > 0 && konectLine.MatchString(comments[0]) {
+		c.width++
+		return nil
+	}
+	if len(sample) > 0 && areTimestamps(sample, c.weight) {
+		return text.Faultf(sample[0].Line, "column %d looks like times, not weights; pass --unweighted, or --weight %[1]d to use it", c.weight+1)
+	}
+	return nil
+}
+
+func (c *columns) weightByHeading(sample []table.Row, b *builder) {
+	if c.weight = findHeading(c.headings, weightKeys...); c.weight == noColumn {
+		c.weight = slices.IndexFunc(c.headings, func(h string) bool { return strings.HasPrefix(headingKey(h), "weight") })
+	}
+	if c.weight != noColumn && c.weight != c.source && c.weight != c.target {
+		return
+	}
+	c.weight = noColumn
+	var unused []string
+	for column, heading := range c.headings {
+		if column != c.source && column != c.target && heading != "" && allNumbers(sample, column) {
+			unused = append(unused, heading)
+		}
+	}
+	if len(unused) > 0 {
+		b.notice("no column is named weight, so %s was not used; choose one with --weight", quoteAll(unused))
+	}
+}
+
+// areTimestamps finds Unix times from 1980 to 2100, in seconds or a fraction of
+// them, and dates written as 20240131.
+func areTimestamps(rows []table.Row, column int) bool {
+	for _, span := range [][2]float64{{3e8, 4.2e9}, {3e11, 4.2e12}, {3e14, 4.2e15}, {3e17, 4.2e18}, {19000101, 21001231}} {
+		outside := func(row table.Row) bool {
+			value, ok := parseNumber(row.Field(column))
+			return !ok || !(value >= span[0] && value <= span[1])
+		}
+		if !slices.ContainsFunc(rows, outside) {
+			return len(rows) > 1
+		}
+	}
+	return false
+}

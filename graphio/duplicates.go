@@ -1,0 +1,98 @@
+package graphio
+
+import (
+	"slices"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// repeat says that an edge joins the same pair as an earlier one.
+type repeat struct{ first, again int32 }
+
+// findRepeats takes O(n + edges). The repeats of one pair come in file order.
+func findRepeats(n int, edges []graph.Edge) []repeat {
+	start := make([]int32, n+2)
+	for _, e := range edges {
+		start[min(e.U, e.V)+2]++
+	}
+	for v := range n {
+		start[v+2] += start[v+1]
+	}
+	type listing struct{ edge, other int32 }
+	byLowerEnd := make([]listing, len(edges))
+	for i, e := range edges {
+		next := &start[min(e.U, e.V)+1]
+		byLowerEnd[*next] = listing{int32(i), max(e.U, e.V)}
+		*next++
+	}
+	var repeats []repeat
+	firstAt := slices.Repeat([]int32{-1}, n)
+	for v := range n {
+		for at := start[v]; at < start[v+1]; at++ {
+			l := byLowerEnd[at]
+			if first := firstAt[l.other]; first >= start[v] {
+				repeats = append(repeats, repeat{byLowerEnd[first].edge, l.edge})
+			} else {
+				firstAt[l.other] = at
+			}
+		}
+	}
+	return repeats
+}
+
+// isSymmetric reports whether each edge but the loops is listed exactly once in
+// each direction, with the same weight.
+func isSymmetric(edges []graph.Edge, repeats []repeat) bool {
+	mirrored := make([]bool, len(edges))
+	for _, r := range repeats {
+		first, again := edges[r.first], edges[r.again]
+		if mirrored[r.first] || first.U != again.V || first.Weight != again.Weight {
+			return false
+		}
+		mirrored[r.first], mirrored[r.again] = true, true
+	}
+	hasEdge := false
+	for i, e := range edges {
+		if e.U != e.V && !mirrored[i] {
+			return false
+		}
+		hasEdge = hasEdge || e.U != e.V
+	}
+	return hasEdge
+}
+
+func (b *builder) mergeDuplicates() error {
+	repeats := findRepeats(len(b.names), b.edges)
+	if len(repeats) == 0 {
+		return nil
+	}
+	rule, count := b.options.Duplicates, plural(len(repeats), "repeated pair", "repeated pairs")
+	switch {
+	case rule == RejectDuplicates:
+		r := slices.MinFunc(repeats, func(x, y repeat) int { return int(x.again - y.again) })
+		e := b.edges[r.again]
+		return text.Faultf(b.lines[r.again], "the pair %s and %s is listed again; it was first on line %d",
+			text.Quote(b.names[e.U]), text.Quote(b.names[e.V]), b.lines[r.first])
+	case rule == MaxDuplicates:
+		b.notice("%s: the greatest weight was kept", count)
+	case rule == "" && isSymmetric(b.edges, repeats):
+		b.notice("%s: every edge is listed in both directions, and counts once", count)
+		b.directed = false
+	case rule == "" && b.weighted == 0:
+		b.notice("%s: each is one edge, whatever its direction (--duplicates sum counts them)", count)
+	default:
+		b.notice("%s: the weights were added, whatever the direction", count)
+		rule = SumDuplicates
+	}
+	for _, r := range repeats {
+		first, again := &b.edges[r.first].Weight, &b.edges[r.again].Weight
+		if rule == SumDuplicates {
+			*first += *again
+		} else {
+			*first = max(*first, *again)
+		}
+		*again = 0
+	}
+	return nil
+}

@@ -1,0 +1,120 @@
+// Package graphio reads and writes graphs and partitions.
+//
+// Direction is dropped. A pair that is listed again is one edge in a file
+// without weights; with weights they add up, unless the whole file lists each
+// edge once in each direction. A weight of zero drops its edge and keeps the
+// ends. Whatever is merged, dropped or guessed is reported in a notice.
+package graphio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// Error is the cause for which a file was rejected.
+type Error struct {
+	File string
+	// Line is 0 if no one line is to blame.
+	Line int
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+func locate(name string, err error) error {
+	if fault, ok := errors.AsType[*text.Fault](err); ok {
+		return &Error{name, fault.Line, err}
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &Error{File: name, Err: err}
+}
+
+// Duplicates says what becomes of a pair that is listed again. The empty value
+// is the rule that the package describes.
+type Duplicates string
+
+// The other rules.
+const (
+	SumDuplicates    Duplicates = "sum"
+	MaxDuplicates    Duplicates = "max"
+	RejectDuplicates Duplicates = "error"
+)
+
+// Options are the settings of ReadGraph. The zero value detects everything.
+type Options struct {
+	Format Format
+	// Unweighted ignores all weights.
+	Unweighted bool
+	Duplicates Duplicates
+	// Source, Target and Weight choose columns by name or by number from 1.
+	// Weight also chooses an edge attribute.
+	Source, Target, Weight string
+}
+
+// Check reports the first setting that ReadGraph would reject.
+func (o Options) Check() error {
+	switch o.Duplicates {
+	case "", SumDuplicates, MaxDuplicates, RejectDuplicates:
+	default:
+		return fmt.Errorf("unknown rule for duplicates %q: choose sum, max or error", string(o.Duplicates))
+	}
+	if o.Unweighted && o.Weight != "" {
+		return errors.New("--weight and --unweighted contradict each other")
+	}
+	return o.Format.check()
+}
+
+// Input is a graph and how it was read.
+type Input struct {
+	Graph  *graph.Graph
+	Format Format
+	// Weight names the column or attribute that gave the weights, if one did.
+	Weight  string
+	Notices []string
+}
+
+// ReadGraph reads all of r. name appears in errors, which are of type *Error if
+// the file is at fault, and its extension helps to tell the format. Vertices
+// keep the order in which the file first names them.
+func ReadGraph(r io.Reader, name string, options Options) (*Input, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	input, err := readGraph(r, name, options)
+	if err != nil {
+		return nil, locate(name, err)
+	}
+	return input, nil
+}
+
+func readGraph(r io.Reader, name string, options Options) (*Input, error) {
+	file, err := load(r, name)
+	if err != nil {
+		return nil, err
+	}
+	format, err := chooseFormat(file, options.Format)
+	if err != nil {
+		return nil, err
+	}
+	b := newBuilder(options)
+	b.input.Format, b.input.Notices = format.name, file.notices
+	if err := format.read(file, b); err != nil {
+		return nil, err
+	}
+	return b.finish()
+}

@@ -1,0 +1,18 @@
+// Package report shows a result as text or as JSON.
+package report
+
+import (
+	"time"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+)
+
+// Report is a result with what it takes to show it.
+type Report struct {
+	Graph   *graph.Graph
+	Result  *modmax.Result
+	Elapsed time.Duration
+	// Notices tell what was merged, dropped or guessed on the way.
+	Notices []string
+}

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/postprocess"
+)
+
+// listedOpen is the number of open subproblems that a summary names.
+const listedOpen = 3
+
+type summary struct{ strings.Builder }
+
+func (s *summary) line(label, format string, arguments ...any) {
+	fmt.Fprintf(s, "%-12s%s\n", label, fmt.Sprintf(format, arguments...))
+}
+
+// WriteSummary writes a few lines for people: modularity before and after, what
+// changed, what is proved and what is open. Their wording may change.
+func (r Report) WriteSummary(w io.Writer) error {
+	var s summary
+	result := r.Result
+	s.modularity(result)
+	s.line("Communities", "%d", result.Partition.Count())
+	if result.Refinement != nil {
+		s.changes(result.Refinement)
+	}
+	s.claim(result)
+	if result.CutShort {
+		s.line("Time", "%.2f s, cut short", r.Elapsed.Seconds())
+	} else {
+		s.line("Time", "%.2f s", r.Elapsed.Seconds())
+	}
+	_, err := io.WriteString(w, s.String())
+	return err
+}
+
+func (s *summary) modularity(result *modmax.Result) {
+	value := fmt.Sprintf("%.6f", result.Modularity)
+	if gain := result.Modularity - result.InitialModularity; gain > 0 {
+		value = fmt.Sprintf("%.6f -> %s (+%s)", result.InitialModularity, value, small(gain))
+	} else if result.Refinement != nil {
+		value += " (unchanged by refinement)"
+	}
+	if result.Resolution != 1 {
+		value += fmt.Sprintf(" at resolution %g", result.Resolution)
+	}
+	s.line("Modularity", "%s", value)
+}
+
+// small keeps a gain from being shown as zero.
+func small(gain float64) string {
+	if gain > 0 && gain < 1e-6 {
+		return fmt.Sprintf("%.1e", gain)
+	}
+	return fmt.Sprintf("%.6f", gain)
+}
+
+func (s *summary) changes(refined *postprocess.Result) {
+	kinds := map[postprocess.StepKind]int{}
+	for _, step := range refined.Steps {
+		kinds[step.Kind]++
+	}
+	if len(refined.Steps) > 0 {
+		s.line("Changes", "%s, %s, %s", counted(kinds[postprocess.Split], "split"),
+			counted(kinds[postprocess.Merge], "merge"), counted(kinds[postprocess.Redivide], "re-division"))
+	}
+	for _, p := range refined.Phases {
+		s.line("Phase", "%.6f after %s", p.Modularity, p.Name)
+	}
+}
+
+func counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
+
+func (s *summary) claim(result *modmax.Result) {
+	refined := result.Refinement
+	switch result.Status {
+	case modmax.Heuristic:
+		s.line("Status", "heuristic: nothing is proved")
+	case modmax.PairOptimal:
+		s.line("Status", "pair-optimal: no split, merge or re-division of two communities gains")
+		s.line("Proved", "all %s, %s", counted(refined.Subproblems, "subproblem"), precision(refined.Tolerance))
+	case modmax.Partial:
+		s.line("Status", "partial: some splits or pairs may still gain")
+		s.line("Proved", "%d of %s, %s", refined.Subproblems-len(refined.Open),
+			counted(refined.Subproblems, "subproblem"), precision(refined.Tolerance))
+		s.open(refined.Open)
+	}
+}
+
+func precision(tolerance float64) string {
+	if tolerance == 0 {
+		return "exactly"
+	}
+	return fmt.Sprintf("to %g in modularity", tolerance)
+}
+
+func (s *summary) open(subproblems []postprocess.OpenSubproblem) {
+	label := "Open"
+	for _, o := range subproblems[:min(len(subproblems), listedOpen)] {
+		what := fmt.Sprintf("community %d", o.Communities[0])
+		if len(o.Communities) == 2 {
+			what = fmt.Sprintf("communities %d and %d", o.Communities[0], o.Communities[1])
+		}
+		// Rounding must not lower a bound.
+		s.line(label, "%s (%d vertices) could gain at most %.6f", what, o.Vertices, o.GainBound+5e-7)
+		label = ""
+	}
+	if more := len(subproblems) - listedOpen; more > 0 {
+		s.line("", "and %d more, which --json lists", more)
+	}
+}
