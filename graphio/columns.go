@@ -57,6 +57,9 @@ func chooseColumns(sample []table.Row, comments []string, b *builder) (columns, 
 			return c, text.Faultf(max(c.headerLine, 1), "there is no column %s with values", text.Quote(choice.asked))
 		}
 	}
+	if at := findHeading(c.headings, "weight"); at >= 0 && (at == c.source && b.options.Source == "" || at == c.target && b.options.Target == "") {
+		return c, text.Faultf(c.headerLine, "the header %s does not name two columns of vertices; set --source and --target", quoteAll(c.headings))
+	}
 	if c.source == c.target {
 		return c, text.Faultf(0, "source and target are the same column; set both --source and --target")
 	}

@@ -40,7 +40,7 @@ func findHeading(headings []string, keys ...string) int {
 
 // askedColumn resolves a column that the user gave by heading or by number.
 func askedColumn(headings []string, asked string) int {
-	if i := slices.Index(headings, asked); i >= 0 {
+	if i := slices.Index(headings, asked); i >= 0 && asked != "" {
 		return i
 	}
 	if number, err := strconv.Atoi(asked); err == nil && number >= 1 {

@@ -1,9 +1,13 @@
 package graphio
 
 import (
+	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/text"
@@ -65,13 +69,23 @@ func newAssignment(in *Input, options PartitionOptions) *assignment {
 	return a
 }
 
+// find also tries the other way to encode accents, which macOS prefers.
+func (a *assignment) find(name string) (v int32, known bool) {
+	if v, known = a.index[name]; !known {
+		if v, known = a.index[norm.NFC.String(name)]; !known {
+			v, known = a.index[norm.NFD.String(name)]
+		}
+	}
+	return v, known
+}
+
 func (a *assignment) isVertex(name string) bool {
-	_, known := a.index[name]
+	_, known := a.find(name)
 	return known
 }
 
 func (a *assignment) assign(line int, name, label string) error {
-	v, known := a.index[name]
+	v, known := a.find(name)
 	switch {
 	case !known:
 		return text.Faultf(line, "unknown vertex %s: it is not in the graph", text.Quote(name))
@@ -87,6 +101,7 @@ func (a *assignment) assign(line int, name, label string) error {
 
 func (a *assignment) finish(lastLine int) (graph.Partition, error) {
 	if !slices.Contains(a.line, 0) {
+		a.noticeOddLabels()
 		return a.partition, nil
 	}
 	var missing []string
@@ -97,4 +112,18 @@ func (a *assignment) finish(lastLine int) (graph.Partition, error) {
 	}
 	return nil, text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s",
 		plural(len(missing), "vertex", "vertices"), quoteAll(missing))
+}
+
+// noticeOddLabels tells of labels such as NA among numbers. They count as a
+// community, which may not be what the file means.
+func (a *assignment) noticeOddLabels() {
+	var odd []string
+	for label := range a.labels {
+		if value, ok := parseNumber(label); !ok || math.IsNaN(value) || math.IsInf(value, 0) {
+			odd = append(odd, label)
+		}
+	}
+	if slices.Sort(odd); len(odd) > 0 && len(odd) < len(a.labels) {
+		a.input.Notices = append(a.input.Notices, fmt.Sprintf("some labels are numbers, but not %s; each is a community", quoteAll(odd)))
+	}
 }

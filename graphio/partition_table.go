@@ -56,8 +56,8 @@ func readLabelledRows(rows table.Rows, a *assignment) error {
 // namesAreEscaped tells TSV from Plain. A graph may have both =a and '=a, so one
 // name cannot decide.
 func namesAreEscaped(rows table.Rows, layout partitionColumns, a *assignment) bool {
-	for row := range rows {
-		if name := row.Field(layout.vertex); unescapeFormula(name) != name && !a.isVertex(name) {
+	for row, err := range rows {
+		if name := row.Field(layout.vertex); err == nil && unescapeFormula(name) != name && !a.isVertex(name) {
 			return true
 		}
 	}

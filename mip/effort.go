@@ -26,6 +26,8 @@ const (
 	// firstBudget is about 20 ms. Each round has four times the one before.
 	firstBudget = 20_000_000
 	maxRaises   = 16
+
+	minThinVertices = 200
 )
 
 // effort is the plan of rounds for one subproblem, and how far it has come.
@@ -66,9 +68,30 @@ func (e *effort) spend(ctx context.Context, solver Solver, p *cut.Problem, best 
 		e.spent = e.highsDone
 		return bound, nil
 	}
-	bound := e.tree.Search(ctx, p, best, budget, random)
-	e.spent = e.tree.Exhausted()
-	return bound, nil
+	return e.search(ctx, solver != Builtin && round > firstProofRound && isThin(p), p, best, budget, random), nil
+}
+
+// isThin finds sets that are little more than long cycles. They are the only ones
+// on which HiGHS has measured faster: the ascent spreads a change along a chain
+// one vertex a sweep, while their linear relaxation is small.
+func isThin(p *cut.Problem) bool {
+	edges := len(p.Target) / 2
+	return p.Size() >= minThinVertices && edges <= p.Size()+p.Size()/10
+}
+
+func (e *effort) search(ctx context.Context, share bool, p *cut.Problem, best *cut.Incumbent, budget int64, random *rand.Rand) float64 {
+	bound, highsMayHelp := math.Inf(1), false
+	if share && !e.highsDone {
+		if library, err := highs.Load(); err == nil {
+			if bound = e.runHiGHS(ctx, library, p, best, budget); bound <= p.Threshold(best) {
+				return bound
+			}
+			highsMayHelp = !e.highsDone
+		}
+	}
+	bound = min(bound, e.tree.Search(ctx, p, best, budget, random))
+	e.spent = e.tree.Exhausted() && !highsMayHelp
+	return bound
 }
 
 func moveVertices(ctx context.Context, p *cut.Problem, best *cut.Incumbent) {
@@ -78,7 +101,14 @@ func moveVertices(ctx context.Context, p *cut.Problem, best *cut.Incumbent) {
 	searcher.Improve(ctx, best, start, patience)
 }
 
+// runHiGHS starts anew in each round. A large model waits for a later one, since
+// its root alone would hold up the others.
 func (e *effort) runHiGHS(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, budget int64) (bound float64) {
-	bound, e.highsDone = milp.Solve(ctx, library, p, best, 0)
+	size := int64(p.Size() + len(p.Target)/2)
+	checks := budget / (4 * size)
+	if checks < size {
+		return math.Inf(1)
+	}
+	bound, e.highsDone = milp.Solve(ctx, library, p, best, checks)
 	return bound
 }

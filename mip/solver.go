@@ -14,7 +14,7 @@ type Solver string
 // The solvers.
 const (
 	// Auto uses the built-in engine, and gives HiGHS, if it is installed, a
-	// share of the work on sparse subproblems that resist.
+	// share of the work on long, thin subproblems that resist.
 	Auto Solver = "auto"
 	// HiGHS uses that solver alone, and fails without it.
 	HiGHS Solver = "highs"

@@ -33,6 +33,10 @@ func (r *refiner) inWaves(ctx context.Context, pairs []task, solve func(wave []t
 			}
 			if lastWave[first] == number || lastWave[second] == number {
 				later = append(later, [2]int{first, second})
+				// The paper takes the pairs one by one, so none may overtake.
+				if r.options.SinglePass {
+					lastWave[first], lastWave[second] = number, number
+				}
 			} else if _, proved := r.isProved(first, second); !proved {
 				lastWave[first], lastWave[second] = number, number
 				wave = append(wave, r.newTask(first, second))

@@ -15,7 +15,7 @@ const listedOpen = 3
 type summary struct{ strings.Builder }
 
 func (s *summary) line(label, format string, arguments ...any) {
-	fmt.Fprintf(s, "%-12s%s\n", label, fmt.Sprintf(format, arguments...))
+	fmt.Fprintf(&s.Builder, "%-12s%s\n", label, fmt.Sprintf(format, arguments...))
 }
 
 // WriteSummary writes a few lines for people: modularity before and after, what

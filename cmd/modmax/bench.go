@@ -12,7 +12,7 @@ import (
 
 func (a *app) benchCommand() *cobra.Command {
 	return group("bench", "Measure modmax on a folder of benchmark graphs",
-		a.benchTable("refine", "Refine each start with each solver", 5*time.Minute, bench.Suite.Refine))
+		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine))
 }
 
 func (a *app) benchTable(name, short string, limit time.Duration, table func(bench.Suite, context.Context) error) *cobra.Command {

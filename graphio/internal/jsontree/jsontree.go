@@ -63,7 +63,7 @@ func Parse(content string) (Value, error) {
 	if err != nil {
 		return value, err
 	}
-	if _, err := p.Token(); err != io.EOF {
+	if _, err := p.Token(); !errors.Is(err, io.EOF) {
 		return value, text.Faultf(p.currentLine(), "more follows the end of the JSON value")
 	}
 	return value, nil

@@ -19,6 +19,11 @@ const (
 
 	// smallestEntry is above the size at which HiGHS drops a coefficient.
 	smallestEntry = 1e-11
+
+	// A vertex with less than this share of the degree sum is light. In one row
+	// with the others it would drown in the tolerances of HiGHS, which then
+	// reports bounds that are too low.
+	lightShare = 2e-6
 )
 
 // model is the linear form of a problem. Its columns are a binary x for each
@@ -42,8 +47,8 @@ type model struct {
 	touched map[float64]bool
 	// unit is the problem's value of one unit of the objective.
 	unit float64
-	// dropped bounds the value lost with degrees too small for HiGHS.
-	dropped float64
+	// light lists the vertices that d leaves out.
+	light []int
 }
 
 func newModel(p *cut.Problem) *model {
@@ -62,11 +67,12 @@ func newModel(p *cut.Problem) *model {
 		if v == m.anchor {
 			upper = 0
 		}
-		m.AddInteger(0, 0, upper)
-		if scale*k < smallestEntry {
-			m.dropped += p.Gamma * k * p.DegreeSum
+		if k < lightShare*p.DegreeSum {
+			m.AddInteger(p.Gamma*k*p.DegreeSum/m.unit, 0, upper)
+			m.light = append(m.light, v)
 			continue
 		}
+		m.AddInteger(0, 0, upper)
 		m.degree[v] = scale * k
 		balance = append(balance, highs.Term{Column: v, Coefficient: m.degree[v]})
 	}
@@ -79,6 +85,7 @@ func newModel(p *cut.Problem) *model {
 	m.d = m.AddContinuous(0, 0, m.total)
 	m.z = m.AddContinuous(p.Gamma*m.total/(scale*scale*m.unit), 0, m.total/4)
 	m.AddRow(0, 0, append(balance, highs.Term{Column: m.d, Coefficient: -1})...)
+	m.addLightProducts()
 
 	step := 2.0
 	if !m.secants {
@@ -88,6 +95,18 @@ func newModel(p *cut.Problem) *model {
 		m.touch(at)
 	}
 	return m
+}
+
+// addLightProducts accounts for the light vertices in the objective alone. With s
+// their degree sum on the side x = 1, the product is d·(D − d) + s·D − 2s·d − s².
+// Each gets a column for x·d/D, and leaving out s² only raises the bound.
+func (m *model) addLightProducts() {
+	p := m.p
+	for _, v := range m.light {
+		product := m.AddContinuous(-2*p.Gamma*p.Degree[v]*p.DegreeSum/m.unit, 0, 1)
+		m.AddRow(-1, math.Inf(1), highs.Term{Column: product, Coefficient: 1},
+			highs.Term{Column: m.d, Coefficient: -1 / m.total}, highs.Term{Column: v, Coefficient: -1})
+	}
 }
 
 func (m *model) eachEdge(visit func(u, v int, weight float64)) {
@@ -144,7 +163,11 @@ func (m *model) columns(sides cut.Sides) []float64 {
 	}
 	m.eachEdge(func(u, v int, _ float64) { values = append(values, differ(u, v)) })
 	d := m.sideDegree(sides)
-	return append(values, d, d*(m.total-d)/m.total)
+	values = append(values, d, d*(m.total-d)/m.total)
+	for _, v := range m.light {
+		values = append(values, differ(v, m.anchor)*d/m.total)
+	}
+	return values
 }
 
 func (m *model) sides(values []float64) cut.Sides {

@@ -1,0 +1,81 @@
+package core
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+func partitionOf(labels []int32) graph.Partition {
+	p := make(graph.Partition, len(labels))
+	for v, c := range labels {
+		p[v] = int(c)
+	}
+	return p
+}
+
+func randomLabels(c testkit.Case) []int32 {
+	labels := make([]int32, c.Vertices())
+	for v, label := range c.RandomPartition(min(4, c.Vertices())) {
+		labels[v] = int32(label)
+	}
+	return labels
+}
+
+func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
+	for seed := range uint64(400) {
+		c := testkit.NewCase(t, seed, 12)
+		var s State
+		var links Links
+		s.Reset(NewGraph(c.Graph, c.Gamma), randomLabels(c))
+		links.Reserve(s.Size())
+		for v := range int32(s.Size()) {
+			trial := partitionOf(s.Labels)
+			before, best := c.Q(trial), 0.0
+			for trial[v] = 0; trial[v] <= s.Size(); trial[v]++ {
+				best = max(best, c.Q(trial)-before)
+			}
+			claimed := 0.0
+			if move := s.BestMove(&links, v); move.To != s.Labels[v] {
+				claimed = s.Gain(move) / s.M
+				s.Put(v, move.To)
+			}
+			if got := c.Q(partitionOf(s.Labels)) - before; math.Abs(got-claimed) > 1e-12 || got < best-1e-10 {
+				t.Fatalf("seed %d: gained %v, claimed %v, best %v", seed, got, claimed, best)
+			}
+		}
+	}
+}
+
+func TestContractionKeepsDifferencesInValue(t *testing.T) {
+	for seed := range uint64(300) {
+		c := testkit.NewCase(t, seed, 20)
+		e, g, labels := NewEngine(t.Context(), seed, 0, 1), NewGraph(c.Graph, c.Gamma), randomLabels(c)
+		size := e.Compact(labels)
+		var coarse Graph
+		e.Contract(&coarse, g, labels, size)
+		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.M
+		if want := c.Q(partitionOf(labels)) - (1 - c.Gamma); math.Abs(got-want) > 1e-12 {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
+	for seed := range uint64(200) {
+		c := testkit.NewCase(t, seed, 14)
+		n := c.Vertices()
+		merges := NewEngine(t.Context(), seed, 0, 1).Agglomerate(NewGraph(c.Graph, c.Gamma), nil)
+		for done := range len(merges) + 1 {
+			after := c.Q(partitionOf(Merged(n, merges[:min(done+1, len(merges))])))
+			for _, e := range c.List {
+				if other := append(slices.Clone(merges[:done]), Merge{e.U, e.V}); c.Q(partitionOf(Merged(n, other))) > after+1e-10 {
+					t.Fatalf("seed %d: after %d merges, that of %d and %d is better", seed, done, e.U, e.V)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,139 @@
+package sdp
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+func wholeProblem(g *graph.Graph, gamma float64) *cut.Problem {
+	members := make([]int32, g.Vertices())
+	for v := range members {
+		members[v] = int32(v)
+	}
+	return testkit.Must(cut.Extract(g, gamma, members))
+}
+
+func explorerAtRoot(t testing.TB, p *cut.Problem) *explorer {
+	best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
+	e := newExplorer(p, best, newCertifier(t.Context(), p), rand.New(rand.NewPCG(1, 2)))
+	e.enter(node{decision: &decision{vertex: int32(p.Heaviest()), side: 1}})
+	return e
+}
+
+func TestKernelsMatchThePortableOnes(t *testing.T) {
+	p := wholeProblem(testkit.Planted(t, 1, 3, 37, 3, 0.3), 1)
+	fast, plain := explorerAtRoot(t, p), explorerAtRoot(t, p)
+	resum(&fast.ascent.rows)
+	sweep(&fast.ascent.rows, fast.free)
+	measure(&fast.ascent.rows)
+	resumPortable(&plain.ascent.rows)
+	sweepPortable(&plain.ascent.rows, plain.free)
+	measurePortable(&plain.ascent.rows)
+	for v, want := range plain.ascent.vectors {
+		got := fast.ascent.vectors[v]
+		if dot(&got, &want) < 1-1e-5 || math.Abs(float64(fast.ascent.along[v]-plain.ascent.along[v])) > 1e-4 {
+			t.Fatalf("vertex %d: got %v, want %v", v, got, want)
+		}
+	}
+
+	const width, stride, depth = 16, 24, 7
+	values := make([]float64, (panelRows+depth)*stride+panelRows*depth)
+	for i := range values {
+		values[i] = float64(i*i%17 - 8)
+	}
+	want := slices.Clone(values)
+	factors := values[(panelRows+depth)*stride:]
+	updatePanel(values, values[panelRows*stride:], factors, width, stride)
+	updatePanelPortable(want, want[panelRows*stride:], factors, width, stride)
+	if !slices.Equal(values, want) {
+		t.Error("the panels differ")
+	}
+}
+
+// Whatever the multipliers, a bound must hold for all sides that the node allows.
+func TestAnyMultipliersGiveValidBounds(t *testing.T) {
+	finite := 0
+	for seed := range uint64(3000) {
+		c := testkit.NewCase(t, seed, 10)
+		p := wholeProblem(c.Graph, c.Gamma)
+		fixed, y := make(cut.Sides, p.Size()), make([]float64, p.Size())
+		for v := range fixed {
+			if v == 0 || c.Random.IntN(4) == 0 {
+				fixed[v] = int8(2*c.Random.IntN(2) - 1)
+			}
+			y[v] = (p.Degree[v] + 1e-3) * (1.6*c.Random.Float64() - 0.1)
+		}
+		want, sides := math.Inf(-1), slices.Clone(fixed)
+		for code := range 1 << len(sides) {
+			for v := range sides {
+				if fixed[v] == 0 {
+					sides[v] = int8(code>>v&1)*2 - 1
+				}
+			}
+			want = max(want, p.Value(sides))
+		}
+		sparse, _ := newCertifier(t.Context(), p).factor.bound(t.Context(), fixed, y)
+		if dense := choleskyBound(p, fixed, y, want+p.Magnitude()*c.Random.Float64()); sparse < want || dense < want {
+			t.Fatalf("seed %d: the bounds %v and %v must be at least %v", seed, sparse, dense, want)
+		}
+		if !math.IsInf(sparse, 1) {
+			finite++
+		}
+	}
+	if finite < 500 {
+		t.Errorf("only %d bounds were finite", finite)
+	}
+}
+
+func TestSparseFactorAgreesWithGonum(t *testing.T) {
+	for seed := range uint64(10) {
+		p := wholeProblem(testkit.Planted(t, seed, 2, 100+int(seed), 2+int(seed%3), 0.2), 1)
+		e := explorerAtRoot(t, p)
+		sparse := e.looseBound(t.Context())
+		if e.certifier.factor.head == 0 || e.certifier.factor.head == p.Size() {
+			t.Fatal("the test needs both a sparse head and a dense tail")
+		}
+		dense := choleskyBound(p, e.fixed, e.certifier.y, sparse+1e-3*p.Magnitude())
+		if !(math.Abs(sparse-dense) < 1e-7*p.Magnitude()) {
+			t.Errorf("seed %d: sparse %v, gonum %v", seed, sparse, dense)
+		}
+	}
+}
+
+func TestInnerLoopsDoNotAllocate(t *testing.T) {
+	e := explorerAtRoot(t, wholeProblem(testkit.Planted(t, 1, 2, 100, 3, 0.2), 1))
+	e.looseBound(t.Context())
+	if count := testing.AllocsPerRun(5, func() {
+		e.climb()
+		e.certifier.factor.bound(t.Context(), e.fixed, e.certifier.y)
+		e.searcher.Improve(t.Context(), e.best, e.best.Sides, 8)
+	}); count > 0 {
+		t.Errorf("%v allocations", count)
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	e := explorerAtRoot(b, wholeProblem(testkit.Planted(b, 1, 2, 150, 5, 0.2), 1))
+	e.looseBound(b.Context())
+	b.Run("factor", func(b *testing.B) {
+		for b.Loop() {
+			e.certifier.factor.bound(b.Context(), e.fixed, e.certifier.y)
+		}
+	})
+	b.Run("gonum", func(b *testing.B) {
+		for b.Loop() {
+			choleskyBound(e.p, e.fixed, e.certifier.y, e.p.Ceiling())
+		}
+	})
+	b.Run("sweep", func(b *testing.B) {
+		for b.Loop() {
+			sweep(&e.ascent.rows, e.free)
+		}
+	})
+}

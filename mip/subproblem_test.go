@@ -1,0 +1,110 @@
+package mip
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/instances"
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+func solve(t *testing.T, s *Subproblem) *Subproblem {
+	t.Helper()
+	for !s.Exhausted() {
+		if err := s.Advance(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return s
+}
+
+func TestSubproblemsAgreeWithBruteForce(t *testing.T) {
+	for _, solver := range []Solver{Builtin, HiGHS} {
+		t.Run(string(solver), func(t *testing.T) {
+			t.Parallel()
+			if solver == HiGHS {
+				testkit.HiGHS(t)
+			}
+			for seed := uint64(10_000); seed < 11_500; seed++ {
+				c, members := randomSet(t, seed, solver)
+				at := 1 + c.Random.IntN(len(members))
+				first, second := members[:at], members[at:]
+				s := solve(t, NewSubproblem(c.Graph, first, second, Options{Resolution: c.Gamma, Solver: solver}))
+				want := c.BestDivisionGain(first, second)
+				if !s.Solved() || math.Abs(s.Gain()-want) > s.Tolerance()+1e-13 || s.GainBound() < want-1e-13 {
+					t.Fatalf("seed %d: solved %v, gain %v, bound %v, want %v", seed, s.Solved(), s.Gain(), s.GainBound(), want)
+				}
+				if left := c.BestDivisionGain(s.Accept()); left > s.Tolerance()+1e-13 {
+					t.Fatalf("seed %d: the accepted division can gain %v", seed, left)
+				}
+			}
+		})
+	}
+}
+
+func TestSolversAgreeOnRealSubproblems(t *testing.T) {
+	t.Parallel()
+	testkit.HiGHS(t)
+	for _, name := range []string{"karate", "dolphins", "lesmis", "football", "adjnoun"} {
+		g := testkit.Must(instances.Load(name))
+		communities := testkit.Must(heuristics.Detect(t.Context(), g, heuristics.Options{Method: heuristics.CNM})).Partition.Communities()
+		for i, first := range communities {
+			for _, second := range append([][]int32{nil}, communities[i+1:min(i+2, len(communities))]...) {
+				builtin := solve(t, NewSubproblem(g, first, second, Options{Solver: Builtin}))
+				highs := solve(t, NewSubproblem(g, first, second, Options{Solver: HiGHS}))
+				if !builtin.Solved() || !highs.Solved() || builtin.Gain() != highs.Gain() {
+					t.Errorf("%s, community %d: built-in %v (%v), HiGHS %v (%v)", name, i, builtin.Gain(), builtin.Solved(), highs.Gain(), highs.Solved())
+				}
+			}
+		}
+	}
+}
+
+func TestAutoGivesALongCycleToHiGHS(t *testing.T) {
+	t.Parallel()
+	testkit.HiGHS(t)
+	const n = 300
+	var edges []graph.Edge
+	var members []int32
+	for v := range int32(n) {
+		edges, members = append(edges, testkit.Pairs(v, (v+1)%n)...), append(members, v)
+	}
+	s := solve(t, NewSubproblem(testkit.Build(t, n, edges), members, nil, Options{}))
+	if want := 0.5 - 2.0/n; !s.Solved() || math.Abs(s.Gain()-want) > 1e-15 || !s.effort.highsDone {
+		t.Errorf("solved %v, by HiGHS %v, gain %v, want %v", s.Solved(), s.effort.highsDone, s.Gain(), want)
+	}
+}
+
+func TestEndedContextProvesNothingFalse(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range uint64(300) {
+		c, members := randomSet(t, seed, Builtin)
+		s := NewSubproblem(c.Graph, members, nil, Options{Resolution: c.Gamma, Solver: Builtin})
+		for range 4 {
+			if err := s.Advance(ctx); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if want := c.BestDivisionGain(members, nil); s.GainBound() < want-1e-13 {
+			t.Fatalf("seed %d: the bound %v is below %v", seed, s.GainBound(), want)
+		}
+	}
+}
+
+func TestBadSubproblemIsAnError(t *testing.T) {
+	g := testkit.Build(t, 3, testkit.Pairs(0, 1, 1, 2))
+	for name, s := range map[string]*Subproblem{
+		"repeated vertex": NewSubproblem(g, []int32{0, 1}, []int32{1}, Options{}),
+		"unknown vertex":  NewSubproblem(g, []int32{3}, nil, Options{}),
+		"solver":          NewSubproblem(g, []int32{0}, nil, Options{Solver: "cplex"}),
+		"resolution":      NewSubproblem(g, []int32{0}, nil, Options{Resolution: -1}),
+	} {
+		if s.Advance(t.Context()) == nil {
+			t.Errorf("bad %s was accepted", name)
+		}
+	}
+}
