@@ -23,8 +23,11 @@ type Options struct {
 	Seed       uint64
 	// Threads is the number of cores to use; 0 means all.
 	Threads int
-	Method  heuristics.Method
-	Solver  mip.Solver
+	// Method, Runs and Parameters are as in heuristics.Options.
+	Method     heuristics.Method
+	Runs       int
+	Parameters *heuristics.Parameters
+	Solver     mip.Solver
 	// SinglePass is as in postprocess.Options.
 	SinglePass bool
 	// Progress, if set, is called often, by one goroutine at a time.
@@ -41,7 +44,13 @@ type Progress struct {
 }
 
 func (o Options) search() heuristics.Options {
-	return heuristics.Options{Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Threads: o.Threads}
+	settings := heuristics.Options{
+		Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Runs: o.Runs, Threads: o.Threads, Parameters: o.Parameters,
+	}
+	if o.Progress != nil {
+		settings.Progress = func(q float64) { o.Progress(Progress{Stage: "search", Modularity: q}) }
+	}
+	return settings
 }
 
 // Check reports the first setting that a call would reject.

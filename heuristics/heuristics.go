@@ -5,47 +5,17 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-
-	"strings"
+	"math"
+	"slices"
+	"sync"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/resolution"
 )
 
-// Method names a heuristic. The empty value means Auto.
-type Method string
-
-// The methods.
-const (
-	// Auto is the best search that modmax has. What it does may change.
-	Auto Method = "auto"
-	// CNM is the greedy agglomeration of Clauset, Newman and Moore (2004).
-	CNM Method = "cnm"
-	// Leiden is the method of Traag, Waltman and van Eck (2019).
-	Leiden Method = "leiden"
-)
-
-// search returns labels below the number of vertices, also when it is cut short.
-type search func(e *core.Engine, g *core.Graph, options *Options) []int32
-
-var methods = []struct {
-	name Method
-	run  search
-}{
-	{Auto, auto}, {CNM, cnm}, {Leiden, leiden},
-}
-
-func (m Method) search() (search, error) {
-	var names []string
-	for _, method := range methods {
-		if method.name == cmp.Or(m, Auto) {
-			return method.run, nil
-		}
-		names = append(names, string(method.name))
-	}
-	return nil, fmt.Errorf("unknown method %q: choose one of %s", string(m), strings.Join(names, ", "))
-}
+const maxRuns = 1_000_000
 
 // Options are the settings of Detect. The zero value is ready to use.
 type Options struct {
@@ -53,9 +23,16 @@ type Options struct {
 	// Resolution is γ; 0 means 1.
 	Resolution float64
 	Seed       uint64
+	// Runs is the number of runs, with the seeds Seed, Seed+1 and so on; 0 means 1.
+	Runs int
 	// Threads is the number of cores to use; 0 means all. It does not affect the
 	// result.
 	Threads int
+	// Parameters is nil for the defaults.
+	Parameters *Parameters
+	// Progress, if set, gets the best modularity so far, from one goroutine at a
+	// time.
+	Progress func(modularity float64)
 }
 
 // Check reports the first setting that Detect would reject.
@@ -66,15 +43,22 @@ func (o Options) Check() error {
 	if o.Threads < 0 {
 		return fmt.Errorf("the number of threads cannot be %d", o.Threads)
 	}
-	_, err := resolution.OrDefault(o.Resolution)
-	return err
+	if o.Runs < 0 || o.Runs > maxRuns {
+		return fmt.Errorf("the number of runs must be between 1 and %d, not %d", maxRuns, o.Runs)
+	}
+	if _, err := resolution.OrDefault(o.Resolution); err != nil || o.Parameters == nil {
+		return err
+	}
+	return o.Parameters.check()
 }
 
-// Result is a partition that a heuristic found.
+// Result is the best partition of all runs, the first of them if several tie.
 type Result struct {
 	// Partition is numbered as by graph.Partition.Canonical.
 	Partition  graph.Partition
 	Modularity float64
+	// Runs has the modularity of each run that finished, in the order of the seeds.
+	Runs []float64
 	// CutShort says that the context ended before the method did.
 	CutShort bool
 }
@@ -86,17 +70,56 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
+	options.Resolution, options.Runs = cmp.Or(options.Resolution, 1), max(options.Runs, 1)
+	options.Parameters = cmp.Or(options.Parameters, DefaultParameters())
+	t := tally{graph: g, options: &options, values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
 	run, _ := options.Method.search()
-	gamma := cmp.Or(options.Resolution, 1)
-	partition := graph.Singletons(g.Vertices())
-	if g.Edges() > 0 {
-		labels := run(core.NewEngine(ctx, options.Seed, 0, options.Threads), core.NewGraph(g, gamma), &options)
-		for v, c := range labels {
-			partition[v] = int(c)
+	if g.Edges() == 0 {
+		run = func(*core.Engine, *core.Graph, *Options) []int32 { return core.Singletons(g.Vertices()) }
+	}
+	flat := core.NewGraph(g, options.Resolution)
+	threadsEach := max(1, parallel.Threads(options.Threads)/options.Runs)
+	parallel.For(ctx, options.Threads, options.Runs, func(i int) {
+		labels := run(core.NewEngine(ctx, options.Seed+uint64(i), 0, threadsEach), flat, &options)
+		t.add(i, labels, ctx.Err() == nil)
+	})
+	if t.best == nil {
+		t.add(0, core.Singletons(g.Vertices()), false)
+	}
+	finished := slices.DeleteFunc(t.values, math.IsNaN)
+	return &Result{t.best.Canonical(), t.top, finished, len(finished) < options.Runs}, nil
+}
+
+// tally keeps the best of the runs.
+type tally struct {
+	graph   *graph.Graph
+	options *Options
+
+	sync.Mutex
+	values  []float64
+	best    graph.Partition
+	top     float64
+	bestRun int
+}
+
+func (t *tally) add(run int, labels []int32, finished bool) {
+	p := make(graph.Partition, len(labels))
+	for v, c := range labels {
+		if p[v] = int(c); t.graph.Degree(v) == 0 {
+			p[v] = -1 - v
 		}
 	}
-	result := &Result{Partition: partition.Canonical(), CutShort: ctx.Err() != nil}
-	var err error
-	result.Modularity, err = g.Modularity(result.Partition, gamma)
-	return result, err
+	// The partition fits and the resolution has been checked.
+	q, _ := t.graph.Modularity(p, t.options.Resolution)
+	t.Lock()
+	defer t.Unlock()
+	if finished {
+		t.values[run] = q
+	}
+	if t.best == nil || q > t.top || q == t.top && run < t.bestRun {
+		t.best, t.top, t.bestRun = p, q, run
+		if t.options.Progress != nil {
+			t.options.Progress(q)
+		}
+	}
 }

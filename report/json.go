@@ -32,6 +32,7 @@ type document struct {
 	Open              []open        `json:"open_subproblems"`
 	Steps             []step        `json:"steps"`
 	Phases            []phase       `json:"phases,omitempty"`
+	Runs              *runs         `json:"runs,omitempty"`
 	Notices           []string      `json:"notices"`
 	Seconds           float64       `json:"seconds"`
 	Partition         namedLabels   `json:"partition"`
@@ -73,6 +74,7 @@ func (r Report) WriteJSON(w io.Writer) error {
 	if result.Refinement != nil {
 		d.addRefinement(result.Refinement)
 	}
+	d.Runs = describeRuns(result)
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(d)

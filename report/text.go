@@ -24,6 +24,9 @@ func (r Report) WriteSummary(w io.Writer) error {
 	var s summary
 	result := r.Result
 	s.modularity(result)
+	if r := describeRuns(result); r != nil && r.Count > 1 {
+		s.line("Runs", "%d: mean %.6f, standard deviation %.6f, from %.6f to %.6f", r.Count, r.Mean, r.Deviation, r.Min, r.Max)
+	}
 	s.line("Communities", "%d", result.Partition.Count())
 	if result.Refinement != nil {
 		s.changes(result.Refinement)

@@ -11,8 +11,10 @@ import (
 )
 
 func (a *app) benchCommand() *cobra.Command {
+	heuristics := a.benchTable("heuristics", "Set the heuristics beside their papers", 0, bench.Suite.Heuristics)
+	heuristics.Flags().StringSliceVar(&a.benchMethods, "methods", nil, "measure only these `names`")
 	return group("bench", "Measure modmax on a folder of benchmark graphs",
-		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine))
+		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine), heuristics)
 }
 
 func (a *app) benchTable(name, short string, limit time.Duration, table func(bench.Suite, context.Context) error) *cobra.Command {
@@ -34,7 +36,7 @@ starts/NAME.cnm.tsv and papers/results.tsv.`,
 			if suite.Program, err = os.Executable(); err != nil {
 				return err
 			}
-			suite.Limit, suite.Out = limit, a.stdout
+			suite.Limit, suite.Methods, suite.Out = limit, a.benchMethods, a.stdout
 			return table(suite, ctx)
 		}),
 	}

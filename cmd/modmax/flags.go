@@ -20,6 +20,8 @@ type flags struct {
 	reading   graphio.Options
 	partition graphio.PartitionOptions
 
+	benchMethods []string
+
 	output                    string
 	json, quiet, requireProof bool
 }
@@ -55,11 +57,6 @@ func (f *flags) addRunFlags(command *cobra.Command, limit time.Duration) *time.D
 	set.IntVar(&f.options.Threads, "threads", 0, "number of cores to use (default all)")
 	set.BoolVar(&f.requireProof, "require-proof", false, "exit with status 3 unless the proof is complete")
 	return &limit
-}
-
-func (f *flags) addSearchFlags(command *cobra.Command) {
-	command.Flags().StringVar((*string)(&f.options.Method), "method", "auto", "heuristic: auto, cnm or leiden")
-	suggest(command, "method", "auto", "cnm", "leiden")
 }
 
 func (f *flags) addRefineFlags(command *cobra.Command) {

@@ -27,7 +27,7 @@ func (a *app) showProgress() (stop func()) {
 		return func() {}
 	}
 	var latest atomic.Pointer[modmax.Progress]
-	latest.Store(&modmax.Progress{Stage: "start"})
+	latest.Store(&modmax.Progress{Stage: "search"})
 	a.options.Progress = func(p modmax.Progress) { latest.Store(&p) }
 
 	done := make(chan struct{})

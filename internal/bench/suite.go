@@ -21,7 +21,9 @@ type Suite struct {
 	Program string
 	// Limit is the time limit of each run.
 	Limit time.Duration
-	Out   io.Writer
+	// Methods limits the table of heuristics, unless it is empty.
+	Methods []string
+	Out     io.Writer
 
 	root string
 	// graphs are the names, smallest file first.

@@ -10,8 +10,8 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// Graph is one level of a multilevel search. It leaves out loops, which no move
-// affects.
+// Graph is one level of a multilevel search. Its rows leave out loops, which no
+// move affects.
 type Graph struct {
 	// Row v is target[begin[v]:end[v]]. There may be gaps between rows, so that
 	// they can be written in parallel.

@@ -12,6 +12,7 @@ type State struct {
 	Members []int32
 	// vacant holds every unused label, and may hold some that are used again.
 	vacant []int32
+	listed []bool
 }
 
 // Reset attaches the state to labels, which moves then change in place.
@@ -19,13 +20,14 @@ func (s *State) Reset(g *Graph, labels []int32) {
 	n := g.Size()
 	s.Graph, s.Labels = g, labels
 	s.Total, s.Members, s.vacant = zeroed(s.Total, n), zeroed(s.Members, n), resize(s.vacant, n)[:0]
+	s.listed = zeroed(s.listed, n)
 	for v, c := range labels {
 		s.Total[c] += g.Degree[v]
 		s.Members[c]++
 	}
 	for c := int32(n) - 1; c >= 0; c-- {
 		if s.Members[c] == 0 {
-			s.vacant = append(s.vacant, c)
+			s.vacant, s.listed[c] = append(s.vacant, c), true
 		}
 	}
 }
@@ -60,14 +62,16 @@ func (s *State) Put(v, to int32) int32 {
 	s.Total[from] -= s.Degree[v]
 	if s.Members[from]--; s.Members[from] == 0 {
 		s.Total[from] = 0
-		s.vacant = append(s.vacant, from)
+		if !s.listed[from] {
+			s.vacant, s.listed[from] = append(s.vacant, from), true
+		}
 	}
 	for to == Alone {
-		last := len(s.vacant) - 1
-		if s.Members[s.vacant[last]] == 0 {
-			to = s.vacant[last]
+		last := s.vacant[len(s.vacant)-1]
+		if s.Members[last] == 0 {
+			to = last
 		}
-		s.vacant = s.vacant[:last]
+		s.vacant, s.listed[last] = s.vacant[:len(s.vacant)-1], false
 	}
 	s.Labels[v] = to
 	s.Total[to] += s.Degree[v]

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/modmax/modmax/heuristics"
+)
+
+// moverStart is the flag that chooses between the two vertex movers.
+type moverStart bool
+
+func (m *moverStart) Type() string { return "mover" }
+
+func (m *moverStart) String() string {
+	if *m {
+		return "vm"
+	}
+	return "rvm"
+}
+
+func (m *moverStart) Set(value string) error {
+	if value != "vm" && value != "rvm" {
+		return errors.New("expected rvm or vm")
+	}
+	*m = value == "vm"
+	return nil
+}
+
+func (a *app) addSearchFlags(command *cobra.Command) {
+	set := command.Flags()
+	set.StringVar((*string)(&a.options.Method), "method", "auto", "heuristic: "+strings.Join(heuristics.Methods(), ", "))
+	set.IntVar(&a.options.Runs, "runs", 1, "keep the best of this many runs, with consecutive seeds")
+	suggest(command, "method", heuristics.Methods()...)
+
+	if a.options.Parameters == nil {
+		a.options.Parameters = heuristics.DefaultParameters()
+	}
+	p := a.options.Parameters
+	whole := func(value *int, name, usage string) { set.IntVar(value, name, *value, usage) }
+	fraction := func(value *float64, name, usage string) { set.Float64Var(value, name, *value, usage) }
+	fraction(&p.ReductionFactor, "reduction-factor", "share by which the communities fall between levels of cnts-ml and nr")
+	whole(&p.CNTS.SampleSize, "cnts-sample", "vertices examined in an iteration, k")
+	whole(&p.CNTS.Tenure, "cnts-tenure", "tours for which a return is banned")
+	fraction(&p.CNTS.Epsilon, "cnts-epsilon", "gain that counts as significant")
+	set.StringVar(&p.CNTS.Prioritizer, "cnts-prioritizer", p.CNTS.Prioritizer, "DeltaQ, MinDeg, MinSize, Sig, WT, MinDegQ, MinSizeQ, SigQ or WTQ")
+	set.Var((*moverStart)(&p.CNTS.PlainStart), "cnts-start", "rvm for the reverse vertex mover, vm for the plain one")
+	whole(&p.ITS.Tenure, "its-tenure", "moves for which a return is banned, C")
+	whole(&p.ITS.TenureSpread, "its-tenure-spread", "greatest random addition to the tenure")
+	whole(&p.ITS.Cutoff, "its-cutoff", "moves without a new best that end a tabu search, α")
+	fraction(&p.ITS.Phi, "its-phi", "preference of a perturbation for high ranks, φ")
+	fraction(&p.ITS.Beta, "its-beta", "share of the vertices that a perturbation moves, β/n")
+	whole(&p.ITS.SplitRounds, "its-split-rounds", "perturbations in each bipartition")
+	whole(&p.ITS.RefinementRounds, "its-refinement-rounds", "perturbations in the post-refinement")
+	whole(&p.HGT.Population, "hgt-population", "size of the population")
+	whole(&p.HGT.Generations, "hgt-generations", "number of generations")
+	whole(&p.HGT.Tenure, "hgt-tenure", "generations for which a past best is banned")
+	fraction(&p.HGT.MutationRate, "hgt-mutation", "chance that a child has a gene changed")
+
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if a.options.Runs < 1 {
+			return fmt.Errorf("--runs must be at least 1, not %d", a.options.Runs)
+		}
+		set.Visit(a.noticeUnusedParameter)
+		return nil
+	}
+}
+
+func (a *app) noticeUnusedParameter(flag *pflag.Flag) {
+	method, unused := a.options.Method, false
+	switch family, _, _ := strings.Cut(flag.Name, "-"); family {
+	case "cnts", "its", "hgt":
+		unused = !strings.HasPrefix(string(method), family)
+	case "reduction":
+		unused = method != heuristics.CNTSML && method != heuristics.NR
+	}
+	if unused {
+		a.notice(fmt.Sprintf("--%s has no effect on --method %s", flag.Name, method))
+	}
+}

@@ -1,0 +1,57 @@
+// Package cnts is the combined neighbourhood tabu search of Gach and Hao (2015).
+package cnts
+
+import (
+	"math"
+
+	"github.com/modmax/modmax/heuristics/internal/core"
+)
+
+// Parameters are described in package heuristics.
+type Parameters struct {
+	SampleSize, Tenure int
+	Epsilon            float64
+	Prioritizer        string
+	PlainStart         bool
+}
+
+// Search runs the single-level method: a start, tabu search, and post-improvement.
+func Search(e *core.Engine, g *core.Graph, p Parameters) []int32 {
+	c := start(e, g, p, nil)
+	c.tabuSearch(0)
+	c.postImprove()
+	return c.Labels
+}
+
+// Multilevel contracts the graph whenever the number of communities has fallen by
+// the reduction factor, and runs the vertex mover on the way back.
+func Multilevel(e *core.Engine, g *core.Graph, p Parameters, reduction float64) []int32 {
+	var levels core.Hierarchy
+	var sizes []float64
+	for {
+		c := start(e, g, p, sizes)
+		floor := int(math.Ceil(float64(c.communities)*(1-reduction))) - 1
+		if c.tabuSearch(floor); c.communities > floor {
+			c.postImprove()
+		}
+		if c.communities == g.Size() || e.Stopped() {
+			return levels.Unfold(c.Labels, e.Settle)
+		}
+		g = levels.Coarsen(e, g, c.Labels)
+		sizes = make([]float64, g.Size())
+		for v, community := range c.Labels {
+			sizes[community] += c.vertexSize[v]
+		}
+	}
+}
+
+func start(e *core.Engine, g *core.Graph, p Parameters, sizes []float64) *clustering {
+	order, labels := core.Singletons(g.Size()), core.Singletons(g.Size())
+	e.Shuffle(order)
+	if p.PlainStart {
+		e.Settle(g, labels)
+	} else {
+		reverseMove(e, g, labels, order, p.Epsilon)
+	}
+	return newClustering(e, g, labels, order, sizes, p)
+}

@@ -1,0 +1,33 @@
+package core
+
+import "slices"
+
+// Hierarchy is a chain of graphs, each the contraction of the one before.
+type Hierarchy struct {
+	finer  []*Graph
+	groups [][]int32
+}
+
+// Coarsen adds a level and returns the graph of its communities. It renumbers
+// labels to that graph's vertices, and keeps them.
+func (h *Hierarchy) Coarsen(e *Engine, g *Graph, labels []int32) *Graph {
+	h.finer, h.groups = append(h.finer, g), append(h.groups, labels)
+	coarse := new(Graph)
+	e.Contract(coarse, g, labels, e.Compact(labels))
+	return coarse
+}
+
+// Unfold carries a partition of the coarsest graph down to the finest. refine,
+// unless it is nil, improves it on each level.
+func (h *Hierarchy) Unfold(labels []int32, refine func(*Graph, []int32) bool) []int32 {
+	for level, group := range slices.Backward(h.groups) {
+		finer := make([]int32, len(group))
+		for v, c := range group {
+			finer[v] = labels[c]
+		}
+		if labels = finer; refine != nil {
+			refine(h.finer[level], labels)
+		}
+	}
+	return labels
+}

@@ -1,0 +1,80 @@
+package heuristics
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/modmax/modmax/heuristics/internal/cnts"
+	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/heuristics/internal/hgt"
+	"github.com/modmax/modmax/heuristics/internal/its"
+)
+
+// Method names a heuristic. The empty value means Auto.
+type Method string
+
+// The methods.
+const (
+	// Auto is the best search that modmax has. What it does may change.
+	Auto Method = "auto"
+	// CNM is the greedy agglomeration of Clauset, Newman and Moore (2004).
+	CNM Method = "cnm"
+	// NR is the greedy coarsening by significance, with multilevel refinement, of
+	// Noack and Rotta (2009).
+	NR Method = "nr"
+	// Louvain is the method of Blondel, Guillaume, Lambiotte and Lefebvre (2008).
+	Louvain Method = "louvain"
+	// Leiden is the method of Traag, Waltman and van Eck (2019).
+	Leiden Method = "leiden"
+	// CNTS is the combined neighbourhood tabu search of Gach and Hao (2015).
+	CNTS Method = "cnts"
+	// CNTSML is the multilevel form of CNTS.
+	CNTSML Method = "cnts-ml"
+	// ITS is the iterated tabu search of Lü and Huang (2009).
+	ITS Method = "its"
+	// HGT is the genetic and tabu hybrid of Salmi et al. It suits graphs of up to
+	// about a hundred vertices.
+	HGT Method = "hgt"
+)
+
+// search returns labels below the number of vertices, also when it is cut short.
+// The options have their defaults filled in.
+type search func(e *core.Engine, g *core.Graph, options *Options) []int32
+
+var methods = []struct {
+	name Method
+	run  search
+}{
+	{Auto, auto}, {CNM, cnm}, {NR, noackRotta}, {Louvain, louvain}, {Leiden, leiden},
+	{CNTS, func(e *core.Engine, g *core.Graph, o *Options) []int32 {
+		return cnts.Search(e, g, cnts.Parameters(o.Parameters.CNTS))
+	}},
+	{CNTSML, func(e *core.Engine, g *core.Graph, o *Options) []int32 {
+		return cnts.Multilevel(e, g, cnts.Parameters(o.Parameters.CNTS), o.Parameters.ReductionFactor)
+	}},
+	{ITS, func(e *core.Engine, g *core.Graph, o *Options) []int32 {
+		return its.Search(e, g, its.Parameters(o.Parameters.ITS))
+	}},
+	{HGT, func(e *core.Engine, g *core.Graph, o *Options) []int32 {
+		return hgt.Search(e, g, hgt.Parameters(o.Parameters.HGT))
+	}},
+}
+
+// Methods returns the names of all methods.
+func Methods() []string {
+	var names []string
+	for _, method := range methods {
+		names = append(names, string(method.name))
+	}
+	return names
+}
+
+func (m Method) search() (search, error) {
+	for _, method := range methods {
+		if method.name == cmp.Or(m, Auto) {
+			return method.run, nil
+		}
+	}
+	return nil, fmt.Errorf("unknown method %q: choose one of %s", string(m), strings.Join(Methods(), ", "))
+}
