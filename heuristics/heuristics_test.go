@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/heuristics/internal/cnts"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
 )
@@ -47,7 +48,7 @@ func TestMethodsEndOnDegenerateGraphs(t *testing.T) {
 	eachMethod(t, func(t *testing.T, method Method) {
 		for _, c := range cases {
 			for seed := range uint64(5) {
-				result := testkit.Must(Detect(t.Context(), c.g, Options{Method: method, Seed: seed}))
+				result := testkit.Must(Detect(t.Context(), c.g, Options{Method: method, Seed: seed, Parameters: quick()}))
 				if len(result.Partition) != c.g.Vertices() || result.Modularity < c.atLeast-1e-12 {
 					t.Errorf("%s, seed %d: %+v", c.name, seed, result)
 				}
@@ -62,7 +63,7 @@ func TestMethodsHonourWeightsAndResolution(t *testing.T) {
 		shortfall := 0.0
 		for seed := range uint64(cases) {
 			c := testkit.NewCase(t, seed, 10)
-			result := testkit.Must(Detect(t.Context(), c.Graph, Options{Method: method, Resolution: c.Gamma, Seed: seed}))
+			result := testkit.Must(Detect(t.Context(), c.Graph, Options{Method: method, Resolution: c.Gamma, Seed: seed, Parameters: quick()}))
 			if math.Abs(result.Modularity-c.Q(result.Partition)) > 1e-12 {
 				t.Fatalf("seed %d: reported %v, but Q is %v", seed, result.Modularity, c.Q(result.Partition))
 			}
@@ -136,4 +137,53 @@ func checkConnected(t *testing.T, g *graph.Graph, p graph.Partition) {
 			t.Errorf("community %d is not connected", label)
 		}
 	}
+}
+
+func TestRunsAreTheSingleRunsOfConsecutiveSeeds(t *testing.T) {
+	g := testkit.Must(instances.Load("adjnoun"))
+	all := testkit.Must(Detect(t.Context(), g, Options{Method: Louvain, Seed: 5, Runs: 6}))
+	var want []float64
+	for seed := range uint64(6) {
+		want = append(want, testkit.Must(Detect(t.Context(), g, Options{Method: Louvain, Seed: 5 + seed})).Modularity)
+	}
+	if !slices.Equal(all.Runs, want) || all.Modularity != slices.Max(want) || slices.Min(want) == slices.Max(want) {
+		t.Errorf("got %v with best %v, want %v", all.Runs, all.Modularity, want)
+	}
+}
+
+func TestEveryPrioritizerAndStartWorks(t *testing.T) {
+	g := testkit.Must(instances.Load("power"))
+	values := map[float64]bool{}
+	for i, name := range append(cnts.Prioritizers, "mindegq") {
+		p := DefaultParameters()
+		p.CNTS.Prioritizer, p.CNTS.PlainStart = name, i == len(cnts.Prioritizers)
+		q := testkit.Must(Detect(t.Context(), g, Options{Method: CNTS, Parameters: p})).Modularity
+		if q < 0.92 || values[q] {
+			t.Errorf("%s gives %v, which is low or the same as another's", name, q)
+		}
+		values[q] = true
+	}
+}
+
+func TestMethodsReachTheirPapersOnSmallGraphs(t *testing.T) {
+	for _, c := range []struct {
+		method Method
+		graph  string
+		best   float64
+	}{
+		{HGT, "karate", 0.4195}, {HGT, "dolphins", 0.5185}, {HGT, "polbooks", 0.4995}, {HGT, "football", 0.4795},
+		{ITS, "karate", 0.41975}, {CNTS, "football", 0.60455}, {CNTSML, "football", 0.60455}, {NR, "dolphins", 0.5285},
+	} {
+		g := testkit.Must(instances.Load(c.graph))
+		if q := testkit.Must(Detect(t.Context(), g, Options{Method: c.method, Seed: 1, Runs: 10})).Modularity; q < c.best {
+			t.Errorf("%s on %s: %v, want %v", c.method, c.graph, q, c.best)
+		}
+	}
+}
+
+// quick keeps the slow methods short on tiny graphs.
+func quick() *Parameters {
+	p := DefaultParameters()
+	p.ITS.RefinementRounds, p.ITS.Cutoff, p.HGT.Generations = 5, 100, 40
+	return p
 }

@@ -23,7 +23,7 @@ func noackRotta(e *core.Engine, g *core.Graph, options *Options) []int32 {
 		if e.Stopped() {
 			return core.Merged(n, merges)
 		}
-		count := min(len(rest), int(math.Ceil(options.Parameters.ReductionFactor*float64(g.Size()))))
+		count := min(len(rest), max(1, int(options.Parameters.ReductionFactor*float64(g.Size()))))
 		step := make([]core.Merge, count)
 		for i, m := range rest[:count] {
 			step[i] = core.Merge{First: at[m.First], Second: at[m.Second]}

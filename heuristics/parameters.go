@@ -34,7 +34,7 @@ type CNTSParameters struct {
 
 // ITSParameters tune ITS.
 type ITSParameters struct {
-	// A return is banned for Tenure moves and a random 1 to TenureSpread more. A
+	// A moved vertex is banned for Tenure moves and a random 1 to TenureSpread more. A
 	// tabu search ends after Cutoff moves without a new best.
 	Tenure, TenureSpread, Cutoff int
 	// A perturbation moves the share Beta of the vertices, and draws the one of
@@ -57,7 +57,7 @@ type HGTParameters struct {
 func DefaultParameters() *Parameters {
 	return &Parameters{
 		CNTS:            CNTSParameters{SampleSize: 200, Tenure: 2, Epsilon: 1e-5, Prioritizer: "MinDegQ"},
-		ITS:             ITSParameters{Tenure: 10, TenureSpread: 10, Cutoff: 2000, Phi: 2, Beta: 0.2, SplitRounds: 20, RefinementRounds: 200},
+		ITS:             ITSParameters{Tenure: 10, TenureSpread: 10, Cutoff: 2000, Phi: 2, Beta: 0.2, SplitRounds: 5, RefinementRounds: 150},
 		HGT:             HGTParameters{Population: 30, Generations: 400, Tenure: 10, MutationRate: 0.5},
 		ReductionFactor: 0.1,
 	}

@@ -49,7 +49,7 @@ func (a *app) addSearchFlags(command *cobra.Command) {
 	fraction(&p.CNTS.Epsilon, "cnts-epsilon", "gain that counts as significant")
 	set.StringVar(&p.CNTS.Prioritizer, "cnts-prioritizer", p.CNTS.Prioritizer, "DeltaQ, MinDeg, MinSize, Sig, WT, MinDegQ, MinSizeQ, SigQ or WTQ")
 	set.Var((*moverStart)(&p.CNTS.PlainStart), "cnts-start", "rvm for the reverse vertex mover, vm for the plain one")
-	whole(&p.ITS.Tenure, "its-tenure", "moves for which a return is banned, C")
+	whole(&p.ITS.Tenure, "its-tenure", "moves for which a moved vertex is banned, C")
 	whole(&p.ITS.TenureSpread, "its-tenure-spread", "greatest random addition to the tenure")
 	whole(&p.ITS.Cutoff, "its-cutoff", "moves without a new best that end a tabu search, α")
 	fraction(&p.ITS.Phi, "its-phi", "preference of a perturbation for high ranks, φ")

@@ -94,3 +94,21 @@ func (c Case) RandomPartition(count int) graph.Partition {
 	}
 	return p
 }
+
+// RandomLabels is RandomPartition in the heuristics' form.
+func (c Case) RandomLabels(count int) []int32 {
+	labels := make([]int32, c.Vertices())
+	for v, label := range c.RandomPartition(min(count, c.Vertices())) {
+		labels[v] = int32(label)
+	}
+	return labels
+}
+
+// PartitionOf converts the heuristics' labels.
+func PartitionOf(labels []int32) graph.Partition {
+	p := make(graph.Partition, len(labels))
+	for v, c := range labels {
+		p[v] = int(c)
+	}
+	return p
+}

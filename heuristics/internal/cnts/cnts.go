@@ -2,7 +2,9 @@
 package cnts
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/modmax/modmax/heuristics/internal/core"
 )
@@ -47,11 +49,15 @@ func Multilevel(e *core.Engine, g *core.Graph, p Parameters, reduction float64) 
 
 func start(e *core.Engine, g *core.Graph, p Parameters, sizes []float64) *clustering {
 	order, labels := core.Singletons(g.Size()), core.Singletons(g.Size())
-	e.Shuffle(order)
 	if p.PlainStart {
 		e.Settle(g, labels)
 	} else {
+		// The paper leaves the order open. Light vertices first is as good as a
+		// random order without weights, and better where a few edges are heavy.
+		e.Shuffle(order)
+		slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(g.Degree[a], g.Degree[b]) })
 		reverseMove(e, g, labels, order, p.Epsilon)
 	}
+	e.Shuffle(order)
 	return newClustering(e, g, labels, order, sizes, p)
 }

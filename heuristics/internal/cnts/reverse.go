@@ -6,14 +6,7 @@ import "github.com/modmax/modmax/heuristics/internal/core"
 // community the neighbour whose move gains most. It ends when a tour raises
 // modularity by epsilon or less.
 func reverseMove(e *core.Engine, g *core.Graph, singletons, order []int32, epsilon float64) {
-	r := reverser{own: make([]float64, g.Size()), strength: make([]float64, g.Size())}
-	r.Reset(g, singletons)
-	for v := range r.strength {
-		_, weights := g.Row(int32(v))
-		for _, w := range weights {
-			r.strength[v] += w
-		}
-	}
+	r := newReverser(g, singletons)
 	for {
 		tour := 0.0
 		for i, v := range order {
@@ -33,6 +26,23 @@ type reverser struct {
 	// own and strength are the weights of a vertex's edges into its community and
 	// of all of them.
 	own, strength []float64
+	// changed is when a vertex or a neighbour of it last moved, and rejected when
+	// it last found none to draw. Those unchanged since need no second look.
+	changed, rejected []int
+	clock             int
+}
+
+func newReverser(g *core.Graph, singletons []int32) *reverser {
+	n := g.Size()
+	r := &reverser{own: make([]float64, n), strength: make([]float64, n), changed: make([]int, n), rejected: make([]int, n), clock: 1}
+	r.Reset(g, singletons)
+	for v := range r.strength {
+		_, weights := g.Row(int32(v))
+		for _, w := range weights {
+			r.strength[v] += w
+		}
+	}
+	return r
 }
 
 // draw returns the gain.
@@ -40,6 +50,9 @@ func (r *reverser) draw(v int32) float64 {
 	home := r.Labels[v]
 	best, top := core.Move{}, 0.0
 	for _, u := range r.Targets(v) {
+		if r.changed[u] < r.rejected[v] {
+			continue
+		}
 		// At best all of u's other edges lead here, which spares counting them.
 		move := core.Move{Vertex: u, To: home, Link: r.strength[u] - 2*r.own[u]}
 		if r.Labels[u] == home || r.Gain(move) <= top {
@@ -51,12 +64,16 @@ func (r *reverser) draw(v int32) float64 {
 		}
 	}
 	if top == 0 {
+		r.clock++
+		r.rejected[v] = r.clock
 		return 0
 	}
 	u, from := best.Vertex, r.Labels[best.Vertex]
 	r.own[u] += best.Link
+	r.changed[u] = r.clock
 	targets, weights := r.Row(u)
 	for i, other := range targets {
+		r.changed[other] = r.clock
 		switch r.Labels[other] {
 		case from:
 			r.own[other] -= weights[i]

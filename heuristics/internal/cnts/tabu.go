@@ -6,21 +6,21 @@ import (
 	"github.com/modmax/modmax/heuristics/internal/core"
 )
 
-// minPatience is the least number of fruitless iterations that end a search. On a
-// graph smaller than the sample a tour is one iteration, and would end the search
-// before it had tried a merge.
-var minPatience = 50
+// On a small graph a tour is only an iteration or two. Bans would then end at once,
+// and so would the search, before it had tried a merge.
+const (
+	shortestTour  = 10
+	leastPatience = 100
+)
 
-// ban keeps a vertex out of the community that it left.
-type ban struct {
-	community int32
-	until     int
-}
+// ban keeps a vertex out of a community that it left.
+type ban struct{ vertex, community int32 }
 
 type tabuSearch struct {
 	*clustering
-	trail     core.Trail
-	bans      []ban
+	trail core.Trail
+	// bans has the iteration at which each ends.
+	bans      map[ban]int
 	iteration int
 }
 
@@ -38,12 +38,12 @@ type choice struct {
 // floor communities are left.
 func (c *clustering) tabuSearch(floor int) {
 	n := c.Size()
-	t := tabuSearch{clustering: c, bans: make([]ban, n)}
+	t := tabuSearch{clustering: c, bans: map[ban]int{}}
 	sample := min(c.SampleSize, n)
 	tour := (n + sample - 1) / sample
 	improving, next := true, 0
 	significant, gained := 0, 0.0
-	for ; t.iteration-significant < max(tour, minPatience) && c.communities > floor && !c.engine.Stopped(); t.iteration++ {
+	for ; t.iteration-significant < max(tour, leastPatience) && c.communities > floor && !c.engine.Stopped(); t.iteration++ {
 		best := choice{moveGain: math.Inf(-1), priority: math.Inf(-1)}
 		for range sample {
 			t.examine(c.order[next], !improving, &best)
@@ -51,7 +51,7 @@ func (c *clustering) tabuSearch(floor int) {
 				next = 0
 			}
 		}
-		improving = t.apply(best, c.Tenure*tour)
+		improving = t.apply(best, c.Tenure*max(tour, shortestTour))
 		if t.trail.Ahead > c.Tolerance*c.M {
 			gained += t.trail.Ahead
 			t.trail.Keep()
@@ -71,7 +71,7 @@ func (t *tabuSearch) examine(v int32, withMerges bool, best *choice) {
 		}
 		gain := t.Gain(core.Move{Vertex: v, To: other, Link: t.links.Weight[other] - t.links.Weight[own]})
 		if gain > best.moveGain {
-			banned := t.bans[v].community == other && t.iteration < t.bans[v].until
+			banned := t.iteration < t.bans[ban{v, other}]
 			if aspires := t.trail.Ahead+gain > t.Tolerance*t.M; !banned || aspires {
 				best.vertex, best.to, best.moveGain = v, other, gain
 			}
@@ -104,7 +104,7 @@ func (t *tabuSearch) apply(best choice, tenure int) bool {
 		return false
 	}
 	v, from := best.vertex, t.Labels[best.vertex]
-	t.bans[v] = ban{from, t.iteration + 1 + tenure}
+	t.bans[ban{v, from}] = t.iteration + 1 + tenure
 	t.trail.Note(v, from, t.move(v, best.to))
 	return best.moveGain > t.Tolerance*t.Degree[v]
 }

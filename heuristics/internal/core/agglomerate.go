@@ -102,7 +102,7 @@ func (a *agglomeration) offerBest(c int32) {
 		if a.priority != nil {
 			gain = a.priority(gain, a.total[c], a.total[l.other])
 		}
-		if best.partner < 0 || gain > best.priority {
+		if best.partner < 0 || gain > best.priority || gain == best.priority && a.born[l.other] < a.born[best.partner] {
 			best.partner, best.priority = l.other, gain
 		}
 	}

@@ -5,35 +5,18 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
 )
-
-func partitionOf(labels []int32) graph.Partition {
-	p := make(graph.Partition, len(labels))
-	for v, c := range labels {
-		p[v] = int(c)
-	}
-	return p
-}
-
-func randomLabels(c testkit.Case) []int32 {
-	labels := make([]int32, c.Vertices())
-	for v, label := range c.RandomPartition(min(4, c.Vertices())) {
-		labels[v] = int32(label)
-	}
-	return labels
-}
 
 func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
 	for seed := range uint64(400) {
 		c := testkit.NewCase(t, seed, 12)
 		var s State
 		var links Links
-		s.Reset(NewGraph(c.Graph, c.Gamma), randomLabels(c))
+		s.Reset(NewGraph(c.Graph, c.Gamma), c.RandomLabels(4))
 		links.Reserve(s.Size())
 		for v := range int32(s.Size()) {
-			trial := partitionOf(s.Labels)
+			trial := testkit.PartitionOf(s.Labels)
 			before, best := c.Q(trial), 0.0
 			for trial[v] = 0; trial[v] <= s.Size(); trial[v]++ {
 				best = max(best, c.Q(trial)-before)
@@ -43,7 +26,7 @@ func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
 				claimed = s.Gain(move) / s.M
 				s.Put(v, move.To)
 			}
-			if got := c.Q(partitionOf(s.Labels)) - before; math.Abs(got-claimed) > 1e-12 || got < best-1e-10 {
+			if got := c.Q(testkit.PartitionOf(s.Labels)) - before; math.Abs(got-claimed) > 1e-12 || got < best-1e-10 {
 				t.Fatalf("seed %d: gained %v, claimed %v, best %v", seed, got, claimed, best)
 			}
 		}
@@ -53,12 +36,12 @@ func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
 func TestContractionKeepsDifferencesInValue(t *testing.T) {
 	for seed := range uint64(300) {
 		c := testkit.NewCase(t, seed, 20)
-		e, g, labels := NewEngine(t.Context(), seed, 0, 1), NewGraph(c.Graph, c.Gamma), randomLabels(c)
+		e, g, labels := NewEngine(t.Context(), seed, 0, 1), NewGraph(c.Graph, c.Gamma), c.RandomLabels(4)
 		size := e.Compact(labels)
 		var coarse Graph
 		e.Contract(&coarse, g, labels, size)
 		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.M
-		if want := c.Q(partitionOf(labels)) - (1 - c.Gamma); math.Abs(got-want) > 1e-12 {
+		if want := c.Q(testkit.PartitionOf(labels)) - (1 - c.Gamma); math.Abs(got-want) > 1e-12 {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -70,9 +53,9 @@ func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
 		n := c.Vertices()
 		merges := NewEngine(t.Context(), seed, 0, 1).Agglomerate(NewGraph(c.Graph, c.Gamma), nil)
 		for done := range len(merges) + 1 {
-			after := c.Q(partitionOf(Merged(n, merges[:min(done+1, len(merges))])))
+			after := c.Q(testkit.PartitionOf(Merged(n, merges[:min(done+1, len(merges))])))
 			for _, e := range c.List {
-				if other := append(slices.Clone(merges[:done]), Merge{e.U, e.V}); c.Q(partitionOf(Merged(n, other))) > after+1e-10 {
+				if other := append(slices.Clone(merges[:done]), Merge{e.U, e.V}); c.Q(testkit.PartitionOf(Merged(n, other))) > after+1e-10 {
 					t.Fatalf("seed %d: after %d merges, that of %d and %d is better", seed, done, e.U, e.V)
 				}
 			}

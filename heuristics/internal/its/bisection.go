@@ -46,8 +46,6 @@ func (b *bisection) bestOf(v int32) step {
 	return step{v, 1 - b.sides[v], b.base[v] + sign(b.sides[v])*b.tilt*b.Degree[v]}
 }
 
-func (b *bisection) back(v int32) step { return b.bestOf(v) }
-
 func (b *bisection) best() step {
 	best := noStep
 	for side := range int32(2) {
@@ -61,8 +59,8 @@ func (b *bisection) best() step {
 
 func (b *bisection) move(v, to int32) {
 	k := b.Degree[v]
-	b.free[1-to].set(v, math.Inf(-1))
-	b.sides[v], b.banned[v] = to, true
+	b.ban(v)
+	b.sides[v] = to
 	b.tilt += 2 * sign(to) * b.Null * k
 	b.base[v] = -b.base[v] - 2*b.Null*k*k
 	targets, weights := b.Row(v)
@@ -77,3 +75,10 @@ func (b *bisection) lift(v int32) {
 	b.banned[v] = false
 	b.free[b.sides[v]].set(v, b.base[v])
 }
+
+func (b *bisection) ban(v int32) {
+	b.banned[v] = true
+	b.free[b.sides[v]].set(v, math.Inf(-1))
+}
+
+func (b *bisection) ceiling(v int32) float64 { return b.bestOf(v).gain }

@@ -58,11 +58,11 @@ type neighborhood interface {
 	// best returns the best move that is not banned, with a gain of -Inf if there
 	// is none.
 	best() step
-	// bestOf does the same for one vertex.
+	// bestOf returns the best move of a vertex, banned or not.
 	bestOf(v int32) step
-	// back returns the banned move of v.
-	back(v int32) step
-	// move bans v's return, until lift.
+	// ceiling is at least that gain, and cheap.
+	ceiling(v int32) float64
+	// move also bans v.
 	move(v, to int32)
 	lift(v int32)
 }
@@ -82,23 +82,30 @@ type search struct {
 	labels []int32
 
 	trail core.Trail
-	// banned lists the vertices whose return is banned, each until an iteration.
+	// banned lists the vertices that may not move, each until an iteration.
 	banned []int32
 	until  []int
 }
 
-// iterate alternates tabu search and perturbation of the best partition. It
-// leaves that in best, and returns its value.
+// maxStrength is the greatest multiple of beta in a perturbation.
+const maxStrength = 3
+
+// iterate alternates tabu search and perturbation. It leaves the best partition in
+// best, and returns its value.
+//
+// Every result is accepted, and the perturbation adapts: the vertices of highest
+// rank are mostly light ones, so tabu search often just undoes their moves.
 func iterate(e *core.Engine, g *core.Graph, moves neighborhood, best []int32, p Parameters, rounds int) float64 {
-	s := search{Parameters: p, engine: e, graph: g, moves: moves, labels: make([]int32, len(best)), until: make([]int, len(best))}
-	top := g.Value(best)
+	s := search{Parameters: p, engine: e, graph: g, moves: moves, labels: slices.Clone(best), until: make([]int, len(best))}
+	top, fruitless := g.Value(best), 0
 	for round := 0; round <= rounds && !e.Stopped(); round++ {
-		if copy(s.labels, best); round > 0 {
-			s.perturb()
+		if round > 0 {
+			s.perturb(p.Beta * float64(1+fruitless%maxStrength))
 		}
 		s.tabuSearch()
-		if value := g.Value(s.labels); value >= top {
-			top = value
+		fruitless++
+		if value := g.Value(s.labels); value > top+g.Tolerance*g.M {
+			top, fruitless = value, 0
 			copy(best, s.labels)
 		}
 	}
@@ -114,9 +121,13 @@ func (s *search) tabuSearch() {
 	for now, improved := 1, 0; now-improved <= s.Cutoff && (now%256 != 0 || !s.engine.Stopped()); now++ {
 		s.liftBans(now)
 		chosen := s.moves.best()
+		floor := max(chosen.gain, margin-s.trail.Ahead)
 		for _, v := range s.banned {
-			if back := s.moves.back(v); back.gain > chosen.gain && s.trail.Ahead+back.gain > margin {
-				chosen = back
+			if s.moves.ceiling(v) <= floor {
+				continue
+			}
+			if aspirant := s.moves.bestOf(v); aspirant.gain > floor {
+				chosen, floor = aspirant, aspirant.gain
 			}
 		}
 		if chosen == noStep {
@@ -152,9 +163,9 @@ func (s *search) liftBans(now int) {
 	s.banned = kept
 }
 
-// perturb moves a share beta of the vertices. They are ranked by gain and drawn
+// perturb moves a share of the vertices. They are ranked by gain and drawn
 // without replacement, rank i with a weight of i^-φ.
-func (s *search) perturb() {
+func (s *search) perturb(share float64) {
 	s.moves.reset(s.labels)
 	var steps []step
 	for v := range s.labels {
@@ -169,7 +180,7 @@ func (s *search) perturb() {
 		steps[i].gain = -s.Phi*math.Log(float64(i+1)) - math.Log(s.engine.Random.ExpFloat64())
 	}
 	slices.SortFunc(steps, byFallingGain)
-	count := int(math.Ceil(s.Beta * float64(len(s.labels))))
+	count := int(math.Ceil(share * float64(len(s.labels))))
 	for _, chosen := range steps[:min(count, len(steps))] {
 		s.labels[chosen.vertex] = chosen.to
 	}

@@ -7,8 +7,6 @@ import (
 	"github.com/modmax/modmax/heuristics/internal/core"
 )
 
-const noBan = -1
-
 // refinement has the moves of each vertex to the communities that it touches.
 //
 // A vertex's key is its best gain at the degree sums of some earlier time. How far
@@ -21,9 +19,8 @@ type refinement struct {
 
 	// touches lists, for each vertex, the communities of its neighbours.
 	touches [][]touch
-	// own and toBanned are the weights of its edges into those communities.
-	own, toBanned []float64
-	banned        []int32
+	banned  []bool
+	key     []float64
 
 	// keyed has the degree sums on which the keys rest. The sums have risen and
 	// fallen from those by at most rise and fall.
@@ -42,14 +39,14 @@ func newRefinement(g *core.Graph) *refinement {
 	n := g.Size()
 	return &refinement{
 		graph: g, keys: newTournament(g), touches: make([][]touch, n),
-		own: make([]float64, n), toBanned: make([]float64, n), banned: make([]int32, n),
+		banned: make([]bool, n), key: make([]float64, n),
 	}
 }
 
 func (r *refinement) reset(labels []int32) {
 	r.Reset(r.graph, labels)
 	for v := range int32(len(labels)) {
-		r.touches[v], r.banned[v] = r.touches[v][:0], noBan
+		r.touches[v], r.banned[v] = r.touches[v][:0], false
 		targets, weights := r.Row(v)
 		for i, u := range targets {
 			r.addEdge(v, labels[u], weights[i])
@@ -87,19 +84,24 @@ func (r *refinement) renewKeys() {
 	}
 }
 
-func (r *refinement) rekey(v int32) { r.keys.set(v, r.bestAt(v, r.keyed).gain) }
+func (r *refinement) rekey(v int32) {
+	if r.key[v] = r.bestAt(v, r.keyed).gain; !r.banned[v] {
+		r.keys.set(v, r.key[v])
+	}
+}
 
-// bestAt also brings own and toBanned up to date.
+func (r *refinement) slope() float64 { return r.Null * (r.rise + r.fall) }
+
+func (r *refinement) ceiling(v int32) float64 { return r.key[v] + r.slope()*r.Degree[v] }
+
 func (r *refinement) bestAt(v int32, total []float64) step {
 	home, pull := r.Labels[v], r.Null*r.Degree[v]
 	to, top := int32(0), math.Inf(-1)
-	r.own[v], r.toBanned[v] = 0, 0
+	own := 0.0
 	for _, t := range r.touches[v] {
 		switch t.community {
 		case home:
-			r.own[v] = t.weight
-		case r.banned[v]:
-			r.toBanned[v] = t.weight
+			own = t.weight
 		default:
 			if score := t.weight - pull*total[t.community]; score > top {
 				to, top = t.community, score
@@ -109,22 +111,17 @@ func (r *refinement) bestAt(v int32, total []float64) step {
 	if math.IsInf(top, -1) {
 		return noStep
 	}
-	return step{v, to, top - r.own[v] + pull*(total[home]-r.Degree[v])}
+	return step{v, to, top - own + pull*(total[home]-r.Degree[v])}
 }
 
 func (r *refinement) bestOf(v int32) step { return r.bestAt(v, r.Total) }
-
-func (r *refinement) back(v int32) step {
-	to := r.banned[v]
-	return step{v, to, r.Gain(core.Move{Vertex: v, To: to, Link: r.toBanned[v] - r.own[v]})}
-}
 
 func (r *refinement) best() step {
 	if r.looks > r.Size() {
 		r.renewKeys()
 	}
 	best := noStep
-	r.keys.search(r.Null*(r.rise+r.fall), best.gain, func(v int32, _ float64) float64 {
+	r.keys.search(r.slope(), best.gain, func(v int32, _ float64) float64 {
 		r.looks++
 		if candidate := r.bestOf(v); candidate.gain > best.gain {
 			best = candidate
@@ -138,7 +135,7 @@ func (r *refinement) move(v, to int32) {
 	from := r.Labels[v]
 	r.Put(v, to)
 	r.rise, r.fall = max(r.rise, r.Total[to]-r.keyed[to]), max(r.fall, r.keyed[from]-r.Total[from])
-	r.banned[v] = from
+	r.ban(v)
 	r.rekey(v)
 	targets, weights := r.Row(v)
 	for i, u := range targets {
@@ -149,6 +146,11 @@ func (r *refinement) move(v, to int32) {
 }
 
 func (r *refinement) lift(v int32) {
-	r.banned[v] = noBan
-	r.rekey(v)
+	r.banned[v] = false
+	r.keys.set(v, r.key[v])
+}
+
+func (r *refinement) ban(v int32) {
+	r.banned[v] = true
+	r.keys.set(v, math.Inf(-1))
 }
