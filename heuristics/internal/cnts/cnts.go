@@ -52,10 +52,12 @@ func start(e *core.Engine, g *core.Graph, p Parameters, sizes []float64) *cluste
 	if p.PlainStart {
 		e.Settle(g, labels)
 	} else {
-		// The paper leaves the order open. Light vertices first is as good as a
-		// random order without weights, and better where a few edges are heavy.
+		// The paper takes a random order. Where the input has weights, light
+		// vertices first measures better.
 		e.Shuffle(order)
-		slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(g.Degree[a], g.Degree[b]) })
+		if isInput := sizes == nil; isInput && g.Weighted() {
+			slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(g.Degree[a], g.Degree[b]) })
+		}
 		reverseMove(e, g, labels, order, p.Epsilon)
 	}
 	e.Shuffle(order)

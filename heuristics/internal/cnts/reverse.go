@@ -49,12 +49,14 @@ func newReverser(g *core.Graph, singletons []int32) *reverser {
 func (r *reverser) draw(v int32) float64 {
 	home := r.Labels[v]
 	best, top := core.Move{}, 0.0
-	for _, u := range r.Targets(v) {
+	targets, weights := r.Row(v)
+	for i, u := range targets {
 		if r.changed[u] < r.rejected[v] {
 			continue
 		}
-		// At best all of u's other edges lead here, which spares counting them.
-		move := core.Move{Vertex: u, To: home, Link: r.strength[u] - 2*r.own[u]}
+		// A bound on the weight of u's edges that lead here often spares counting them.
+		most := min(r.strength[u]-r.own[u], weights[i]+r.Total[home]-r.Degree[v])
+		move := core.Move{Vertex: u, To: home, Link: most - r.own[u]}
 		if r.Labels[u] == home || r.Gain(move) <= top {
 			continue
 		}
@@ -71,7 +73,7 @@ func (r *reverser) draw(v int32) float64 {
 	u, from := best.Vertex, r.Labels[best.Vertex]
 	r.own[u] += best.Link
 	r.changed[u] = r.clock
-	targets, weights := r.Row(u)
+	targets, weights = r.Row(u)
 	for i, other := range targets {
 		r.changed[other] = r.clock
 		switch r.Labels[other] {

@@ -34,8 +34,8 @@ type choice struct {
 }
 
 // tabuSearch applies one move or merge an iteration, and leaves the best partition
-// that it met. It ends when a tour brings no significant gain, or when at most
-// floor communities are left.
+// that it met. It ends when a tour brings no significant gain. It merges only while
+// more than floor communities are left.
 func (c *clustering) tabuSearch(floor int) {
 	n := c.Size()
 	t := tabuSearch{clustering: c, bans: map[ban]int{}}
@@ -43,10 +43,10 @@ func (c *clustering) tabuSearch(floor int) {
 	tour := (n + sample - 1) / sample
 	improving, next := true, 0
 	significant, gained := 0, 0.0
-	for ; t.iteration-significant < max(tour, leastPatience) && c.communities > floor && !c.engine.Stopped(); t.iteration++ {
+	for ; t.iteration-significant < max(tour, leastPatience) && !c.engine.Stopped(); t.iteration++ {
 		best := choice{moveGain: math.Inf(-1), priority: math.Inf(-1)}
 		for range sample {
-			t.examine(c.order[next], !improving, &best)
+			t.examine(c.order[next], !improving && c.communities > floor, &best)
 			if next++; next == n {
 				next = 0
 			}

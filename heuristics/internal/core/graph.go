@@ -53,6 +53,9 @@ func NewGraph(g *graph.Graph, gamma float64) *Graph {
 // Size returns the number of vertices.
 func (g *Graph) Size() int { return len(g.Degree) }
 
+// Weighted is false if the graph is known to have unit weights only.
+func (g *Graph) Weighted() bool { return g.weight != nil }
+
 // Arcs returns twice the number of edges.
 func (g *Graph) Arcs() int { return g.arcs }
 

@@ -30,6 +30,7 @@ func Search(e *core.Engine, g *core.Graph, p Parameters) []int32 {
 	s := &search{Parameters: p, breeder: newBreeder(e, g), diversification: map[uint64]int{}}
 	s.best = s.gaussianStart()
 	population := append(s.fittest(s.candidates([]*chromosome{s.best})), s.best)
+	s.best = slices.MaxFunc(population, byFitness)
 	for s.generation = 1; s.generation <= p.Generations && !e.Stopped(); s.generation++ {
 		population = s.evolve(population)
 	}
@@ -64,7 +65,7 @@ func (s *search) evolve(population []*chromosome) []*chromosome {
 	}
 	candidates := s.fittest(s.candidates(intensification))
 	if len(candidates) == 0 {
-		return population
+		candidates = intensification
 	}
 	mother, father := intensification[0], candidates[0]
 	first, second := s.crossover(mother, father)
