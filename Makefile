@@ -17,7 +17,7 @@ demo: build
 
 test: highs
 	MODMAX_TEST_HIGHS=1 go test ./...
-	go test -tags purego ./mip/internal/sdp
+	go test -tags purego ./mip/internal/sdp ./mip/internal/dense
 
 lint: $(LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

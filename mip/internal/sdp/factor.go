@@ -5,12 +5,7 @@ import (
 	"math"
 
 	"github.com/modmax/modmax/mip/internal/cut"
-)
-
-// The dense kernel works on blocks of this shape.
-const (
-	panelRows    = 4
-	panelColumns = 8
+	"github.com/modmax/modmax/mip/internal/dense"
 )
 
 // factor turns multipliers y into a valid bound.
@@ -76,18 +71,12 @@ func newFactor(p *cut.Problem, o *ordering) *factor {
 	return &factor{
 		p: p, ordering: o,
 		values: make([]float64, len(o.column)), scatter: make([]float64, n+2),
-		dense:    make([]float64, (rows+panelRows)*denseStride(rows)),
+		dense:    make([]float64, (rows+dense.PanelRows)*dense.Stride(rows)),
 		denseRow: make([]int32, n+2), denseInverse: make([]float64, rows),
-		multiples: make([]float64, panelRows*rows),
+		multiples: make([]float64, dense.PanelRows*rows),
 		packedRow: make([]int32, rows), packedValue: make([]float64, rows),
 		headInverse: make([]float64, o.head),
 	}
-}
-
-// denseStride leaves room for the kernel to run past the last column. An odd
-// number of cache lines keeps the rows from competing for the same cache sets.
-func denseStride(size int) int {
-	return ((size+2*panelColumns-1)/panelColumns | 1) * panelColumns
 }
 
 // bound returns an upper bound on the value of all sides that agree with fixed,
@@ -162,8 +151,8 @@ func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 			f.size++
 		}
 	}
-	f.stride = denseStride(f.size)
-	clear(f.dense[:(f.size+panelRows)*f.stride])
+	f.stride = dense.Stride(f.size)
+	clear(f.dense[:(f.size+dense.PanelRows)*f.stride])
 	border, one := f.size-2, f.size-1
 	for j := f.head; j < n; j++ {
 		v := int(f.vertex[j])
@@ -260,18 +249,13 @@ func (f *factor) subtractFromTail(columns []int32, values []float64, inverse flo
 // last pivot on the diagonal.
 func (f *factor) eliminateTail(ctx context.Context) bool {
 	size, stride := f.size, f.stride
-	for top := 0; top < size; top += panelRows {
+	for top := 0; top < size; top += dense.PanelRows {
 		if ctx.Err() != nil {
 			return false
 		}
-		for k, inverse := range f.denseInverse[:top] {
-			from, to := f.dense[k*stride+top:][:panelRows], f.multiples[panelRows*k:][:panelRows]
-			to[0], to[1], to[2], to[3] = from[0]*inverse, from[1]*inverse, from[2]*inverse, from[3]*inverse
-		}
-		width := (size - top + panelColumns - 1) / panelColumns * panelColumns
-		updatePanel(f.dense[top*stride+top:], f.dense[top:], f.multiples[:panelRows*top], width, stride)
-		for j := top; j < min(top+panelRows, size-1); j++ {
-			if !f.eliminateInPanel(j, min(top+panelRows, size)) {
+		dense.SubtractAbove(f.dense, f.denseInverse, f.multiples, top, size, stride)
+		for j := top; j < min(top+dense.PanelRows, size-1); j++ {
+			if !f.eliminateInPanel(j, min(top+dense.PanelRows, size)) {
 				return false
 			}
 		}
@@ -291,12 +275,6 @@ func (f *factor) eliminateInPanel(j, bottom int) bool {
 		return false
 	}
 	f.denseInverse[j] = 1 / row[j]
-	for i := j + 1; i < bottom; i++ {
-		multiple, source := row[i]*f.denseInverse[j], row[i:]
-		below := f.dense[i*f.stride+i:][:len(source)]
-		for k, value := range source {
-			below[k] -= multiple * value
-		}
-	}
+	dense.SubtractInPanel(f.dense, f.denseInverse[j], j, bottom, f.size, f.stride)
 	return true
 }

@@ -62,20 +62,3 @@ func resumPortable(r *rows) {
 		}
 	}
 }
-
-// updatePanelPortable subtracts Σ factors[panelRows·k+i]·source[k] from row i of
-// panel, for each of the panelRows rows. Rows are stride apart and width long.
-func updatePanelPortable(panel, source, factors []float64, width, stride int) {
-	row0, row1 := panel[:width], panel[stride:][:width]
-	row2, row3 := panel[2*stride:][:width], panel[3*stride:][:width]
-	for k := range len(factors) / panelRows {
-		f := factors[panelRows*k:][:panelRows]
-		f0, f1, f2, f3 := f[0], f[1], f[2], f[3]
-		for j, u := range source[k*stride:][:width] {
-			row0[j] -= f0 * u
-			row1[j] -= f1 * u
-			row2[j] -= f2 * u
-			row3[j] -= f3 * u
-		}
-	}
-}

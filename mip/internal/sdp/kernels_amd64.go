@@ -2,12 +2,10 @@
 
 package sdp
 
-import "golang.org/x/sys/cpu"
-
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+import "github.com/modmax/modmax/mip/internal/dense"
 
 func sweep(r *rows, free []int32) {
-	if hasAVX2 {
+	if dense.HasAVX2 {
 		sweepAVX2(r, free)
 	} else {
 		sweepPortable(r, free)
@@ -15,7 +13,7 @@ func sweep(r *rows, free []int32) {
 }
 
 func measure(r *rows) {
-	if hasAVX2 {
+	if dense.HasAVX2 {
 		measureAVX2(r)
 	} else {
 		measurePortable(r)
@@ -23,18 +21,10 @@ func measure(r *rows) {
 }
 
 func resum(r *rows) {
-	if hasAVX2 {
+	if dense.HasAVX2 {
 		resumAVX2(r)
 	} else {
 		resumPortable(r)
-	}
-}
-
-func updatePanel(panel, source, factors []float64, width, stride int) {
-	if hasAVX2 {
-		updatePanelAVX2(panel, source, factors, width, stride)
-	} else {
-		updatePanelPortable(panel, source, factors, width, stride)
 	}
 }
 
@@ -46,8 +36,3 @@ func measureAVX2(r *rows)
 
 //go:noescape
 func resumAVX2(r *rows)
-
-// updatePanelAVX2 needs a width that is a multiple of panelColumns.
-//
-//go:noescape
-func updatePanelAVX2(panel, source, factors []float64, width, stride int)

@@ -7,7 +7,3 @@ func sweep(r *rows, free []int32) { sweepPortable(r, free) }
 func measure(r *rows) { measurePortable(r) }
 
 func resum(r *rows) { resumPortable(r) }
-
-func updatePanel(panel, source, factors []float64, width, stride int) {
-	updatePanelPortable(panel, source, factors, width, stride)
-}

@@ -41,19 +41,6 @@ func TestKernelsMatchThePortableOnes(t *testing.T) {
 			t.Fatalf("vertex %d: got %v, want %v", v, got, want)
 		}
 	}
-
-	const width, stride, depth = 16, 24, 7
-	values := make([]float64, (panelRows+depth)*stride+panelRows*depth)
-	for i := range values {
-		values[i] = float64(i*i%17 - 8)
-	}
-	want := slices.Clone(values)
-	factors := values[(panelRows+depth)*stride:]
-	updatePanel(values, values[panelRows*stride:], factors, width, stride)
-	updatePanelPortable(want, want[panelRows*stride:], factors, width, stride)
-	if !slices.Equal(values, want) {
-		t.Error("the panels differ")
-	}
 }
 
 // Whatever the multipliers, a bound must hold for all sides that the node allows.

@@ -1,0 +1,74 @@
+package dense
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// wholeNumbers makes sums exact in any order.
+func wholeNumbers[T float32 | float64](count int) []T {
+	values := make([]T, count)
+	for i := range values {
+		values[i] = T(i*i%17 - 8)
+	}
+	return values
+}
+
+func TestKernelsMatchThePortableOnes(t *testing.T) {
+	const stride, depth = 72, 7
+	got, want := wholeNumbers[float64](2000), wholeNumbers[float64](2000)
+	factors := wholeNumbers[float64](PanelRows * depth)
+	UpdatePanel(got, got[PanelRows*stride:], factors, 16, stride)
+	updatePanelPortable(want, want[PanelRows*stride:], factors, 16, stride)
+	if !slices.Equal(got, want) {
+		t.Error("UpdatePanel differs")
+	}
+
+	rows := wholeNumbers[float32](16 * stride)
+	fast, plain := make([]float32, 64), make([]float32, 64)
+	Combine(fast, rows, rows[5:21], stride)
+	if combinePortable(plain, rows, rows[5:21], stride); !slices.Equal(fast, plain) {
+		t.Error("Combine differs")
+	}
+	Project(fast[:16], rows, rows[3:67], stride)
+	if projectPortable(plain[:16], rows, rows[3:67], stride); !slices.Equal(fast, plain) {
+		t.Error("Project differs")
+	}
+	fastPrices, plainPrices := wholeNumbers[float32](64), wholeNumbers[float32](64)
+	Penalize(fast, rows[1:], fastPrices, rows[2:], 0.25, 2, 0.5)
+	penalizePortable(plain, rows[1:], plainPrices, rows[2:], 0.25, 2, 0.5)
+	if !slices.Equal(fast, plain) || !slices.Equal(fastPrices, plainPrices) {
+		t.Error("Penalize differs")
+	}
+}
+
+func TestLastPivotIsJustBelowGonums(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var s Symmetric
+	for trial := range 200 {
+		n := 2 + random.IntN(40)
+		matrix := mat.NewSymDense(n, nil)
+		s.Reset(n)
+		for i := range n {
+			for j := i; j < n; j++ {
+				if s.Row(i)[j] = random.NormFloat64(); i == j {
+					s.Row(i)[j] += 2 * math.Sqrt(float64(n))
+				}
+				matrix.SetSym(i, j, s.Row(i)[j])
+			}
+		}
+		got := s.LastPivot(t.Context())
+		var leading mat.Cholesky
+		if !leading.Factorize(matrix.SliceSym(0, n-1)) {
+			if !math.IsInf(got, -1) {
+				t.Fatalf("trial %d: an indefinite matrix has the pivot %v", trial, got)
+			}
+		} else if want := mat.Det(matrix) / leading.Det(); !(got < want && got > want-1e-6*(1+math.Abs(want))) {
+			t.Fatalf("trial %d: got %v, want %v", trial, got, want)
+		}
+	}
+}

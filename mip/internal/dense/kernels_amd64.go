@@ -1,0 +1,56 @@
+//go:build !purego
+
+package dense
+
+import "golang.org/x/sys/cpu"
+
+// HasAVX2 says that the processor runs the assembly kernels.
+var HasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// UpdatePanel is updatePanelPortable. It needs a width that is a multiple of PanelColumns.
+func UpdatePanel(panel, source, factors []float64, width, stride int) {
+	if HasAVX2 {
+		updatePanelAVX2(panel, source, factors, width, stride)
+	} else {
+		updatePanelPortable(panel, source, factors, width, stride)
+	}
+}
+
+//go:noescape
+func updatePanelAVX2(panel, source, factors []float64, width, stride int)
+
+// Combine is combinePortable. It needs the length of out to be a multiple of Strip.
+func Combine(out, rows, weights []float32, stride int) {
+	if HasAVX2 {
+		combineAVX2(out, rows, weights, stride)
+	} else {
+		combinePortable(out, rows, weights, stride)
+	}
+}
+
+//go:noescape
+func combineAVX2(out, rows, weights []float32, stride int)
+
+// Project is projectPortable. It needs the lengths of out and weights to be positive multiples of 8.
+func Project(out, rows, weights []float32, stride int) {
+	if HasAVX2 {
+		projectAVX2(out, rows, weights, stride)
+	} else {
+		projectPortable(out, rows, weights, stride)
+	}
+}
+
+//go:noescape
+func projectAVX2(out, rows, weights []float32, stride int)
+
+// Penalize is penalizePortable. It needs the length of out to be a multiple of 8.
+func Penalize(out, products, prices, degrees []float32, penalty, pull, step float32) {
+	if HasAVX2 {
+		penalizeAVX2(out, products, prices, degrees, penalty, pull, step)
+	} else {
+		penalizePortable(out, products, prices, degrees, penalty, pull, step)
+	}
+}
+
+//go:noescape
+func penalizeAVX2(out, products, prices, degrees []float32, penalty, pull, step float32)

@@ -1,0 +1,23 @@
+//go:build !amd64 || purego
+
+package dense
+
+// UpdatePanel is updatePanelPortable.
+func UpdatePanel(panel, source, factors []float64, width, stride int) {
+	updatePanelPortable(panel, source, factors, width, stride)
+}
+
+// Combine is combinePortable.
+func Combine(out, rows, weights []float32, stride int) {
+	combinePortable(out, rows, weights, stride)
+}
+
+// Project is projectPortable.
+func Project(out, rows, weights []float32, stride int) {
+	projectPortable(out, rows, weights, stride)
+}
+
+// Penalize is penalizePortable.
+func Penalize(out, products, prices, degrees []float32, penalty, pull, step float32) {
+	penalizePortable(out, products, prices, degrees, penalty, pull, step)
+}
