@@ -10,6 +10,18 @@ func count(list []int32) []int32 {
 	return list
 }
 
+// FoldLeaves returns labels that join each leaf to its neighbour, where no optimal
+// partition parts them.
+func (g *Graph) FoldLeaves() []int32 {
+	labels := Singletons(g.Size())
+	for v, k := range g.Degree {
+		if targets, weights := g.Row(int32(v)); len(targets) == 1 && weights[0] > g.Null*k*(2*g.M-k) {
+			labels[v] = labels[targets[0]]
+		}
+	}
+	return labels
+}
+
 // Compact renumbers labels from 0 by first vertex and returns their number. They
 // must be below len(labels).
 func (e *Engine) Compact(labels []int32) int {

@@ -18,7 +18,14 @@ type Parameters struct {
 
 // Search divides communities in two while that gains, and then moves vertices
 // among all of them.
+//
+// A leaf moves with its neighbour. Alone, a hub with many leaves would never move.
 func Search(e *core.Engine, g *core.Graph, p Parameters) []int32 {
+	var folding core.Hierarchy
+	return folding.Unfold(divide(e, folding.Coarsen(e, g, g.FoldLeaves()), p), nil)
+}
+
+func divide(e *core.Engine, g *core.Graph, p Parameters) []int32 {
 	labels := make([]int32, g.Size())
 	position := make([]int32, g.Size())
 	var part core.Graph
