@@ -16,63 +16,14 @@ import (
 	"github.com/modmax/modmax/postprocess"
 )
 
-// Options are the settings of all calls. The zero value is ready to use.
-type Options struct {
-	// Resolution is γ; 0 means 1. A larger one gives smaller communities.
-	Resolution float64
-	Seed       uint64
-	// Threads is the number of cores to use; 0 means all.
-	Threads int
-	// Method, Runs and Parameters are as in heuristics.Options.
-	Method     heuristics.Method
-	Runs       int
-	Parameters *heuristics.Parameters
-	Solver     mip.Solver
-	// SinglePass is as in postprocess.Options.
-	SinglePass bool
-	// Progress, if set, is called often, by one goroutine at a time.
-	Progress func(Progress)
-}
-
-// Progress describes a running call.
-type Progress struct {
-	// Stage is "search" or "refine".
-	Stage      string
-	Modularity float64
-	// Proved and Total count the subproblems of the current partition.
-	Proved, Total int
-}
-
-func (o Options) search() heuristics.Options {
-	settings := heuristics.Options{
-		Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Runs: o.Runs, Threads: o.Threads, Parameters: o.Parameters,
-	}
-	if o.Progress != nil {
-		settings.Progress = func(q float64) { o.Progress(Progress{Stage: "search", Modularity: q}) }
-	}
-	return settings
-}
-
-// Check reports the first setting that a call would reject.
-func (o Options) Check() error {
-	if err := o.search().Check(); err != nil {
-		return err
-	}
-	return o.Solver.Check()
-}
-
 // Solve searches with a heuristic and refines what that finds. The search gets at
 // most half of the time until ctx's deadline.
 func Solve(ctx context.Context, g *graph.Graph, options Options) (*Result, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	searchCtx := ctx
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		searchCtx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	searchCtx, cancel := share(ctx, 2)
+	defer cancel()
 	found, err := Detect(searchCtx, g, options)
 	if err != nil {
 		return nil, err
@@ -84,6 +35,14 @@ func Solve(ctx context.Context, g *graph.Graph, options Options) (*Result, error
 	result.Search = found.Search
 	result.CutShort = result.CutShort || found.CutShort
 	return result, nil
+}
+
+// share gives a stage one part in so many of the time that is left.
+func share(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/parts)
+	}
+	return context.WithCancel(ctx)
 }
 
 // Detect runs a heuristic alone.
@@ -100,16 +59,7 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 // Refine improves start until no split, merge or re-division gains, and proves
 // that. Modularity never falls.
 func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
-	settings := postprocess.Options{
-		Resolution: options.Resolution, Solver: options.Solver, Seed: options.Seed,
-		Threads: options.Threads, SinglePass: options.SinglePass,
-	}
-	if options.Progress != nil {
-		settings.Progress = func(p postprocess.Progress) {
-			options.Progress(Progress{Stage: "refine", Modularity: p.Modularity, Proved: p.Proved, Total: p.Total})
-		}
-	}
-	refined, err := postprocess.Refine(ctx, g, start, settings)
+	refined, err := postprocess.Refine(ctx, g, start, options.refinement())
 	if err != nil {
 		return nil, err
 	}
@@ -117,6 +67,44 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	result.InitialModularity, result.Refinement, result.CutShort = refined.InitialModularity, refined, refined.CutShort
 	if result.Status = PairOptimal; len(refined.Open) > 0 {
 		result.Status = Partial
+	}
+	return result, nil
+}
+
+// Prove looks for the best of all partitions, and for a bound that shows it is. It
+// begins with start, or with a search if that is nil. The search and a quick
+// refinement each get at most a quarter of the time until ctx's deadline.
+func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	var search *heuristics.Result
+	if start == nil {
+		stage, cancel := share(ctx, 4)
+		defer cancel()
+		var err error
+		if search, err = heuristics.Detect(stage, g, options.search()); err != nil {
+			return nil, err
+		}
+		start = search.Partition
+	}
+	stage, cancel := share(ctx, 4)
+	defer cancel()
+	quick := options.refinement()
+	quick.SearchOnly, quick.SinglePass = true, false
+	refined, err := postprocess.Refine(stage, g, start, quick)
+	if err != nil {
+		return nil, err
+	}
+	proof, err := mip.Prove(ctx, g, refined.Partition, options.proof())
+	if err != nil {
+		return nil, err
+	}
+	result := unproved(proof.Partition, proof.Modularity, options)
+	result.InitialModularity, result.Search, result.Proof = refined.InitialModularity, search, proof
+	result.CutShort = proof.CutShort || refined.CutShort || search != nil && search.CutShort
+	if result.Status = Bounded; proof.Optimal {
+		result.Status = Optimal
 	}
 	return result, nil
 }

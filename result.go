@@ -5,6 +5,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -20,6 +21,10 @@ const (
 	// PairOptimal says that no community can be split, and no two can be merged
 	// or re-divided, with a gain.
 	PairOptimal Status = "pair-optimal"
+	// Bounded says that no partition exceeds the upper bound.
+	Bounded Status = "bounded"
+	// Optimal says that no partition is better.
+	Optimal Status = "optimal"
 )
 
 // Result is a partition and what is known of it.
@@ -37,6 +42,7 @@ type Result struct {
 	// These describe the stages that ran. The others are nil.
 	Search     *heuristics.Result
 	Refinement *postprocess.Result
+	Proof      *mip.Proof
 }
 
 func unproved(p graph.Partition, q float64, options Options) *Result {

@@ -1,5 +1,5 @@
-// Package mip solves bipartition subproblems of modularity exactly, with HiGHS
-// or with a built-in semidefinite branch and bound.
+// Package mip has the exact solvers: for bipartition subproblems of modularity, and
+// for the best partition of a whole graph.
 package mip
 
 import (

@@ -29,6 +29,8 @@ type Options struct {
 	// SinglePass runs the paper's one pass: the best split of each community,
 	// then the best division of each adjacent pair.
 	SinglePass bool
+	// SearchOnly takes the gains that a search finds, and leaves the proofs.
+	SearchOnly bool
 	// Progress, if set, is called often, by one goroutine at a time.
 	Progress func(Progress)
 }

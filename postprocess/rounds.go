@@ -19,7 +19,7 @@ func (r *refiner) untilNoGain(ctx context.Context) error {
 		}
 		for steps := len(r.result.Steps); steps == len(r.result.Steps); {
 			batch := mostUrgent(tasks)
-			if len(batch) == 0 {
+			if len(batch) == 0 || r.options.SearchOnly && batch[0].Rounds() >= searchRounds {
 				return nil
 			}
 			if err := r.nextRound(ctx, batch); err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -26,6 +27,7 @@ type document struct {
 	Communities       int           `json:"communities"`
 	Status            modmax.Status `json:"status"`
 	UpperBound        *float64      `json:"upper_bound"`
+	Gap               *float64      `json:"gap"`
 	Tolerance         *float64      `json:"tolerance"`
 	CutShort          bool          `json:"cut_short"`
 	Subproblems       counts        `json:"subproblems"`
@@ -35,6 +37,7 @@ type document struct {
 	Runs              *runs         `json:"runs,omitempty"`
 	Notices           []string      `json:"notices"`
 	Seconds           float64       `json:"seconds"`
+	WorkSeconds       float64       `json:"work_seconds"`
 	Partition         namedLabels   `json:"partition"`
 }
 
@@ -69,10 +72,13 @@ func (r Report) WriteJSON(w io.Writer) error {
 		Resolution: result.Resolution, InitialModularity: result.InitialModularity, Modularity: result.Modularity,
 		Communities: result.Partition.Count(), Status: result.Status, CutShort: result.CutShort,
 		Open: []open{}, Steps: []step{}, Notices: append([]string{}, r.Notices...),
-		Seconds: r.Elapsed.Seconds(), Partition: namedLabels{g, result.Partition},
+		Seconds: r.Elapsed.Seconds(), WorkSeconds: r.Working.Seconds(), Partition: namedLabels{g, result.Partition},
 	}
 	if result.Refinement != nil {
 		d.addRefinement(result.Refinement)
+	}
+	if proof := result.Proof; proof != nil {
+		d.UpperBound, d.Gap, d.Tolerance = &proof.UpperBound, new(mip.Gap(proof.Modularity, proof.UpperBound)), &proof.Tolerance
 	}
 	d.Runs = describeRuns(result)
 	encoder := json.NewEncoder(w)

@@ -10,9 +10,10 @@ import (
 
 // Report is a result with what it takes to show it.
 type Report struct {
-	Graph   *graph.Graph
-	Result  *modmax.Result
-	Elapsed time.Duration
+	Graph  *graph.Graph
+	Result *modmax.Result
+	// Elapsed is the time since the start, and Working its part without reading.
+	Elapsed, Working time.Duration
 	// Notices tell what was merged, dropped or guessed on the way.
 	Notices []string
 }

@@ -3,9 +3,11 @@ package report
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -91,6 +93,11 @@ func (s *summary) claim(result *modmax.Result) {
 	case modmax.PairOptimal:
 		s.line("Status", "pair-optimal: no split, merge or re-division of two communities gains")
 		s.line("Proved", "all %s, %s", counted(refined.Subproblems, "subproblem"), precision(refined.Tolerance))
+	case modmax.Optimal:
+		s.line("Status", "optimal: no partition is better, proved %s", precision(result.Proof.Tolerance))
+	case modmax.Bounded:
+		bound := result.Proof.UpperBound
+		s.line("Status", "bounded: no partition exceeds %s, a gap of %.3g%%", roundedUp(bound), 100*mip.Gap(result.Modularity, bound))
 	case modmax.Partial:
 		s.line("Status", "partial: some splits or pairs may still gain")
 		s.line("Proved", "%d of %s, %s", refined.Subproblems-len(refined.Open),
@@ -98,6 +105,9 @@ func (s *summary) claim(result *modmax.Result) {
 		s.open(refined.Open)
 	}
 }
+
+// roundedUp keeps a bound valid.
+func roundedUp(bound float64) string { return fmt.Sprintf("%.6f", math.Ceil(bound*1e6)/1e6) }
 
 func precision(tolerance float64) string {
 	if tolerance == 0 {
@@ -113,8 +123,7 @@ func (s *summary) open(subproblems []postprocess.OpenSubproblem) {
 		if len(o.Communities) == 2 {
 			what = fmt.Sprintf("communities %d and %d", o.Communities[0], o.Communities[1])
 		}
-		// Rounding must not lower a bound.
-		s.line(label, "%s (%d vertices) could gain at most %.6f", what, o.Vertices, o.GainBound+5e-7)
+		s.line(label, "%s (%d vertices) could gain at most %s", what, o.Vertices, roundedUp(o.GainBound))
 		label = ""
 	}
 	if more := len(subproblems) - listedOpen; more > 0 {

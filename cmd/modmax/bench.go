@@ -14,7 +14,8 @@ func (a *app) benchCommand() *cobra.Command {
 	heuristics := a.benchTable("heuristics", "Set the heuristics beside their papers", 0, bench.Suite.Heuristics)
 	heuristics.Flags().StringSliceVar(&a.benchMethods, "methods", nil, "measure only these `names`")
 	return group("bench", "Measure modmax on a folder of benchmark graphs",
-		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine), heuristics)
+		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine), heuristics,
+		a.benchTable("prove", "Prove the optimum of each small graph", time.Minute, bench.Suite.Prove))
 }
 
 func (a *app) benchTable(name, short string, limit time.Duration, table func(bench.Suite, context.Context) error) *cobra.Command {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,7 +23,7 @@ type flags struct {
 
 	benchMethods []string
 
-	output                    string
+	start, output             string
 	json, quiet, requireProof bool
 }
 
@@ -59,11 +60,14 @@ func (f *flags) addRunFlags(command *cobra.Command, limit time.Duration) *time.D
 	return &limit
 }
 
-func (f *flags) addRefineFlags(command *cobra.Command) {
-	set := command.Flags()
-	set.StringVar((*string)(&f.options.Solver), "solver", "auto", "exact solver: auto, highs or builtin")
-	set.BoolVar(&f.options.SinglePass, "single-pass", false, "run one pass of splits and one of pairs, as Cafieri, Hansen and Liberti do")
+func (f *flags) addSolverFlag(command *cobra.Command) {
+	command.Flags().StringVar((*string)(&f.options.Solver), "solver", "auto", "exact solver: auto, highs or builtin")
 	suggest(command, "solver", "auto", "highs", "builtin")
+}
+
+func (f *flags) addRefineFlags(command *cobra.Command) {
+	f.addSolverFlag(command)
+	command.Flags().BoolVar(&f.options.SinglePass, "single-pass", false, "run one pass of splits and one of pairs, as Cafieri, Hansen and Liberti do")
 }
 
 // suggest gives the shell the values of a flag.
@@ -88,5 +92,25 @@ func (t *timeLimit) Set(value string) error {
 		return errors.New("expected a time such as 90s, 5m or 90, or 0 for none")
 	}
 	*t = timeLimit(limit)
+	return nil
+}
+
+// proportion is a number that may be given in percent.
+type proportion float64
+
+func (p *proportion) String() string { return strconv.FormatFloat(float64(*p), 'g', -1, 64) }
+
+func (p *proportion) Type() string { return "share" }
+
+func (p *proportion) Set(value string) error {
+	number, isPercent := strings.CutSuffix(value, "%")
+	share, err := strconv.ParseFloat(number, 64)
+	if isPercent {
+		share /= 100
+	}
+	if err != nil || !(share >= 0 && share < 1) {
+		return errors.New("expected a share below 100%, such as 1% or 0.01")
+	}
+	*p = proportion(share)
 	return nil
 }

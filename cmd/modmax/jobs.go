@@ -61,6 +61,24 @@ func (a *app) refineCommand() *cobra.Command {
 	})
 }
 
+func (a *app) proveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "prove GRAPH",
+		Short: "Find the global optimum, or a partition with a bound and a gap",
+		Example: `  modmax prove instance:dolphins
+  modmax prove graph.txt --start partition.tsv --gap 1% --time-limit 10m`,
+		Args: operands("GRAPH"),
+	}
+	a.addSearchFlags(command)
+	a.addPartitionFlags(command)
+	a.addSolverFlag(command)
+	command.Flags().StringVar(&a.start, "start", "", "begin with this `partition` in place of a search")
+	command.Flags().Var((*proportion)(&a.options.Gap), "gap", "stop when the bound is this close, such as 1% or 0.01")
+	return a.withJob(command, defaultTimeLimit, func(ctx context.Context, g *graph.Graph, start graph.Partition) (*modmax.Result, error) {
+		return modmax.Prove(ctx, g, start, a.options)
+	})
+}
+
 func (a *app) scoreCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "score GRAPH PARTITION",
@@ -99,6 +117,9 @@ func (a *app) withJob(command *cobra.Command, defaultLimit time.Duration, do job
 	limit := a.addRunFlags(command, defaultLimit)
 	command.RunE = action(func(ctx context.Context, arguments []string) error {
 		a.usesSolver = command.Flags().Lookup("solver") != nil
+		if a.start != "" {
+			arguments = append(arguments, a.start)
+		}
 		return a.perform(ctx, arguments, *limit, writePlainPartition, do)
 	})
 	return command
@@ -126,7 +147,9 @@ func (a *app) perform(ctx context.Context, arguments []string, limit time.Durati
 		defer cancel()
 	}
 	stopProgress := a.showProgress()
+	began := time.Now()
 	result, err := do(work, g, start)
+	a.working = time.Since(began)
 	stopProgress()
 	if err != nil {
 		return err
@@ -138,7 +161,7 @@ func (a *app) perform(ctx context.Context, arguments []string, limit time.Durati
 	if ctx.Err() != nil {
 		return exitError{exitInterrupted, errors.New("interrupted; the best result so far was written")}
 	}
-	if a.requireProof && result.Status != modmax.PairOptimal {
+	if a.requireProof && result.Status != modmax.PairOptimal && result.Status != modmax.Optimal {
 		return exitError{exitNotProved, fmt.Errorf("--require-proof is not met: the status is %s", result.Status)}
 	}
 	return nil

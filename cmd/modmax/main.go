@@ -49,6 +49,8 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        time.Time
+	// working is the time that the library call took.
+	working time.Duration
 	flags
 	usesSolver, scoring bool
 	notices             []string
@@ -90,7 +92,7 @@ An input is a path, - for standard input, or a built-in graph such as instance:k
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(a.solveCommand(), a.detectCommand(), a.refineCommand(), a.scoreCommand(),
+	root.AddCommand(a.solveCommand(), a.detectCommand(), a.refineCommand(), a.proveCommand(), a.scoreCommand(),
 		a.instancesCommand(), a.highsCommand(), a.benchCommand())
 	return root
 }

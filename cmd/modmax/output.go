@@ -76,7 +76,7 @@ func checkOutput(path, inputPath string) error {
 }
 
 func (a *app) deliver(g *graph.Graph, result *modmax.Result, plan outputs) error {
-	r := report.Report{Graph: g, Result: result, Elapsed: time.Since(a.started), Notices: a.notices}
+	r := report.Report{Graph: g, Result: result, Elapsed: time.Since(a.started), Working: a.working, Notices: a.notices}
 	var err error
 	if plan.file != nil {
 		err = atomicfile.Write(a.output, func(w io.Writer) error { return plan.file(r, w) })

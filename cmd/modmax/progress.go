@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/mip"
 )
 
 const (
@@ -43,7 +44,7 @@ func (a *app) showProgress() (stop func()) {
 				return
 			case <-ticks:
 				p := *latest.Load()
-				_ = bar.Set((barSteps - 1) * p.Proved / max(p.Total, 1))
+				_ = bar.Set(int((barSteps - 1) * completion(p)))
 				bar.Describe(progressLine(p, time.Since(a.started)))
 			}
 		}
@@ -54,10 +55,20 @@ func (a *app) showProgress() (stop func()) {
 	}
 }
 
+func completion(p modmax.Progress) float64 {
+	if p.Stage == "prove" {
+		return max(0, 1-mip.Gap(p.Modularity, p.UpperBound))
+	}
+	return float64(p.Proved) / float64(max(p.Total, 1))
+}
+
 func progressLine(p modmax.Progress, elapsed time.Duration) string {
 	line := fmt.Sprintf("%-7s %4.0f s", p.Stage, elapsed.Seconds())
 	if p.Modularity != 0 {
 		line += fmt.Sprintf("  Q %.6f", p.Modularity)
+	}
+	if p.Stage == "prove" {
+		line += fmt.Sprintf("  bound %.6f  gap %.2f%%", p.UpperBound, 100*mip.Gap(p.Modularity, p.UpperBound))
 	}
 	if p.Total > 0 {
 		line += fmt.Sprintf("  %d/%d proved", p.Proved, p.Total)

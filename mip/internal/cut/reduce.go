@@ -41,19 +41,22 @@ func Reduce(p *Problem) *Reduction {
 }
 
 // Project returns sides for the reduced problem that are worth at least as much.
-func (r *Reduction) Project(sides Sides) Sides {
-	return gather(sides, r.leader)
-}
+func (r *Reduction) Project(sides Sides) Sides { return gather(sides, r.leader) }
 
 // Expand returns the original problem's sides of the same value.
-func (r *Reduction) Expand(sides Sides) Sides {
-	return gather(sides, r.group)
-}
+func (r *Reduction) Expand(sides Sides) Sides { return gather(sides, r.group) }
 
-func gather(sides Sides, from []int32) Sides {
-	gathered := make(Sides, len(from))
+// ProjectLabels is Project for any number of communities. The rule holds for them
+// too, since u's community has a degree sum of at most D − k(v).
+func (r *Reduction) ProjectLabels(labels []int) []int { return gather(labels, r.leader) }
+
+// ExpandLabels is Expand for any number of communities.
+func (r *Reduction) ExpandLabels(labels []int) []int { return gather(labels, r.group) }
+
+func gather[T any](values []T, from []int32) []T {
+	gathered := make([]T, len(from))
 	for i, v := range from {
-		gathered[i] = sides[v]
+		gathered[i] = values[v]
 	}
 	return gathered
 }

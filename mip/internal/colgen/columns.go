@@ -1,0 +1,169 @@
+package colgen
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sort"
+
+	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/mip/internal/master"
+	"github.com/modmax/modmax/mip/internal/pricing"
+)
+
+const (
+	// freedom times 2m·degree is so far that the master's sum of prices is least.
+	freedom = 10
+	// A round of heuristic pricing has a search for each vertex, in this many jobs.
+	searchJobs = 8
+	// firstPatience is the number of rounds without a find that end the generation.
+	firstPatience = 3
+	// roundWork times n² is about the work of such a round.
+	roundWork = 1000
+	maxSets   = 200_000
+	// coverBudget limits the search for a better partition among the known sets.
+	coverBudget = 20_000_000
+)
+
+// columns is the pool of known sets and their prices.
+type columns struct {
+	*Prover
+	master master.Master
+	sets   []pricing.Set
+	known  map[string]bool
+	prices []float64
+	// tight lists the sets that cost about their value.
+	tight    []pricing.Set
+	patience int
+	// cumulative has the partial sums of the degrees.
+	cumulative []float64
+}
+
+func newColumns(v *Prover) *columns {
+	g := v.graph
+	c := &columns{Prover: v, known: map[string]bool{}, patience: firstPatience}
+	reach, total := make([]float64, g.Size()), 0.0
+	for i, k := range g.Degree {
+		// The floor keeps the master well conditioned under any weights.
+		reach[i] = freedom * g.TwoM * (k + 1e-3*v.scale.DegreeSum/float64(g.Size()))
+		total += k
+		c.cumulative = append(c.cumulative, total)
+		c.keep(g.NewSet([]int32{int32(i)}))
+	}
+	if c.master = master.NewProjection(v.centre, reach, c.tolerance()); v.Library != nil {
+		c.master = master.NewLinear(v.Library, v.centre, reach)
+	}
+	return c
+}
+
+// tolerance is a surplus that the shift of an attempt covers.
+func (c *columns) tolerance() float64 { return c.slack / float64(16*c.graph.Size()) }
+
+func (c *columns) keep(s pricing.Set) (isNew bool) {
+	key := s.Key()
+	if c.known[key] {
+		return false
+	}
+	c.known[key], c.sets = true, append(c.sets, s)
+	return true
+}
+
+// add takes the sets that refuted an attempt, and reports whether any is new. The
+// work that they wasted is worth spending on the search for their like.
+func (c *columns) add(violators []pricing.Set, wasted int64) (anyNew bool) {
+	for _, s := range violators {
+		anyNew = c.keep(s) || anyNew
+	}
+	n := int64(c.graph.Size())
+	c.patience = max(c.patience, int(wasted/(roundWork*n*n)))
+	return anyNew
+}
+
+// generate alternates the master and heuristic pricing until that finds nothing. It
+// reports whether it has prices.
+func (c *columns) generate(ctx context.Context) bool {
+	for _, s := range c.best {
+		c.keep(s)
+	}
+	for idle := 0; idle < c.patience; idle++ {
+		if idle == 0 && !c.solveMaster(ctx) || len(c.sets) > maxSets || ctx.Err() != nil {
+			return false
+		}
+		for _, s := range c.search(ctx) {
+			if c.keep(s) && s.Surplus(c.prices) > c.tolerance() {
+				idle = -1
+			}
+		}
+	}
+	better, _ := cover(ctx, c.sets, c.prices, c.goal(), coverBudget)
+	c.offer(better)
+	return true
+}
+
+func (c *columns) solveMaster(ctx context.Context) bool {
+	prices, err := c.master.Solve(ctx, c.sets)
+	if err != nil || ctx.Err() != nil {
+		return false
+	}
+	c.prices, c.tight = prices, append(c.tight[:0], c.best...)
+	for _, s := range c.sets {
+		surplus := s.Surplus(prices)
+		if surplus > 0 {
+			// The master's rounding is repaired here.
+			prices[s.Members[0]] += surplus
+		}
+		if surplus > -c.nearly() && len(s.Members) > 1 {
+			c.tight = append(c.tight, s)
+		}
+	}
+	return true
+}
+
+// nearly is a shortfall so small that the next prices may well turn it around.
+func (c *columns) nearly() float64 {
+	return 0.01 * c.graph.TwoM * c.scale.DegreeSum / float64(c.graph.Size())
+}
+
+// search is one round of heuristic pricing.
+func (c *columns) search(ctx context.Context) []pricing.Set {
+	found, seed, floor := make([][]pricing.Set, searchJobs), c.random.Uint64(), -c.nearly()
+	parallel.For(ctx, c.Threads, searchJobs, func(job int) {
+		tabu, random := pricing.NewTabu(c.graph), rand.New(rand.NewPCG(seed, uint64(job)))
+		for v := job; v < c.graph.Size() && ctx.Err() == nil; v += searchJobs {
+			if s, ok := tabu.Search(c.prices, c.randomStart(int32(v), random), floor, random); ok {
+				found[job] = append(found[job], s)
+			}
+		}
+	})
+	return slices.Concat(found...)
+}
+
+// randomStart forces heavy vertices in and out, since single flips rarely move them.
+func (c *columns) randomStart(v int32, random *rand.Rand) pricing.Start {
+	heavy := func() int32 {
+		return int32(sort.SearchFloat64s(c.cumulative, random.Float64()*c.cumulative[len(c.cumulative)-1]))
+	}
+	neighbor := func(v int32) int32 {
+		targets, _ := c.graph.Row(int(v))
+		return targets[random.IntN(len(targets))]
+	}
+	base := c.tight[random.IntN(len(c.tight))].Members
+	member := func() int32 { return base[random.IntN(len(base))] }
+	start := pricing.Start{Members: base, Anchor: neighbor(member()), Excluded: neighbor(member())}
+	switch random.IntN(6) {
+	case 0:
+		start = pricing.Start{Anchor: v, Excluded: -1}
+	case 1:
+		start.Anchor = heavy()
+		start.Members, _ = c.graph.Row(int(start.Anchor))
+	case 2:
+		start.Anchor = member()
+	case 3:
+		other := c.tight[random.IntN(len(c.tight))].Members
+		start.Members = slices.Compact(slices.Sorted(slices.Values(slices.Concat(base, other))))
+	}
+	if start.Excluded == start.Anchor {
+		start.Excluded = -1
+	}
+	return start
+}

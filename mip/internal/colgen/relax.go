@@ -1,0 +1,52 @@
+package colgen
+
+import (
+	"context"
+	"math"
+
+	"github.com/modmax/modmax/mip/internal/dnn"
+)
+
+const (
+	firstSteps = 25
+	// A small problem needs the relaxation only for its centre.
+	smallProblem = 300
+	smallSteps   = 100
+	mostSteps    = 3200
+)
+
+// Relax bounds all partitions by the doubly nonnegative relaxation, more tightly as
+// it goes on.
+func (v *Prover) Relax(ctx context.Context) {
+	n := v.graph.Size()
+	if v.Proved() || n > MaxVertices {
+		return
+	}
+	var relaxation dnn.Relaxation
+	var certifier dnn.Certifier
+	relaxation.Start(&v.graph.Problem, 8*min(1+int(math.Sqrt(float64(n))/4), 12), v.random)
+	room := 0.02 * v.scale.Magnitude()
+	for step, check := 1, firstSteps; step <= mostSteps && ctx.Err() == nil; step++ {
+		estimate := relaxation.Step()
+		if step < check {
+			continue
+		}
+		check *= 2
+		for room /= 8; room < v.scale.Magnitude() && estimate+room < v.bound && ctx.Err() == nil; room *= 2 {
+			v.lowerBound(certifier.BoundPartition(ctx, &relaxation, room))
+			if v.bound < estimate+2*room {
+				break
+			}
+		}
+		if step >= smallSteps && (n <= smallProblem || v.bound-estimate < (estimate-v.value)/16) || v.Proved() {
+			break
+		}
+	}
+	v.centre = make([]float64, n)
+	for i := range v.centre {
+		// A price is never negative, nor above the weight of the vertex's edges.
+		if price := relaxation.Tension(i) / 2; price > 0 {
+			v.centre[i] = min(price, v.scale.TwoM*v.graph.Degree[i])
+		}
+	}
+}

@@ -1,0 +1,64 @@
+// Package dnn bounds modularity by the doubly nonnegative relaxation: each vertex
+// becomes a vector, and no two vectors may have a negative product.
+//
+// A low-rank augmented Lagrangian in single precision proposes multipliers. No
+// bound rests on it; each comes from a factorisation in double precision.
+package dnn
+
+// Problem has a value of Weight − Gamma·Degree·Degree for each pair of vertices
+// that is together.
+//
+// Without Linear it asks for the best partition. With Linear it asks for the best
+// single set, which also collects Constant and the Linear of its members.
+type Problem struct {
+	// The edges, as compressed rows in both directions.
+	Start, Target []int32
+	Weight        []float64
+	// Reverse is the position of each arc's opposite. Arc and Vertex are the
+	// numbers that they have in a larger problem, in rising order.
+	Reverse, Arc, Vertex []int32
+
+	Degree []float64
+	Gamma  float64
+	// TwoM is about the weight of a vertex's edges over its degree.
+	TwoM float64
+
+	Linear   []float64
+	Constant float64
+	// Doubt bounds the error that rounding in these numbers gives any value.
+	Doubt float64
+}
+
+// Size returns the number of vertices.
+func (p *Problem) Size() int { return len(p.Degree) }
+
+// Row returns v's neighbours and the weights of those edges.
+func (p *Problem) Row(v int) ([]int32, []float64) {
+	from, to := p.Start[v], p.Start[v+1]
+	return p.Target[from:to], p.Weight[from:to]
+}
+
+// LinkArcs fills Reverse. Each row must be in rising order.
+func (p *Problem) LinkArcs() {
+	p.Reverse = resize(p.Reverse, len(p.Target)+p.Size())
+	next := p.Reverse[len(p.Target):]
+	copy(next, p.Start)
+	for arc, u := range p.Target {
+		p.Reverse[arc] = next[u]
+		next[u]++
+	}
+	p.Reverse = p.Reverse[:len(p.Target)]
+}
+
+func resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+func zeroed[T any](s []T, n int) []T {
+	s = resize(s, n)
+	clear(s)
+	return s
+}

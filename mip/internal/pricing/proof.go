@@ -1,0 +1,84 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"github.com/modmax/modmax/internal/parallel"
+)
+
+const (
+	// A round of the search gives this many nodes a budget each. Neither depends on
+	// the number of threads, so the outcome does not.
+	nodesInRound = 32
+	nodeBudget   = 30_000_000
+)
+
+// Proof shows that no set has a positive surplus, by a branch and bound that can be
+// put down and taken up again. With a depth it also lists all sets that could be
+// communities of an optimal partition and have a surplus of at least -depth.
+type Proof struct {
+	Prices []float64
+	Depth  float64
+	// Violators refute the claim, and end the search.
+	Violators, Listed []Set
+	// Work is in units of about a nanosecond.
+	Work, Nodes int64
+
+	g    *Graph
+	open []node
+	// flowOnlyWork is spent before the vectors join in. Most proofs need none.
+	flowOnlyWork int64
+	explorers    sync.Pool
+}
+
+// NewProof has a node for each vertex: the sets that hold it and no heavier one.
+func NewProof(g *Graph, prices []float64, depth float64) *Proof {
+	p := &Proof{Prices: prices, Depth: depth, g: g, flowOnlyWork: 100_000 * int64(g.Size())}
+	p.explorers.New = func() any { return newExplorer(g) }
+	order := make([]int32, g.Size())
+	for v := range order {
+		order[v] = int32(v)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(g.Degree[b], g.Degree[a]) })
+	rest := make(node, g.Size())
+	for _, v := range order {
+		rest[v] = in
+		p.open = append(p.open, slices.Clone(rest))
+		rest[v] = out
+	}
+	slices.Reverse(p.open)
+	return p
+}
+
+// Complete reports whether the claim is proved.
+func (p *Proof) Complete() bool { return len(p.open) == 0 && len(p.Violators) == 0 }
+
+// Advance works through one round.
+func (p *Proof) Advance(ctx context.Context, threads int) {
+	rest := len(p.open) - min(len(p.open), nodesInRound)
+	round := slices.Clone(p.open[rest:])
+	outcomes := make([]outcome, len(round))
+	for i, n := range round {
+		outcomes[i].open = []node{n}
+	}
+	parallel.For(ctx, threads, len(round), func(i int) {
+		e := p.explorers.Get().(*explorer)
+		defer p.explorers.Put(e)
+		e.ctx, e.prices, e.depth, e.useVectors = ctx, p.Prices, p.Depth, p.Work >= p.flowOnlyWork
+		// Longer turns lose fewer warm starts.
+		e.budget = nodeBudget * (1 + min(p.Work/(8*nodesInRound*nodeBudget), 8))
+		e.outcome, e.random = outcome{}, rand.New(rand.NewPCG(uint64(p.Nodes), uint64(i)))
+		e.flow.reset(p.g)
+		e.explore(round[i], 0, nil)
+		outcomes[i] = e.outcome
+	})
+	p.open = p.open[:rest]
+	for _, o := range outcomes {
+		p.open, p.Violators, p.Listed = append(p.open, o.open...), append(p.Violators, o.violators...), append(p.Listed, o.listed...)
+		p.Work, p.Nodes = p.Work+o.work, p.Nodes+o.nodes
+	}
+}

@@ -1,0 +1,143 @@
+package pricing
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/dnn"
+)
+
+// pricedCase has random prices, which are margin short of the least that no set beats.
+func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, prices []float64, all []Set) {
+	c := testkit.NewCase(t, seed, 13)
+	members := graph.Partition(make([]int, c.Vertices())).Communities()[0]
+	members = slices.DeleteFunc(members, func(v int32) bool { return c.Degree(int(v)) == 0 })
+	g = NewGraph(testkit.Must(cut.Extract(c.Graph, c.Gamma, members)))
+	for mask := 1; mask < 1<<g.Size(); mask++ {
+		var set []int32
+		for v := range int32(g.Size()) {
+			if mask>>v&1 == 1 {
+				set = append(set, v)
+			}
+		}
+		all = append(all, g.NewSet(set))
+	}
+	random, scale := rand.New(rand.NewPCG(seed, 1)), 0.0
+	for _, k := range g.Degree {
+		prices = append(prices, k*(0.5+random.Float64()))
+	}
+	for _, s := range all {
+		scale = max(scale, s.Value/(s.Value-s.Surplus(prices)))
+	}
+	for v := range prices {
+		prices[v] *= max(scale, 1e-3*g.TwoM) * (1 - margin)
+	}
+	return g, prices, all
+}
+
+func complete(t *testing.T, g *Graph, prices []float64, depth float64, useVectors bool) *Proof {
+	p := NewProof(g, prices, depth)
+	if useVectors {
+		p.flowOnlyWork = 0
+	}
+	for !p.Complete() && len(p.Violators) == 0 {
+		p.Advance(t.Context(), 1)
+	}
+	return p
+}
+
+func bestSurplus(sets []Set, prices []float64) float64 {
+	top := math.Inf(-1)
+	for _, s := range sets {
+		top = max(top, s.Surplus(prices))
+	}
+	return top
+}
+
+func TestNoViolatorIsMissed(t *testing.T) {
+	refuted := 0
+	for seed := range uint64(600) {
+		g, prices, all := pricedCase(t, seed, 1e-6)
+		if bestSurplus(all, prices) <= 0 {
+			continue
+		}
+		refuted++
+		if complete(t, g, prices, 0, seed%3 > 0).Complete() {
+			t.Errorf("seed %d: a surplus of %v was overlooked", seed, bestSurplus(all, prices))
+		}
+	}
+	if refuted < 300 {
+		t.Errorf("only %d cases had a violator", refuted)
+	}
+}
+
+// couldBeOptimal says that no cut of s in two is free or gains.
+func couldBeOptimal(g *Graph, s Set) bool {
+	for mask := 1; mask < 1<<(len(s.Members)-1); mask++ {
+		var parts [2][]int32
+		for i, v := range s.Members {
+			parts[mask>>i&1] = append(parts[mask>>i&1], v)
+		}
+		if g.NewSet(parts[0]).Value+g.NewSet(parts[1]).Value >= s.Value {
+			return false
+		}
+	}
+	return true
+}
+
+func TestEveryNearlyTightSetIsListed(t *testing.T) {
+	wanted := 0
+	for seed := range uint64(400) {
+		g, prices, all := pricedCase(t, seed, -0.01)
+		if g.Size() == 0 {
+			continue
+		}
+		depth := 0.2 * slices.Max(prices)
+		p := complete(t, g, prices, depth, seed%3 > 0)
+		for _, s := range all {
+			if !p.Complete() || s.Surplus(prices) < -depth || !couldBeOptimal(g, s) {
+				continue
+			}
+			if wanted++; !slices.ContainsFunc(p.Listed, func(l Set) bool { return l.Key() == s.Key() }) {
+				t.Errorf("seed %d: %v is not listed", seed, s.Members)
+			}
+		}
+	}
+	if wanted < 1000 {
+		t.Errorf("only %d sets were wanted", wanted)
+	}
+}
+
+func TestVectorBoundHoldsAtEveryStep(t *testing.T) {
+	finite := 0
+	for seed := range uint64(300) {
+		g, prices, all := pricedCase(t, seed, 0.2)
+		if g.Size() < 2 {
+			continue
+		}
+		root, e := make(node, g.Size()), newExplorer(g)
+		root[0], e.prices = in, prices
+		want := bestSurplus(slices.DeleteFunc(all, func(s Set) bool { return s.Members[0] != 0 }), prices)
+		var p dnn.Problem
+		var r dnn.Relaxation
+		e.extract(root, &p)
+		p.LinkArcs()
+		r.Start(&p, rank, rand.New(rand.NewPCG(seed, 2)))
+		for range 40 {
+			r.Step()
+			if bound := e.certifier.BoundSet(t.Context(), &r); bound < want {
+				t.Fatalf("seed %d: the bound %v is below %v", seed, bound, want)
+			} else if !math.IsInf(bound, 1) {
+				finite++
+			}
+		}
+	}
+	if finite < 2000 {
+		t.Errorf("only %d bounds were finite", finite)
+	}
+}

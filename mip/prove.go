@@ -1,0 +1,132 @@
+package mip
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/mip/internal/colgen"
+	"github.com/modmax/modmax/mip/internal/cut"
+)
+
+// ProofOptions are the settings of Prove. The zero value is ready to use.
+type ProofOptions struct {
+	// Resolution is γ; 0 means 1.
+	Resolution float64
+	// Solver is that of the master problems. Pricing is always built in.
+	Solver Solver
+	Seed   uint64
+	// Threads is the number of cores to use; 0 means all. It does not affect the
+	// result.
+	Threads int
+	// Gap ends the work once the function Gap is at most this.
+	Gap float64
+	// Progress, if set, is called when either number changes.
+	Progress func(modularity, upperBound float64)
+}
+
+// Check reports the first setting that Prove would reject.
+func (o ProofOptions) Check() error {
+	if !(o.Gap >= 0) {
+		return fmt.Errorf("the gap cannot be %v", o.Gap)
+	}
+	if _, err := resolution.OrDefault(o.Resolution); err != nil {
+		return err
+	}
+	return o.Solver.Check()
+}
+
+// Proof is the best partition found, and a bound on all partitions.
+type Proof struct {
+	// Partition is numbered as by graph.Partition.Canonical.
+	Partition              graph.Partition
+	Modularity, UpperBound float64
+	// Optimal says that no partition is better by more than Tolerance, which is 0
+	// if that was decided in whole numbers, else 1e-9.
+	Optimal   bool
+	Tolerance float64
+	// CutShort says that the context ended work which could have gone on.
+	CutShort bool
+}
+
+// Gap returns the distance between a modularity and a bound, as a share of the
+// greater of their sizes.
+func Gap(modularity, upperBound float64) float64 {
+	if upperBound <= modularity {
+		return 0
+	}
+	return (upperBound - modularity) / max(math.Abs(upperBound), math.Abs(modularity))
+}
+
+// Prove improves start and bounds all partitions, until the two meet or ctx ends.
+// The bound is valid whenever it returns. Proofs are likely to finish for connected
+// components of up to several hundred vertices. Large ones only get a bound.
+func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options ProofOptions) (*Proof, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	options.Resolution, _ = resolution.OrDefault(options.Resolution)
+	if _, err := g.Modularity(start, options.Resolution); err != nil {
+		return nil, err
+	}
+	work, stop := context.WithCancel(ctx)
+	defer stop()
+	w := newWhole(g, start, options.Resolution)
+	report := func() {
+		if options.Progress != nil {
+			options.Progress(w.modularity, w.upperBound)
+		}
+		if options.Gap > 0 && Gap(w.modularity, w.upperBound) <= options.Gap {
+			stop()
+		}
+	}
+	report()
+	settings := colgen.Options{Seed: options.Seed, Threads: options.Threads, Improved: report}
+	if options.Solver == HiGHS {
+		settings.Library, _ = highs.Load()
+	}
+	// Every component gets its bound before a hard proof can take the time.
+	for _, c := range w.components {
+		if work.Err() != nil {
+			break
+		}
+		if err := w.begin(c, settings); err != nil {
+			return nil, err
+		}
+		if c.prover != nil {
+			c.prover.Relax(work)
+		}
+	}
+	for _, c := range w.components {
+		if c.prover != nil && work.Err() == nil {
+			c.prover.Prove(work)
+		}
+	}
+	proof, err := w.proof()
+	if err == nil {
+		proof.CutShort = !proof.Optimal && ctx.Err() != nil
+	}
+	return proof, err
+}
+
+// proof values the final partition from scratch.
+func (w *whole) proof() (*Proof, error) {
+	p := &Proof{Partition: w.labels.Canonical(), Optimal: true}
+	var err error
+	if p.Modularity, err = w.graph.Modularity(p.Partition, w.gamma); err != nil {
+		return nil, err
+	}
+	gap := 0.0
+	for _, c := range w.components {
+		gap += c.gap
+		p.Optimal = p.Optimal && c.proved
+	}
+	if p.UpperBound = p.Modularity; gap > 0 {
+		p.Tolerance = cut.Tolerance
+		p.UpperBound += gap + 16*cut.Epsilon*max(1, w.gamma)
+	}
+	return p, nil
+}

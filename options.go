@@ -1,0 +1,77 @@
+package modmax
+
+import (
+	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/postprocess"
+)
+
+// Options are the settings of all calls. The zero value is ready to use.
+type Options struct {
+	// Resolution is γ; 0 means 1. A larger one gives smaller communities.
+	Resolution float64
+	Seed       uint64
+	// Threads is the number of cores to use; 0 means all.
+	Threads int
+	// Method, Runs and Parameters are as in heuristics.Options.
+	Method     heuristics.Method
+	Runs       int
+	Parameters *heuristics.Parameters
+	Solver     mip.Solver
+	// SinglePass is as in postprocess.Options.
+	SinglePass bool
+	// Gap is as in mip.ProofOptions.
+	Gap float64
+	// Progress, if set, is called often, by one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress describes a running call.
+type Progress struct {
+	// Stage is "search", "refine" or "prove".
+	Stage      string
+	Modularity float64
+	// Proved and Total count the subproblems of the current partition.
+	Proved, Total int
+	// UpperBound is set in the stage "prove".
+	UpperBound float64
+}
+
+func (o Options) search() heuristics.Options {
+	settings := heuristics.Options{
+		Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Runs: o.Runs, Threads: o.Threads, Parameters: o.Parameters,
+	}
+	if o.Progress != nil {
+		settings.Progress = func(q float64) { o.Progress(Progress{Stage: "search", Modularity: q}) }
+	}
+	return settings
+}
+
+func (o Options) refinement() postprocess.Options {
+	settings := postprocess.Options{
+		Resolution: o.Resolution, Solver: o.Solver, Seed: o.Seed,
+		Threads: o.Threads, SinglePass: o.SinglePass,
+	}
+	if o.Progress != nil {
+		settings.Progress = func(p postprocess.Progress) {
+			o.Progress(Progress{Stage: "refine", Modularity: p.Modularity, Proved: p.Proved, Total: p.Total})
+		}
+	}
+	return settings
+}
+
+func (o Options) proof() mip.ProofOptions {
+	settings := mip.ProofOptions{Resolution: o.Resolution, Solver: o.Solver, Seed: o.Seed, Threads: o.Threads, Gap: o.Gap}
+	if o.Progress != nil {
+		settings.Progress = func(q, bound float64) { o.Progress(Progress{Stage: "prove", Modularity: q, UpperBound: bound}) }
+	}
+	return settings
+}
+
+// Check reports the first setting that a call would reject.
+func (o Options) Check() error {
+	if err := o.search().Check(); err != nil {
+		return err
+	}
+	return o.proof().Check()
+}
