@@ -72,7 +72,8 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 	}
 	options.Resolution, options.Runs = cmp.Or(options.Resolution, 1), max(options.Runs, 1)
 	options.Parameters = cmp.Or(options.Parameters, DefaultParameters())
-	t := tally{graph: g, options: &options, values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
+	t := tally{graph: g, resolution: options.Resolution, progress: options.Progress, shown: math.Inf(-1), values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
+	options.Progress = t.show
 	run, _ := options.Method.search()
 	if g.Edges() == 0 {
 		run = func(*core.Engine, *core.Graph, *Options) []int32 { return core.Singletons(g.Vertices()) }
@@ -92,14 +93,15 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 
 // tally keeps the best of the runs.
 type tally struct {
-	graph   *graph.Graph
-	options *Options
+	graph      *graph.Graph
+	resolution float64
+	progress   func(float64)
 
 	sync.Mutex
-	values  []float64
-	best    graph.Partition
-	top     float64
-	bestRun int
+	values     []float64
+	best       graph.Partition
+	top, shown float64
+	bestRun    int
 }
 
 func (t *tally) add(run int, labels []int32, finished bool) {
@@ -110,7 +112,8 @@ func (t *tally) add(run int, labels []int32, finished bool) {
 		}
 	}
 	// The partition fits and the resolution has been checked.
-	q, _ := t.graph.Modularity(p, t.options.Resolution)
+	q, _ := t.graph.Modularity(p, t.resolution)
+	t.show(q)
 	t.Lock()
 	defer t.Unlock()
 	if finished {
@@ -118,8 +121,14 @@ func (t *tally) add(run int, labels []int32, finished bool) {
 	}
 	if t.best == nil || q > t.top || q == t.top && run < t.bestRun {
 		t.best, t.top, t.bestRun = p, q, run
-		if t.options.Progress != nil {
-			t.options.Progress(q)
-		}
+	}
+}
+
+func (t *tally) show(q float64) {
+	t.Lock()
+	defer t.Unlock()
+	if t.progress != nil && q > t.shown {
+		t.shown = q
+		t.progress(q)
 	}
 }

@@ -46,6 +46,12 @@ func (e *Engine) Seed(seed, stream uint64) {
 	e.Random = rand.New(rand.NewPCG(seed, (stream+1)*0x9e3779b97f4a7c15))
 }
 
+// Context returns that of NewEngine.
+func (e *Engine) Context() context.Context { return e.ctx }
+
+// Threads returns the number of cores that the engine may use.
+func (e *Engine) Threads() int { return e.team.Size() }
+
 // Stopped reports whether the context has ended.
 func (e *Engine) Stopped() bool { return e.ctx.Err() != nil }
 

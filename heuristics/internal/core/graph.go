@@ -25,6 +25,8 @@ type Graph struct {
 	Degree []float64
 	// M is the total weight of the original graph, and Null is γ/2m.
 	M, Null float64
+	// Loops is their weight in the original graph. Coarser levels leave it 0.
+	Loops float64
 	// Tolerance times a vertex's degree is the gain that its move must exceed.
 	// It keeps rounding errors from making a search cycle.
 	Tolerance float64
@@ -42,6 +44,7 @@ func NewGraph(g *graph.Graph, gamma float64) *Graph {
 	longest := 0
 	for v := range n {
 		flat.Degree[v] = g.Degree(v)
+		flat.Loops += g.Loop(v)
 		longest = max(longest, start[v+1]-start[v])
 	}
 	if weight == nil {
@@ -58,6 +61,18 @@ func (g *Graph) Weighted() bool { return g.weight != nil }
 
 // Arcs returns twice the number of edges.
 func (g *Graph) Arcs() int { return g.arcs }
+
+// MeanWeight returns that of the edges, of which there must be one.
+func (g *Graph) MeanWeight() float64 {
+	total := 0.0
+	for v := range int32(g.Size()) {
+		_, weights := g.Row(v)
+		for _, w := range weights {
+			total += w
+		}
+	}
+	return total / float64(g.arcs)
+}
 
 // Row returns v's neighbours and the weights of those edges.
 func (g *Graph) Row(v int32) ([]int32, []float64) {

@@ -68,7 +68,10 @@ func (s *Groups) Of(c int32) []int32 { return s.members[s.start[c]:s.start[c+1]]
 
 // Connect gives each connected part of a community a label of its own, which
 // never lowers modularity. It numbers them from 0 and returns their number.
-func (e *Engine) Connect(g *Graph, labels []int32) int {
+func (e *Engine) Connect(g *Graph, labels []int32) int { return e.Overlay(g, labels, labels) }
+
+// Overlay is Connect for the parts in which the other labels agree too.
+func (e *Engine) Overlay(g *Graph, labels, other []int32) int {
 	e.rank = zeroed(e.rank, len(labels))
 	part, parts := e.rank, int32(0)
 	stack := e.order[:0]
@@ -82,7 +85,7 @@ func (e *Engine) Connect(g *Graph, labels []int32) int {
 			v := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			for _, u := range g.Targets(v) {
-				if part[u] == 0 && labels[u] == c {
+				if part[u] == 0 && labels[u] == c && other[u] == other[root] {
 					part[u] = parts
 					stack = append(stack, u)
 				}

@@ -25,9 +25,20 @@ func (e *Engine) Leiden(g *Graph, labels []int32) (moved bool) { return e.leiden
 
 func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
 	moved = e.Move(g, labels)
+	l := e.coarsen(g, labels, depth)
+	if l == nil || !e.leiden(&l.coarse, l.labels, depth+1) {
+		return moved
+	}
+	l.unfold(labels)
+	e.Move(g, labels)
+	return true
+}
+
+// coarsen contracts pieces of the communities. It returns nil if there are none.
+func (e *Engine) coarsen(g *Graph, labels []int32, depth int) *level {
 	communities := e.Compact(labels)
 	if communities == g.Size() || e.Stopped() {
-		return moved
+		return nil
 	}
 	l := e.level(depth, g.Size())
 	size := e.divide(g, labels, communities, l.group)
@@ -37,21 +48,20 @@ func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
 		size = e.Connect(g, l.group)
 	}
 	if size == g.Size() || e.Stopped() {
-		return moved
+		return nil
 	}
 	e.Contract(&l.coarse, g, l.group, size)
 	l.labels = resize(l.labels, size)
 	for v, piece := range l.group {
 		l.labels[piece] = labels[v]
 	}
-	if !e.leiden(&l.coarse, l.labels, depth+1) {
-		return moved
-	}
+	return l
+}
+
+func (l *level) unfold(labels []int32) {
 	for v, piece := range l.group {
 		labels[v] = l.labels[piece]
 	}
-	e.Move(g, labels)
-	return true
 }
 
 // pieces are the parts into which the refinement phase divides communities. Each

@@ -1,0 +1,39 @@
+package heuristics
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+func TestAutoFindsTheOptimumOfSmallGraphs(t *testing.T) {
+	t.Parallel()
+	missed := 0
+	for seed := range uint64(300) {
+		c, shown := testkit.NewCase(t, seed, 10), math.Inf(-1)
+		found := testkit.Must(Detect(t.Context(), c.Graph, Options{Resolution: c.Gamma, Threads: 1, Progress: func(q float64) { shown = q }}))
+		if math.Abs(shown-c.Q(found.Partition)) > 1e-9 {
+			t.Errorf("seed %d: progress showed %v for %v", seed, shown, found.Modularity)
+		}
+		if found.Modularity < c.Optimum()-1e-9 {
+			missed++
+		}
+	}
+	if missed > 3 {
+		t.Errorf("%d optima were missed", missed)
+	}
+}
+
+func TestAutoBeatsLeidenOnAnyNumberOfThreads(t *testing.T) {
+	t.Parallel()
+	g := testkit.Planted(t, 5, 12, 20, 2, 0.6)
+	one := testkit.Must(Detect(t.Context(), g, Options{Threads: 1}))
+	if !reflect.DeepEqual(one, testkit.Must(Detect(t.Context(), g, Options{Threads: 4}))) {
+		t.Error("the threads changed the result")
+	}
+	if leiden := testkit.Must(Detect(t.Context(), g, Options{Method: Leiden, Runs: 20})); one.Modularity <= leiden.Modularity {
+		t.Errorf("auto has %v, Leiden %v", one.Modularity, leiden.Modularity)
+	}
+}

@@ -1,0 +1,213 @@
+// Package memetic is modmax's own search: annealed Leiden runs, recombined on the
+// graph of the pieces on which they agree.
+package memetic
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/parallel"
+)
+
+// The length of a run is its number of iterations on the whole graph.
+const (
+	firstLength, growth, longest = 8, 1.6, 200
+	// Below this length, a new start gains more than reheating the best does.
+	reheatingLength = 20
+	// These shares of the length go to a recombination and to its polish.
+	crossShare, polishShare = 0.3, 0.1
+
+	poolSize = 6
+	// elders is the number of earlier partitions in a wide recombination.
+	elders = 2
+)
+
+// Temperatures are drawn from these ranges: hot ones as multiples of search.hot,
+// the others of search.unit.
+const (
+	hotLow, hotHigh   = 0.5, 3
+	warmLow, warmHigh = 0.2, 1.5
+	polishHeat, cold  = 0.12, 0.06
+)
+
+const (
+	// unlimitedWork ends a search that has no deadline, after about half a minute.
+	unlimitedWork = 4e9
+	// The number of runs in a generation must not depend on the threads. It rises,
+	// so that a short search has long runs and a long one uses many cores.
+	mostRuns = 8
+)
+
+type member struct {
+	labels []int32
+	value  float64
+}
+
+type search struct {
+	improved func(value float64)
+	ctx      context.Context
+	engine   *core.Engine
+	graph    *core.Graph
+	// pool has the best partitions of different values, the best first.
+	pool []member
+	// spare holds idle engines.
+	spare chan *core.Engine
+	// unit is the mean weight of an edge, and hot the temperature near which
+	// communities begin to melt.
+	unit, hot float64
+}
+
+// Search returns connected communities. It ends when it has stalled or the engine's
+// context has ended. improved gets the value of each new best partition.
+func Search(e *core.Engine, g *core.Graph, improved func(value float64)) []int32 {
+	unit := g.MeanWeight()
+	s := &search{
+		improved: improved, ctx: e.Context(), engine: e, graph: g, spare: make(chan *core.Engine, mostRuns),
+		unit: unit, hot: unit * math.Sqrt(float64(g.Arcs())/float64(g.Size())),
+	}
+	var folding core.Hierarchy
+	if leaves := g.FoldLeaves(); e.Compact(leaves) < g.Size()-g.Size()/16 {
+		folded := g.Value(leaves)
+		s.graph = folding.Coarsen(e, g, leaves)
+		folded -= s.graph.Value(core.Singletons(s.graph.Size()))
+		s.improved = func(value float64) { improved(value + folded) }
+	}
+	started := time.Now()
+	s.admit(settle(e, s.graph, core.Singletons(s.graph.Size()), 2))
+	if s.graph.Arcs() > 0 {
+		s.evolve(time.Since(started).Seconds() / 2)
+	}
+	return folding.Unfold(s.pool[0].labels, nil)
+}
+
+// evolve takes a first guess at the time for a run of length 1.
+func (s *search) evolve(secondsPerLength float64) {
+	deadline, limited := s.ctx.Deadline()
+	patience := float64(min(100+4*s.graph.Size(), 6000))
+	var spent, improvedAt float64
+	hurried := false
+	for generation, wanted := 0, float64(firstLength); s.ctx.Err() == nil; generation++ {
+		if !hurried && spent-improvedAt > max(patience, improvedAt/2) || !limited && spent*iterationWork(s.graph) > unlimitedWork {
+			return
+		}
+		runs, length := min(2+generation/16*2, mostRuns), min(wanted, longest, patience/8)
+		// Once the clock has had a say, only the deadline ends the search, so that the
+		// result counts as cut short.
+		if left := 0.9 * time.Until(deadline).Seconds(); limited && float64(runs)*length*secondsPerLength > left {
+			runs, hurried = 2, true
+			length = max(min(length, left/(2*secondsPerLength)), 1)
+		}
+		started, before := time.Now(), s.pool[0].value
+		s.generation(runs, length)
+		secondsPerLength = time.Since(started).Seconds() / (float64(runs) * length)
+		if spent += float64(runs) * length; s.pool[0].value > before {
+			improvedAt = spent
+		}
+		wanted *= growth
+	}
+}
+
+// iterationWork is about the number of arcs that one iteration visits.
+func iterationWork(g *core.Graph) float64 { return 5 * float64(g.Arcs()+4*g.Size()) }
+
+// generation makes new partitions, and then recombines them with the pool.
+func (s *search) generation(runs int, length float64) {
+	best := s.pool[0]
+	born := s.each(runs, func(e *core.Engine, i int) member {
+		labels, heat := slices.Clone(best.labels), s.unit*between(e, warmLow, warmHigh)
+		if i%2 == 0 || length < reheatingLength {
+			labels, heat = core.Singletons(len(labels)), s.hot*between(e, hotLow, hotHigh)
+			e.Leiden(s.graph, labels)
+		}
+		s.anneal(e, s.graph, labels, heat, length)
+		return settle(e, s.graph, labels, 2)
+	})
+	others := slices.Clone(s.pool[1:])
+	s.admit(born...)
+	s.admit(s.each(runs, func(e *core.Engine, i int) member {
+		parents, heat := append([]member{best}, born[i/2*2:][:2]...), s.unit*between(e, warmLow, warmHigh)
+		if i%2 == 0 {
+			heat = s.hot * between(e, hotLow, hotHigh)
+			for _, j := range e.Random.Perm(len(others))[:min(elders, len(others))] {
+				parents = append(parents, others[j])
+			}
+		}
+		return s.recombine(e, parents, heat, length)
+	})...)
+}
+
+// between draws evenly on a logarithmic scale.
+func between(e *core.Engine, low, high float64) float64 {
+	return low * math.Pow(high/low, e.Random.Float64())
+}
+
+// each runs in parallel, with random numbers that depend on no thread.
+func (s *search) each(runs int, run func(e *core.Engine, i int) member) []member {
+	seed, made := s.engine.Random.Uint64(), slices.Repeat([]member{s.pool[0]}, runs)
+	parallel.For(s.ctx, s.engine.Threads(), runs, func(i int) {
+		var e *core.Engine
+		select {
+		case e = <-s.spare:
+		default:
+			e = core.NewEngine(s.ctx, 0, 0, max(1, s.engine.Threads()/runs))
+		}
+		e.Seed(seed, uint64(i))
+		made[i] = run(e, i)
+		s.spare <- e
+	})
+	return made
+}
+
+// recombine anneals the best parent on the graph of the pieces that no parent cuts.
+func (s *search) recombine(e *core.Engine, parents []member, heat, length float64) member {
+	slices.SortStableFunc(parents, byFallingValue)
+	pieces := slices.Clone(parents[0].labels)
+	for _, parent := range parents[1:] {
+		e.Overlay(s.graph, pieces, parent.labels)
+	}
+	var agreement core.Hierarchy
+	coarse := agreement.Coarsen(e, s.graph, pieces)
+	labels := make([]int32, coarse.Size())
+	for v, piece := range pieces {
+		labels[piece] = parents[0].labels[v]
+	}
+	s.anneal(e, coarse, labels, heat, crossShare*length)
+	found := settle(e, coarse, labels, 4)
+	labels = agreement.Unfold(found.labels, nil)
+	s.anneal(e, s.graph, labels, polishHeat*s.unit, polishShare*length)
+	return settle(e, s.graph, labels, 2)
+}
+
+// anneal cools for as long as that many iterations would take on the whole graph.
+func (s *search) anneal(e *core.Engine, g *core.Graph, labels []int32, heat, length float64) {
+	iterations := int(length * min(iterationWork(s.graph)/iterationWork(g), 16))
+	for i := 0; i < iterations && !e.Stopped(); i++ {
+		e.Stir(g, labels, heat*math.Pow(cold*s.unit/heat, float64(i)/float64(iterations)))
+	}
+}
+
+func settle(e *core.Engine, g *core.Graph, labels []int32, iterations int) member {
+	for i := 0; i < iterations && e.Leiden(g, labels); i++ {
+	}
+	e.Connect(g, labels)
+	return member{labels, g.Value(labels)}
+}
+
+func byFallingValue(a, b member) int { return cmp.Compare(b.value, a.value) }
+
+func (s *search) admit(newcomers ...member) {
+	for _, m := range newcomers {
+		if slices.ContainsFunc(s.pool, func(old member) bool { return math.Abs(old.value-m.value) <= s.graph.Tolerance*s.graph.M }) {
+			continue
+		}
+		s.pool = append(s.pool, m)
+		slices.SortFunc(s.pool, byFallingValue)
+		if s.pool = s.pool[:min(len(s.pool), poolSize)]; s.pool[0].value == m.value {
+			s.improved(m.value)
+		}
+	}
+}
