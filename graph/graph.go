@@ -7,9 +7,13 @@ package graph
 
 import (
 	"fmt"
+	"hash/maphash"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
+
+	"github.com/modmax/modmax/internal/memory"
 )
 
 // The total weight stays in this range so that γ/2m and products with it are
@@ -48,7 +52,7 @@ func New(n int, edges []Edge) (*Graph, error) {
 	if n < 0 || n > math.MaxInt32 {
 		return nil, fmt.Errorf("a graph has between 0 and %d vertices, not %d", math.MaxInt32, n)
 	}
-	g := &Graph{start: make([]int, n+1), loop: make([]float64, n), degree: make([]float64, n), integral: true}
+	g := &Graph{start: memory.Make[int](n + 1), loop: make([]float64, n), degree: memory.Make[float64](n), integral: true}
 	unit := true
 	for i, e := range edges {
 		if e.U < 0 || int(e.U) >= n || e.V < 0 || int(e.V) >= n {
@@ -58,14 +62,10 @@ func New(n int, edges []Edge) (*Graph, error) {
 			return nil, fmt.Errorf("edge %d has weight %v, but a weight must be finite and not negative", i, e.Weight)
 		}
 		g.total += e.Weight
-		g.degree[e.U] += e.Weight
-		g.degree[e.V] += e.Weight
 		g.integral = g.integral && e.Weight == math.Trunc(e.Weight)
 		if e.U == e.V {
 			g.loop[e.U] += e.Weight
 		} else if e.Weight > 0 {
-			g.start[e.U+1]++
-			g.start[e.V+1]++
 			unit = unit && e.Weight == 1
 		}
 	}
@@ -74,6 +74,7 @@ func New(n int, edges []Edge) (*Graph, error) {
 			g.total, minTotalWeight, maxTotalWeight)
 	}
 	g.fillRows(edges, unit)
+	g.sumDegrees()
 	g.sumRepeatedEdges()
 	return g, nil
 }
@@ -81,14 +82,12 @@ func New(n int, edges []Edge) (*Graph, error) {
 // NewNamed is New for a graph whose vertex v is called names[v]. The names
 // must differ from each other.
 func NewNamed(names []string, edges []Edge) (*Graph, error) {
-	seen := make(map[string]struct{}, len(names))
-	for _, name := range names {
-		if _, repeated := seen[name]; repeated {
-			return nil, fmt.Errorf("two vertices are named %q", name)
-		}
-		seen[name] = struct{}{}
-	}
+	repeated := make(chan int, 1)
+	go func() { repeated <- firstRepeat(names) }()
 	g, err := New(len(names), edges)
+	if v := <-repeated; v >= 0 {
+		return nil, fmt.Errorf("two vertices are named %q", names[v])
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -96,72 +95,19 @@ func NewNamed(names []string, edges []Edge) (*Graph, error) {
 	return g, nil
 }
 
-// fillRows expects the length of row v in start[v+1].
-func (g *Graph) fillRows(edges []Edge, unit bool) {
-	n, longest := g.Vertices(), 0
-	for v := range n {
-		longest = max(longest, g.start[v+1])
-		g.start[v+1] += g.start[v]
-	}
-	g.target = make([]int32, g.start[n])
-	if unit {
-		g.ones = slices.Repeat([]float64{1}, longest)
-	} else {
-		g.weight = make([]float64, g.start[n])
-	}
-	next := slices.Clone(g.start)
-	for _, e := range edges {
-		if e.U == e.V || e.Weight == 0 {
-			continue
-		}
-		g.target[next[e.U]], g.target[next[e.V]] = e.V, e.U
-		if !unit {
-			g.weight[next[e.U]], g.weight[next[e.V]] = e.Weight, e.Weight
-		}
-		next[e.U]++
-		next[e.V]++
-	}
-}
-
-func (g *Graph) hasRepeatedEdges() bool {
-	lastRow := slices.Repeat([]int32{-1}, g.Vertices())
-	for v := range int32(g.Vertices()) {
-		for _, u := range g.target[g.start[v]:g.start[v+1]] {
-			if lastRow[u] == v {
-				return true
+// firstRepeat returns -1 if there is none. A map would take five times the memory.
+func firstRepeat(names []string) int {
+	seed, slots := maphash.MakeSeed(), make([]uint32, 2<<bits.Len(uint(len(names))))
+	for v, name := range names {
+		at := maphash.String(seed, name) & uint64(len(slots)-1)
+		for ; slots[at] != 0; at = (at + 1) & uint64(len(slots)-1) {
+			if names[slots[at]-1] == name {
+				return v
 			}
-			lastRow[u] = v
 		}
+		slots[at] = uint32(v + 1)
 	}
-	return false
-}
-
-func (g *Graph) sumRepeatedEdges() {
-	if !g.hasRepeatedEdges() {
-		return
-	}
-	if g.weight == nil {
-		g.weight = slices.Repeat([]float64{1}, len(g.target))
-	}
-	n := g.Vertices()
-	slot := slices.Repeat([]int{-1}, n)
-	kept := 0
-	for v := range n {
-		from, to := g.start[v], g.start[v+1]
-		g.start[v] = kept
-		for i := from; i < to; i++ {
-			u := g.target[i]
-			if slot[u] >= g.start[v] {
-				g.weight[slot[u]] += g.weight[i]
-				continue
-			}
-			slot[u] = kept
-			g.target[kept], g.weight[kept] = u, g.weight[i]
-			kept++
-		}
-	}
-	g.start[n] = kept
-	g.target, g.weight = g.target[:kept], g.weight[:kept]
+	return -1
 }
 
 // Vertices returns the number of vertices.

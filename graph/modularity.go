@@ -23,9 +23,12 @@ func (g *Graph) Modularity(p Partition, gamma float64) (float64, error) {
 		inner := 2 * g.loop[v]
 		targets, weights := g.Neighbors(v)
 		for i, u := range targets {
+			// In this form the test needs no branch.
+			inside := 0
 			if labels[u] == c {
-				inner += weights[i]
+				inside = 1
 			}
+			inner += weights[i] * float64(inside)
 		}
 		twiceInner[c] += inner
 		degree[c] += g.degree[v]

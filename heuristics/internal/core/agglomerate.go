@@ -20,7 +20,7 @@ type Merge struct{ First, Second int32 }
 func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 	n := g.Size()
 	a := &agglomeration{
-		g: g, priority: priority, parent: Singletons(n), born: e.shuffled(n),
+		g: g, priority: priority, parent: Singletons(n), born: e.shuffled(n, 1),
 		total: append([]float64(nil), g.Degree...), rows: make([][]link, n), slot: make([]int32, n),
 	}
 	storage := make([]link, 0, g.arcs)

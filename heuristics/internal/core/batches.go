@@ -23,7 +23,7 @@ type batches struct {
 
 // moveInBatches chooses the moves of a batch in parallel and applies them in
 // order, so timing has no effect. It returns the few vertices left to visit.
-func (e *Engine) moveInBatches(queue []int32) (rest []int32, moved bool) {
+func (e *Engine) moveInBatches(queue []int32, run int) (rest []int32, moved bool) {
 	s, b := &e.state, &e.batches
 	n := s.Size()
 	b.woken = resize(b.woken, e.team.Size())
@@ -33,8 +33,10 @@ func (e *Engine) moveInBatches(queue []int32) (rest []int32, moved bool) {
 	var batch []int32
 	choose := func(links *Links, worker, job int) {
 		from := job * verticesPerJob
-		for i := from; i < min(from+verticesPerJob, len(batch)); i++ {
-			b.moves[i] = s.propose(links, batch[i], b.woken[worker])
+		vertices := batch[from:min(from+verticesPerJob, len(batch))]
+		s.prefetch(links, vertices)
+		for i, v := range vertices {
+			b.moves[from+i] = s.propose(links, v, b.woken[worker])
 		}
 	}
 	size := min(max(n/batchesPerPass, 8*verticesPerJob), maxBatch)
@@ -60,7 +62,7 @@ func (e *Engine) moveInBatches(queue []int32) (rest []int32, moved bool) {
 		}
 		e.Work += int64(len(queue)) * int64(s.arcs/n+4)
 		queue = b.collect(queue[:0])
-		e.Shuffle(queue)
+		e.shuffleRuns(queue, run)
 	}
 	return queue, moved
 }

@@ -29,6 +29,9 @@ func (e *Engine) Contract(coarse, g *Graph, group []int32, size int) {
 	e.share(g, len(chunks)-1, func(links *Links, _, i int) {
 		next := chunks[i].offset
 		for c := chunks[i].first; c < chunks[i+1].first; c++ {
+			if ahead := c - chunks[i].first; ahead%8 == 0 {
+				g.prefetch(links, e.groups.members[e.groups.start[c]:e.groups.start[min(c+8, chunks[i+1].first)]])
+			}
 			next = coarse.fillRow(c, next, g, group, e.groups.Of(c), links)
 		}
 		chunks[i].arcs = next - chunks[i].offset

@@ -21,14 +21,15 @@ type Engine struct {
 	team  *parallel.Team
 	links []Links
 
-	state       State
-	order, rank []int32
-	waiting     []bool
-	groups      Groups
-	batches     batches
-	pieces      pieces
-	chunks      []chunk
-	levels      []*level
+	state            State
+	order, rank      []int32
+	runs, unshuffled []int32
+	waiting          []bool
+	groups           Groups
+	batches          batches
+	pieces           pieces
+	chunks           []chunk
+	levels           []*level
 }
 
 // NewEngine returns an engine whose searches end early, with a valid partition,
@@ -67,10 +68,24 @@ func (e *Engine) Shuffle(list []int32) {
 }
 
 // shuffled returns the vertices in a random order, in memory of the engine.
-func (e *Engine) shuffled(n int) []int32 {
+func (e *Engine) shuffled(n, run int) []int32 {
 	e.order = count(resize(e.order, n))
-	e.Shuffle(e.order)
+	e.shuffleRuns(e.order, run)
 	return e.order
+}
+
+// shuffleRuns keeps runs of a rising list together, since their rows lie side by
+// side in memory.
+func (e *Engine) shuffleRuns(list []int32, runLength int) {
+	if runLength == 1 {
+		e.Shuffle(list)
+		return
+	}
+	e.runs, e.unshuffled = count(resize(e.runs, len(list)/runLength)), append(e.unshuffled[:0], list...)
+	e.Shuffle(e.runs)
+	for i, run := range e.runs {
+		copy(list[i*runLength:][:runLength], e.unshuffled[int(run)*runLength:])
+	}
 }
 
 // share runs numbered tasks on g, in parallel if it is large.

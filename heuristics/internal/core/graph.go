@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/memory"
 )
 
 // Graph is one level of a multilevel search. Its rows leave out loops, which no
@@ -38,7 +39,7 @@ func NewGraph(g *graph.Graph, gamma float64) *Graph {
 	n := g.Vertices()
 	flat := &Graph{
 		begin: start[:n], end: start[1:], target: target, weight: weight, arcs: len(target),
-		Degree: make([]float64, n), M: g.TotalWeight(), Null: gamma / (2 * g.TotalWeight()),
+		Degree: memory.Make[float64](n), M: g.TotalWeight(), Null: gamma / (2 * g.TotalWeight()),
 		Tolerance: 1e-11 * max(1, gamma),
 	}
 	longest := 0
@@ -85,6 +86,23 @@ func (g *Graph) Row(v int32) ([]int32, []float64) {
 
 // Targets returns v's neighbours.
 func (g *Graph) Targets(v int32) []int32 { return g.target[g.begin[v]:g.end[v]] }
+
+// prefetch loads the rows of a few vertices all at once. One by one, each would
+// wait for memory in turn.
+func (g *Graph) prefetch(links *Links, vertices []int32) {
+	if g.arcs < minSharedArcs {
+		return
+	}
+	seen, last := 0.0, len(g.target)-1
+	for _, v := range vertices {
+		first := min(g.begin[v], last)
+		seen += g.Degree[v] + float64(g.target[first]+g.target[max(g.end[v]-1, 0)])
+		if g.weight != nil {
+			seen += g.weight[first]
+		}
+	}
+	links.prefetched = seen
+}
 
 // Value returns m·Q less the weight of the loops. Labels must be below Size.
 func (g *Graph) Value(labels []int32) float64 {
@@ -149,14 +167,14 @@ func (g *Graph) Induce(whole *Graph, members, position []int32) {
 // resize returns a slice of length n with arbitrary content.
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return memory.Make[T](n)
 	}
 	return s[:n]
 }
 
 func zeroed[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return memory.Make[T](n)
 	}
 	clear(s[:n])
 	return s[:n]

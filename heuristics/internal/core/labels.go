@@ -1,7 +1,7 @@
 package core
 
 // Singletons returns labels that leave each of n vertices alone.
-func Singletons(n int) []int32 { return count(make([]int32, n)) }
+func Singletons(n int) []int32 { return count(resize[int32](nil, n)) }
 
 func count(list []int32) []int32 {
 	for i := range list {
@@ -72,29 +72,29 @@ func (e *Engine) Connect(g *Graph, labels []int32) int { return e.Overlay(g, lab
 
 // Overlay is Connect for the parts in which the other labels agree too.
 func (e *Engine) Overlay(g *Graph, labels, other []int32) int {
-	e.rank = zeroed(e.rank, len(labels))
-	part, parts := e.rank, int32(0)
-	stack := e.order[:0]
-	for root, c := range labels {
-		if part[root] != 0 {
-			continue
-		}
-		parts++
-		part[root] = parts
-		for stack = append(stack, int32(root)); len(stack) > 0; {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, u := range g.Targets(v) {
-				if part[u] == 0 && labels[u] == c && other[u] == other[root] {
-					part[u] = parts
-					stack = append(stack, u)
-				}
+	// A forest of links to earlier vertices reads the rows in the order of memory.
+	e.order = count(resize(e.order, len(labels)))
+	link := e.order
+	for v, c := range labels {
+		root, d := int32(v), other[v]
+		for _, u := range g.Targets(root) {
+			if int(u) > v || link[u] == root || labels[u] != c || other[u] != d {
+				continue
 			}
+			for link[u] != u {
+				link[u] = link[link[u]]
+				u = link[u]
+			}
+			link[max(u, root)], root = min(u, root), min(u, root)
+		}
+		link[v] = root
+	}
+	parts := int32(0)
+	for v, earlier := range link {
+		if labels[v] = labels[earlier]; int(earlier) == v {
+			labels[v] = parts
+			parts++
 		}
 	}
-	for v := range labels {
-		labels[v] = part[v] - 1
-	}
-	e.order = stack
 	return int(parts)
 }

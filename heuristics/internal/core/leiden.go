@@ -1,5 +1,7 @@
 package core
 
+import "slices"
+
 // level is the memory of one step of coarsening.
 type level struct {
 	coarse Graph
@@ -34,6 +36,32 @@ func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
 	return true
 }
 
+// TwoLeidens is two iterations from singletons, less the work that gains nothing.
+func (e *Engine) TwoLeidens(g *Graph) []int32 {
+	// Communities are plain to see if the first moves find them at this size, and
+	// later ones move no more than one vertex in so many.
+	const plainSize, fewMoves = 32, 1000
+	labels := Singletons(g.Size())
+	e.Move(g, labels)
+	l, communities := e.level(0, g.Size()), e.Compact(labels)
+	plain := communities <= g.Size()/plainSize
+	if plain {
+		copy(l.group, labels)
+		e.contractLevel(l, g, labels, communities)
+	} else if l = e.coarsen(g, labels, 0); l == nil {
+		return labels
+	}
+	e.leiden(&l.coarse, l.labels, 1)
+	l.unfold(labels)
+	if plain {
+		if e.Move(g, labels); e.state.moves <= g.Size()/fewMoves {
+			return labels
+		}
+	}
+	e.Leiden(g, labels)
+	return labels
+}
+
 // coarsen contracts pieces of the communities. It returns nil if there are none.
 func (e *Engine) coarsen(g *Graph, labels []int32, depth int) *level {
 	communities := e.Compact(labels)
@@ -50,12 +78,16 @@ func (e *Engine) coarsen(g *Graph, labels []int32, depth int) *level {
 	if size == g.Size() || e.Stopped() {
 		return nil
 	}
+	e.contractLevel(l, g, labels, size)
+	return l
+}
+
+func (e *Engine) contractLevel(l *level, g *Graph, labels []int32, size int) {
 	e.Contract(&l.coarse, g, l.group, size)
 	l.labels = resize(l.labels, size)
 	for v, piece := range l.group {
 		l.labels[piece] = labels[v]
 	}
-	return l
 }
 
 func (l *level) unfold(labels []int32) {
@@ -76,15 +108,18 @@ type pieces struct {
 // are divided in parallel. It writes the pieces to group and returns their number.
 func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32) int {
 	n, p := g.Size(), &e.pieces
-	e.groups.Fill(labels, communities, e.shuffled(n))
+	e.groups.Fill(labels, communities, e.shuffled(n, 1))
 	p.total, p.grown = append(p.total[:0], g.Degree...), zeroed(p.grown, n)
 	count(group)
 	jobs := min(communities, 256)
 	e.share(g, jobs, func(links *Links, _, job int) {
 		for c := job * communities / jobs; c < (job+1)*communities/jobs && !e.Stopped(); c++ {
-			for _, v := range e.groups.Of(int32(c)) {
-				if !p.grown[v] {
-					p.join(g, labels, group, links, v)
+			for vertices := range slices.Chunk(e.groups.Of(int32(c)), verticesPerJob) {
+				g.prefetch(links, vertices)
+				for _, v := range vertices {
+					if !p.grown[v] {
+						p.join(g, labels, group, links, v)
+					}
 				}
 			}
 		}
@@ -96,14 +131,17 @@ func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32
 func (p *pieces) join(g *Graph, labels, group []int32, links *Links, v int32) {
 	targets, weights := g.Row(v)
 	sum, met, count := links.Weight, links.met, 0
-	own := labels[v]
+	own, inside := labels[v], 0
+	// Listing the edges inside first saves a branch that is hard to predict.
 	for i, u := range targets {
-		if labels[u] == own {
-			piece := group[u]
-			met[count] = piece
-			count += isZero(sum[piece])
-			sum[piece] += weights[i]
-		}
+		met[inside] = int32(i)
+		inside += isSame(labels[u], own)
+	}
+	for _, i := range met[:inside] {
+		piece := group[targets[i]]
+		met[count] = piece
+		count += isZero(sum[piece])
+		sum[piece] += weights[i]
 	}
 	best, top, pull := v, 0.0, g.Null*g.Degree[v]
 	for _, piece := range met[:count] {

@@ -6,10 +6,16 @@ package core
 // anything moved.
 func (e *Engine) Move(g *Graph, labels []int32) bool {
 	e.state.Reset(g, labels)
-	queue, moved := e.shuffled(g.Size()), false
-	if g.arcs >= minSharedArcs && g.Size() >= minBatchedVertices {
-		queue, moved = e.moveInBatches(queue)
+	if g.arcs < minSharedArcs || g.Size() < minBatchedVertices {
+		return e.moveInTurn(e.shuffled(g.Size(), 1))
 	}
+	// Neighbours often have close numbers, and should not move at once. But once
+	// there are communities, few vertices move.
+	run := 1
+	if len(e.state.vacant) > g.Size()/2 {
+		run = verticesPerJob
+	}
+	queue, moved := e.moveInBatches(e.shuffled(g.Size(), run), run)
 	return e.moveInTurn(queue) || moved
 }
 

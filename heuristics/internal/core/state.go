@@ -13,12 +13,14 @@ type State struct {
 	// vacant holds every unused label, and may hold some that are used again.
 	vacant []int32
 	listed []bool
+	// moves counts those since Reset.
+	moves int
 }
 
 // Reset attaches the state to labels, which moves then change in place.
 func (s *State) Reset(g *Graph, labels []int32) {
 	n := g.Size()
-	s.Graph, s.Labels = g, labels
+	s.Graph, s.Labels, s.moves = g, labels, 0
 	s.Total, s.Members, s.vacant = zeroed(s.Total, n), zeroed(s.Members, n), resize(s.vacant, n)[:0]
 	s.listed = zeroed(s.listed, n)
 	for v, c := range labels {
@@ -74,6 +76,7 @@ func (s *State) Put(v, to int32) int32 {
 		s.vacant, s.listed[last] = s.vacant[:len(s.vacant)-1], false
 	}
 	s.Labels[v] = to
+	s.moves++
 	s.Total[to] += s.Degree[v]
 	s.Members[to]++
 	return to
@@ -85,6 +88,8 @@ type Links struct {
 	Weight []float64
 	met    []int32
 	count  int
+	// prefetched keeps the compiler from dropping the loads of prefetch.
+	prefetched float64
 	// Workers keep their Links side by side, and must not share a cache line.
 	_ [72]byte
 }
@@ -92,7 +97,7 @@ type Links struct {
 // Reserve makes room for labels below n.
 func (l *Links) Reserve(n int) {
 	if len(l.Weight) < n {
-		*l = Links{Weight: make([]float64, n), met: make([]int32, n+1)}
+		*l = Links{Weight: zeroed[float64](nil, n), met: make([]int32, n+1)}
 	}
 }
 
@@ -127,6 +132,9 @@ func (l *Links) Clear() {
 // BestMove returns the best move of v. It leads to v's own community if no other
 // is better.
 func (s *State) BestMove(links *Links, v int32) Move {
+	if s.isHeld(v) {
+		return Move{Vertex: v, To: s.Labels[v]}
+	}
 	met := links.Add(s.Graph, s.Labels, v)
 	sum, total := links.Weight, s.Total
 	own, k := s.Labels[v], s.Degree[v]
@@ -138,11 +146,39 @@ func (s *State) BestMove(links *Links, v int32) Move {
 	}
 	// The own community counts v's degree here, so it cannot win.
 	for _, c := range met {
-		if score := sum[c] - pull*total[c]; score > top {
-			best.To, best.Link, top = c, sum[c]-toOwn, score
+		if link := sum[c]; link > top && link-pull*total[c] > top {
+			best.To, best.Link, top = c, link-toOwn, link-pull*total[c]
 		}
 		sum[c] = 0
 	}
 	links.count = 0
 	return best
 }
+
+// isHeld reports whether v would stay even if all its other edges led to one empty
+// community. That settles most vertices, at a fraction of the cost.
+func (s *State) isHeld(v int32) bool {
+	labels := s.Labels
+	own := labels[v]
+	targets, weights := s.Row(v)
+	if 2*int(s.Members[own]) <= len(targets)+2 {
+		return false
+	}
+	lead := 0.0
+	if s.weight == nil {
+		inside := 0
+		for _, u := range targets {
+			inside += isSame(labels[u], own)
+		}
+		lead = float64(2*inside - len(targets))
+	} else {
+		weights = weights[:len(targets)]
+		for i, u := range targets {
+			lead += weights[i] * float64(2*isSame(labels[u], own)-1)
+		}
+	}
+	k := s.Degree[v]
+	return lead >= s.Null*k*(s.Total[own]-k)
+}
+
+func isSame(a, b int32) int { return int((uint64(uint32(a^b)) - 1) >> 63) }
