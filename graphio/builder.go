@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // builder collects what a reader finds, and applies the conventions that all
@@ -85,15 +84,12 @@ func (b *builder) finish() (*Input, error) {
 	if b.zero > 0 {
 		b.notice("%s of weight 0 dropped", plural(b.zero, "edge", "edges"))
 	}
-	if err := b.mergeDuplicates(); err != nil {
+	g, err := b.build()
+	if err != nil {
 		return nil, err
 	}
 	if b.directed {
 		b.notice("the direction of edges was dropped")
-	}
-	g, err := graph.NewNamed(b.names, b.edges)
-	if err != nil {
-		return nil, text.Faultf(0, "%v", err)
 	}
 	if g.TotalWeight() == 0 {
 		b.notice("the graph has no edges, so every vertex stays alone and modularity is 0")
@@ -101,6 +97,18 @@ func (b *builder) finish() (*Input, error) {
 	input := b.input
 	input.Graph = g
 	return &input, nil
+}
+
+// build looks for repeated pairs only if the graph shows that there are some.
+func (b *builder) build() (*graph.Graph, error) {
+	g, err := graph.NewNamed(b.names, b.edges)
+	if err == nil && g.Edges()+g.Loops() == len(b.edges) {
+		return g, nil
+	}
+	if err := b.mergeDuplicates(); err != nil {
+		return nil, err
+	}
+	return graph.NewNamed(b.names, b.edges)
 }
 
 func plural(count int, one, many string) string {

@@ -186,3 +186,14 @@ func areTimestamps(rows []table.Row, column int) bool {
 	}
 	return false
 }
+
+// firstPlainRow returns the first edge, if it has two ends and perhaps a weight, in
+// that order, and nothing else.
+func (c *columns) firstPlainRow(sample []table.Row) (table.Row, bool) {
+	at := slices.IndexFunc(sample, func(row table.Row) bool { return row.Line > c.headerLine })
+	if at < 0 || c.source != 0 || c.target != 1 {
+		return table.Row{}, false
+	}
+	width := len(sample[at].Fields)
+	return sample[at], width == 2 || width == 3 && c.weight == 2
+}

@@ -18,9 +18,14 @@ func readEdgeList(file *source, b *builder) error {
 	b.directed = slices.ContainsFunc(comments, saysDirected.MatchString)
 	b.decimals.commaIsDecimal = dialect.Delimiter == ';'
 	rows := dialect.Rows(file.text)
-	layout, err := chooseColumns(table.Sample(rows, sampledRows), comments, b)
+	sample := table.Sample(rows, sampledRows)
+	layout, err := chooseColumns(sample, comments, b)
 	if err != nil {
 		return err
+	}
+	if first, ok := layout.firstPlainRow(sample); ok && b.options.Duplicates != RejectDuplicates &&
+		readNumbered(text.FromLine(file.text, first.Line), dialect.Delimiter, len(first.Fields) == 3, b) {
+		return nil
 	}
 	if err := readEdges(rows, layout, b); err != nil {
 		return err

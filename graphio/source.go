@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/memory"
 )
 
 const (
@@ -54,7 +55,7 @@ func readAll(r io.Reader, limit int64) ([]byte, error) {
 	var content bytes.Buffer
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Size() <= limit {
-			content.Grow(int(info.Size()) + bytes.MinRead)
+			content = *bytes.NewBuffer(memory.Make[byte](int(info.Size()) + bytes.MinRead)[:0])
 		}
 	}
 	size, err := content.ReadFrom(io.LimitReader(r, limit+1))

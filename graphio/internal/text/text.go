@@ -129,6 +129,14 @@ func CutLine(s string) (line, rest string) {
 	return s, ""
 }
 
+// FromLine drops the lines above the one with this number.
+func FromLine(s string, number int) string {
+	for range number - 1 {
+		_, s = CutLine(s)
+	}
+	return s
+}
+
 // Lines yields each line with its number, without surrounding space.
 func Lines(s string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
