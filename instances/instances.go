@@ -1,4 +1,4 @@
-// Package instances has classic graphs built in.
+// Package instances has classic graphs built in, and generates random ones.
 //
 // The data is in the public domain. It is that of graph-tool's collection, which
 // has it from Mark Newman's.
@@ -38,14 +38,18 @@ var classics = []Instance{
 // List returns the built-in graphs.
 func List() []Instance { return slices.Clone(classics) }
 
-// Load returns the graph with this name.
+// Load returns the graph with this name, or that of a recipe for Generate.
 func Load(name string) (*graph.Graph, error) {
+	if kind, _, _ := strings.Cut(name, ","); generators[kind].generate != nil {
+		g, _, err := Generate(name)
+		return g, err
+	}
 	var names []string
 	for _, instance := range classics {
 		names = append(names, instance.Name)
 	}
 	if !slices.Contains(names, name) {
-		return nil, fmt.Errorf("there is no instance %q: choose one of %s", name, strings.Join(names, ", "))
+		return nil, fmt.Errorf("there is no instance %q: choose one of %s, planted or lfr", name, strings.Join(names, ", "))
 	}
 	content, err := data.ReadFile("data/" + name + ".tsv")
 	if err != nil {

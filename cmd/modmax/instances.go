@@ -14,16 +14,30 @@ import (
 )
 
 func (a *app) instancesCommand() *cobra.Command {
+	var communities bool
 	command := &cobra.Command{
-		Use:     "instances [NAME]",
-		Short:   "List the built-in graphs, or print the edges of one",
-		Example: "  modmax instances\n  modmax instances karate > karate.tsv",
+		Use:   "instances [NAME]",
+		Short: "List the built-in graphs, or print the edges of one",
+		Long: `List the built-in graphs, or print the edges of one.
+
+The names planted and lfr draw random graphs, and take settings after commas: n,
+degree, mixing and seed; for planted also groups; for lfr also max-degree, min-size,
+max-size, degree-exponent and size-exponent.`,
+		Example: "  modmax instances\n  modmax instances karate > karate.tsv\n  modmax instances lfr,n=10000,mixing=0.4 > lfr.tsv",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: action(func(_ context.Context, arguments []string) error {
 			if len(arguments) == 0 {
 				return a.listInstances()
 			}
-			g, err := instances.Load(strings.TrimPrefix(arguments[0], instancePrefix))
+			name := strings.TrimPrefix(arguments[0], instancePrefix)
+			if communities {
+				g, planted, err := instances.Generate(name)
+				if err != nil {
+					return badInput(err)
+				}
+				return graphio.WritePartition(a.stdout, graphio.Plain, g, planted)
+			}
+			g, err := instances.Load(name)
 			if err != nil {
 				return badInput(err)
 			}
@@ -31,6 +45,7 @@ func (a *app) instancesCommand() *cobra.Command {
 		}),
 	}
 	command.Flags().BoolVar(&a.json, "json", false, "write the list as JSON")
+	command.Flags().BoolVar(&communities, "communities", false, "print the planted partition of a random graph")
 	return command
 }
 
