@@ -1,10 +1,12 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
@@ -38,7 +40,6 @@ type document struct {
 	Notices           []string      `json:"notices"`
 	Seconds           float64       `json:"seconds"`
 	WorkSeconds       float64       `json:"work_seconds"`
-	Partition         namedLabels   `json:"partition"`
 }
 
 type counts struct {
@@ -72,7 +73,7 @@ func (r Report) WriteJSON(w io.Writer) error {
 		Resolution: result.Resolution, InitialModularity: result.InitialModularity, Modularity: result.Modularity,
 		Communities: result.Partition.Count(), Status: result.Status, CutShort: result.CutShort,
 		Open: []open{}, Steps: []step{}, Notices: append([]string{}, r.Notices...),
-		Seconds: r.Elapsed.Seconds(), WorkSeconds: r.Working.Seconds(), Partition: namedLabels{g, result.Partition},
+		Seconds: r.Elapsed.Seconds(), WorkSeconds: r.Working.Seconds(),
 	}
 	if result.Refinement != nil {
 		d.addRefinement(result.Refinement)
@@ -81,9 +82,15 @@ func (r Report) WriteJSON(w io.Writer) error {
 		d.UpperBound, d.Gap, d.Tolerance = &proof.UpperBound, new(mip.Gap(proof.Modularity, proof.UpperBound)), &proof.Tolerance
 	}
 	d.Runs = describeRuns(result)
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(d)
+	head, err := json.MarshalIndent(d, "", "  ")
+	if err != nil {
+		return err
+	}
+	// The writer keeps its first error for Flush.
+	out := bufio.NewWriterSize(w, 1<<16)
+	_, _ = out.Write(bytes.TrimSuffix(head, []byte("\n}")))
+	writeLabels(out, g, result.Partition)
+	return out.Flush()
 }
 
 func (d *document) addRefinement(refined *postprocess.Result) {
@@ -100,23 +107,23 @@ func (d *document) addRefinement(refined *postprocess.Result) {
 	}
 }
 
-// namedLabels keeps the graph's order, which a map would lose.
-type namedLabels struct {
-	graph     *graph.Graph
-	partition graph.Partition
+// writeLabels ends the document. It keeps the graph's order, which a map would lose.
+func writeLabels(out *bufio.Writer, g *graph.Graph, p graph.Partition) {
+	_, _ = out.WriteString(",\n  \"partition\": {")
+	separator := "\n    "
+	for v, label := range p {
+		line := appendString(append(out.AvailableBuffer(), separator...), g.Name(v))
+		_, _ = out.Write(strconv.AppendInt(append(line, ": "...), int64(label), 10))
+		separator = ",\n    "
+	}
+	_, _ = out.WriteString("\n  }\n}\n")
 }
 
-func (n namedLabels) MarshalJSON() ([]byte, error) {
-	out := bytes.NewBufferString("{")
-	names := json.NewEncoder(out)
-	for v, label := range n.partition {
-		if v > 0 {
-			out.WriteByte(',')
-		}
-		if err := names.Encode(n.graph.Name(v)); err != nil {
-			return nil, err
-		}
-		out.Write(strconv.AppendInt(append(out.AvailableBuffer(), ':'), int64(label), 10))
+func appendString(line []byte, s string) []byte {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > 'z' || r == '<' || r == '>' || r == '\\' }) {
+		return append(append(append(line, '"'), s...), '"')
 	}
-	return append(out.Bytes(), '}'), nil
+	// A string always has an encoding.
+	quoted, _ := json.Marshal(s)
+	return append(line, quoted...)
 }

@@ -15,7 +15,8 @@ func (a *app) benchCommand() *cobra.Command {
 	heuristics.Flags().StringSliceVar(&a.benchMethods, "methods", nil, "measure only these `names`")
 	return group("bench", "Measure modmax on a folder of benchmark graphs",
 		a.benchTable("refine", "Refine each start with each solver", time.Minute, bench.Suite.Refine), heuristics,
-		a.benchTable("prove", "Prove the optimum of each small graph", time.Minute, bench.Suite.Prove))
+		a.benchTable("prove", "Prove the optimum of each small graph", time.Minute, bench.Suite.Prove),
+		a.benchTable("solve", "Search and refine each graph", time.Minute, bench.Suite.Solve))
 }
 
 func (a *app) benchTable(name, short string, limit time.Duration, table func(bench.Suite, context.Context) error) *cobra.Command {

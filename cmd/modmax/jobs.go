@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -130,6 +131,10 @@ func (a *app) withJob(command *cobra.Command, defaultLimit time.Duration, do job
 func (a *app) perform(ctx context.Context, arguments []string, limit time.Duration, plain view, do job) error {
 	if err := a.checkOptions(); err != nil {
 		return err
+	}
+	if threads := a.options.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
+		// Reading and the garbage collector keep to the limit too.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
 	}
 	noticeSolver := a.lookForHiGHS()
 	outputs, err := a.planOutputs(arguments[0], plain)

@@ -11,10 +11,11 @@ import (
 
 // outcome is the report of a whole command, and what the command cost.
 type outcome struct {
-	Initial    float64 `json:"initial_modularity"`
-	Modularity float64
-	Status     string
-	UpperBound *float64 `json:"upper_bound"`
+	Initial     float64 `json:"initial_modularity"`
+	Modularity  float64
+	Status      string
+	UpperBound  *float64 `json:"upper_bound"`
+	Subproblems struct{ Total, Proved int }
 
 	elapsed time.Duration
 	// megabytes is the peak resident memory, or 0 where the system does not tell.

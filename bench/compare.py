@@ -1,0 +1,142 @@
+"""Prints Markdown tables of modmax beside its peers."""
+
+import argparse
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import mean, median
+
+import figure
+from runs import MODMAX, Graph, Run, run_modmax, run_peer
+
+Arguments = argparse.Namespace
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(str(cell).replace("|", r"\|").replace("<", "&lt;") for cell in cells), "|", flush=True)
+
+
+def header(*headings: str) -> None:
+    row(*headings)
+    row(*["---"] * len(headings))
+
+
+def graphs(arguments: Arguments, wanted: Callable[[Graph], bool]) -> list[Graph]:
+    folder = arguments.folder.resolve() / "graphs"
+    if arguments.graphs:
+        return [Graph(folder / f"{name}.edges") for name in arguments.graphs.split(",")]
+    found = [g for g in map(Graph, folder.glob("*.edges")) if wanted(g)]
+    return sorted(found, key=lambda g: len(g.rows))
+
+
+def summarise(runs: Iterable[Run]) -> Run:
+    qualities, algorithm, total, memory = zip(*((r.modularity, r.algorithm, r.total, r.megabytes) for r in runs), strict=True)
+    return Run(mean(qualities), median(algorithm), median(total), megabytes=max(memory))
+
+
+def quality(arguments: Arguments) -> None:
+    """solve on one thread, in a tenth of the time that VieClus gets"""
+
+    def both(graph: Graph) -> tuple[str, Run, Run]:
+        ours = run_modmax("solve", graph, "--threads", 1, "--time-limit", arguments.seconds / 10)
+        return graph.name, run_peer("vieclus", graph, seconds=arguments.seconds), ours
+
+    header("graph", "VieClus", "s", "solve", "s", "lead")
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        for name, theirs, ours in pool.map(both, graphs(arguments, lambda g: not g.weighted)):
+            lead = round(ours.modularity - theirs.modularity, 9) + 0.0
+            row(name, f"{theirs.modularity:.6f}", f"{theirs.algorithm:.0f}", f"{ours.modularity:.6f}", f"{ours.total:.2f}", f"{lead:+.6f}")
+
+
+def race(contestants: Iterable[Graph], seeds: int) -> None:
+    header("graph", "Q", "NetworKit", "igraph", "s", "NetworKit", "igraph", "file to file, s", "NetworKit", "igraph", "MB")
+    for graph in contestants:
+        turns = [
+            (
+                run_modmax("detect", graph, "--method", "leiden", "--threads", 2, "--seed", seed),
+                run_peer("networkit", graph, seed, threads=2),
+                run_peer("igraph", graph, seed),
+            )
+            for seed in range(1, seeds + 1)
+        ]
+        ours, *peers = map(summarise, zip(*turns, strict=True))
+        row(
+            graph.name,
+            *(f"{r.modularity:.4f}" for r in (ours, *peers)),
+            f"{ours.algorithm:.3f}",
+            *(f"{r.algorithm / ours.algorithm:.1f}×" for r in peers),
+            f"{ours.total:.3f}",
+            *(f"{r.total / ours.total:.1f}×" for r in peers),
+            ours.megabytes,
+        )
+
+
+def speed(arguments: Arguments) -> None:
+    """Leiden on two threads, on the graphs above 100,000 edges"""
+    race(graphs(arguments, lambda g: len(g.rows) > 100_000), arguments.seeds)
+
+
+def scale(arguments: Arguments) -> None:
+    """the same on LFR graphs of 1 and 10 million edges"""
+    with tempfile.TemporaryDirectory() as folder:
+        made = [Graph(Path(folder, f"lfr-{millions}M.edges")) for millions in (1, 10)]
+        for graph, vertices in zip(made, (100_000, 1_000_000), strict=True):
+            with graph.path.open("w") as edges:
+                subprocess.run([MODMAX, "instances", f"lfr,n={vertices},degree=20,mixing=0.3"], stdout=edges, check=True)
+        race(made, arguments.seeds)
+
+
+def cnm(arguments: Arguments) -> None:
+    """CNM on one thread, on the graphs above 20,000 edges"""
+    header("graph", "Q", "igraph", "s", "igraph")
+    for graph in graphs(arguments, lambda g: len(g.rows) > 20_000):
+        ours, theirs = run_modmax("detect", graph, "--method", "cnm", "--threads", 1), run_peer("igraph-cnm", graph)
+        row(graph.name, f"{ours.modularity:.4f}", f"{theirs.modularity:.4f}", f"{ours.algorithm:.3f}", f"{theirs.algorithm:.3f}")
+
+
+def exact(arguments: Arguments) -> None:
+    """prove beside igraph's exact method, on the graphs of up to 1,300 edges and 115 vertices"""
+    header("graph", "Q", "status", "s", "igraph", "s")
+    for graph in graphs(arguments, lambda g: len(g.rows) <= 1300 and g.rows[:, :2].max() < 115):
+        ours = run_modmax("prove", graph)
+        try:
+            run = run_peer("igraph-exact", graph, cap=arguments.seconds + 2)
+            theirs = f"{run.modularity:.9f}", f"{run.algorithm:.2f}"
+        except subprocess.TimeoutExpired:
+            theirs = "", f"> {arguments.seconds:.0f}"
+        row(graph.name, f"{ours.modularity:.9f}", ours.status, f"{ours.total:.3f}", *theirs)
+
+
+def draw(arguments: Arguments) -> None:
+    """quality against time on the last of the graphs, as a picture"""
+    figure.draw(graphs(arguments, lambda _: True)[-1], arguments.output)
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (quality, speed, scale, cnm, exact, draw)}
+    parser = argparse.ArgumentParser(
+        "bench/run",
+        description=__doc__,
+        epilog="\n".join(f"{name:8} {table.__doc__}" for name, table in tables.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("table", choices=[*tables, "all"])
+    parser.add_argument("folder", type=Path, help="holds graphs/NAME.edges")
+    parser.add_argument("--graphs", help="only these names, with commas between them")
+    parser.add_argument("--seconds", type=float, default=60, help="for VieClus and igraph's exact method")
+    parser.add_argument("--seeds", type=int, default=5, help="runs of each Leiden")
+    parser.add_argument("--jobs", type=int, default=1, help="graphs at a time in the table of quality")
+    parser.add_argument("--output", type=Path, default=Path("quality.png"), help="the picture")
+    arguments = parser.parse_args()
+    if not (arguments.folder / "graphs").is_dir():
+        parser.error(f"{arguments.folder} has no folder named graphs")
+    for name, table in tables.items():
+        if arguments.table in (name, "all"):
+            table(arguments)
+            print()
+
+
+if __name__ == "__main__":
+    main()

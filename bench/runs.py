@@ -1,0 +1,91 @@
+"""Runs modmax or a peer in a process of its own, and scores the result."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+HERE = Path(__file__).resolve().parent
+MODMAX = HERE.parent / "bin" / "modmax"
+
+
+@dataclass
+class Graph:
+    """An edge list on the vertices 0 to n-1, without repeats."""
+
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        return np.loadtxt(self.path, ndmin=2)
+
+    @property
+    def weighted(self) -> bool:
+        return bool(self.rows.shape[1] > 2)
+
+    def modularity(self, partition: Path) -> float:
+        """The one formula by which every tool is scored."""
+        vertices, communities = np.loadtxt(partition, dtype=np.int64, unpack=True)
+        labels = np.full(vertices.max() + 1, -1)
+        labels[vertices] = communities
+        first, second = (labels[self.rows[:, end].astype(np.int64)] for end in (0, 1))
+        weights = self.rows[:, 2] if self.weighted else np.ones(len(first))
+        degrees = np.bincount(np.concatenate([first, second]), np.tile(weights, 2))
+        m = weights.sum()
+        return float(weights[first == second].sum() / m - ((degrees / (2 * m)) ** 2).sum())
+
+
+@dataclass
+class Run:
+    modularity: float
+    algorithm: float
+    total: float
+    status: str = ""
+    megabytes: int = 0
+
+
+def run_peer(peer: str, graph: Graph, seed: int = 1, threads: int = 1, seconds: float = 0, cap: float | None = None) -> Run:
+    """Raises subprocess.TimeoutExpired after cap seconds."""
+    job = json.dumps([str(graph.path), graph.weighted, seed, threads, seconds])
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "partition.tsv")
+        command = [sys.executable, str(HERE / "peer.py"), peer, str(output), job]
+        environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
+        printed = subprocess.check_output(command, timeout=cap, cwd=folder, env=environment)
+        return Run(graph.modularity(output), **json.loads(printed.splitlines()[-1]))
+
+
+def run_modmax(command: str, graph: Graph, *flags: object) -> Run:
+    """Its total is that of the whole process, which also writes the report."""
+    with tempfile.TemporaryDirectory() as folder:
+        output, report, cost = (Path(folder, name) for name in ("partition.tsv", "report.json", "cost"))
+        arguments = [str(a) for a in (MODMAX, command, graph.path, "--quiet", "--json", "-o", output, *flags)]
+        with report.open("w") as stdout:
+            subprocess.run([sys.executable, __file__, str(cost), *arguments], stdout=stdout, check=True)
+        total, megabytes = json.loads(cost.read_text())
+        fields = json.loads(report.read_text())
+        return Run(graph.modularity(output), fields["work_seconds"], total, fields["status"], megabytes)
+
+
+def measure(cost: Path, arguments: list[str]) -> int:
+    """Runs in a small process, since a child inherits its parent's peak memory."""
+    started = time.perf_counter()
+    _, status, usage = os.wait4(os.posix_spawn(arguments[0], arguments, os.environ), 0)
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    cost.write_text(json.dumps([time.perf_counter() - started, usage.ru_maxrss // unit]))
+    return os.waitstatus_to_exitcode(status)
+
+
+if __name__ == "__main__":
+    sys.exit(measure(Path(sys.argv[1]), sys.argv[2:]))
