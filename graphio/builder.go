@@ -10,8 +10,9 @@ import (
 // builder collects what a reader finds, and applies the conventions that all
 // formats share.
 type builder struct {
-	options Options
-	input   Input
+	options  Options
+	input    Input
+	fileSize int
 
 	names []string
 	index map[string]int32
@@ -19,14 +20,15 @@ type builder struct {
 	// lines parallels edges. It is kept only if duplicates are errors.
 	lines []int
 
-	directed bool
+	// mirrored says that a symmetric listing is usual in the format.
+	directed, mirrored bool
 	// These count the edges by what the file says of their weight.
 	weighted, unweighted, zero int
 	decimals                   decimalStyle
 }
 
-func newBuilder(options Options) *builder {
-	return &builder{options: options, index: map[string]int32{}}
+func newBuilder(file *source, options Options) *builder {
+	return &builder{options: options, fileSize: len(file.text), index: map[string]int32{}}
 }
 
 func (b *builder) notice(format string, arguments ...any) {
@@ -73,6 +75,9 @@ func (b *builder) add(line int, e graph.Edge) {
 }
 
 func (b *builder) finish() (*Input, error) {
+	if len(b.names) > maxVertices || len(b.edges) > maxEdges {
+		return nil, fmt.Errorf("the graph exceeds the limit of %d vertices or %d edges", maxVertices, maxEdges)
+	}
 	if err := b.decimals.check(); err != nil {
 		return nil, err
 	}
@@ -88,7 +93,7 @@ func (b *builder) finish() (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.directed {
+	if b.directed && g.Edges() > 0 {
 		b.notice("the direction of edges was dropped")
 	}
 	if g.TotalWeight() == 0 {

@@ -69,6 +69,8 @@ func (b *builder) mergeDuplicates() error {
 	}
 	rule, count := b.options.Duplicates, plural(len(repeats), "repeated pair", "repeated pairs")
 	switch {
+	case b.mirrored && isSymmetric(b.edges, repeats):
+		rule, b.directed = MaxDuplicates, false
 	case rule == RejectDuplicates:
 		r := slices.MinFunc(repeats, func(x, y repeat) int { return int(x.again - y.again) })
 		e := b.edges[r.again]

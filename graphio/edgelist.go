@@ -18,11 +18,25 @@ func readEdgeList(file *source, b *builder) error {
 	b.directed = slices.ContainsFunc(comments, saysDirected.MatchString)
 	b.decimals.commaIsDecimal = dialect.Delimiter == ';'
 	rows := dialect.Rows(file.text)
+	if isMatrix, err := b.wantsMatrix(rows); err != nil {
+		return err
+	} else if isMatrix && !(len(comments) > 0 && konectLine.MatchString(comments[0])) {
+		b.input.Format = Matrix
+		return readMatrixRows(rows, b)
+	}
 	sample := table.Sample(rows, sampledRows)
+	countsLine := 0
+	if found, sure := opensWithCounts(rows, sample, len(file.text)); found && sure {
+		countsLine, sample = sample[0].Line, sample[1:]
+		b.notice("line %d has the numbers of vertices and edges, and is no edge", countsLine)
+	} else if found {
+		b.notice("line %d was read as an edge; if it has the numbers of vertices and edges, remove it", sample[0].Line)
+	}
 	layout, err := chooseColumns(sample, comments, b)
 	if err != nil {
 		return err
 	}
+	layout.headerLine = max(layout.headerLine, countsLine)
 	if first, ok := layout.firstPlainRow(sample); ok && b.options.Duplicates != RejectDuplicates &&
 		readNumbered(text.FromLine(file.text, first.Line), dialect.Delimiter, len(first.Fields) == 3, b) {
 		return nil
@@ -34,9 +48,17 @@ func readEdgeList(file *source, b *builder) error {
 	return nil
 }
 
+func (b *builder) wantsMatrix(rows table.Rows) (bool, error) {
+	if o := b.options; !o.Format.isAuto() && o.Format != XLSX || o.Source+o.Target+o.Weight != "" {
+		return o.Format == Matrix, nil
+	}
+	return looksLikeMatrix(rows)
+}
+
 func readEdges(rows table.Rows, layout columns, b *builder) error {
 	dictionaryWeight := regexp.MustCompile(`[{,]\s*['"]` + regexp.QuoteMeta(cmp.Or(b.options.Weight, "weight")) +
 		`['"]:\s*(?:np\.\w+\()?([^,})]*)`)
+	escaped := len(layout.headings) > 0 && strings.HasSuffix(layout.headings[0], escapedNames)
 	for row, err := range rows {
 		if err != nil {
 			return err
@@ -46,6 +68,9 @@ func readEdges(rows table.Rows, layout columns, b *builder) error {
 			continue
 		}
 		source, target, weight := row.Field(layout.source), row.Field(layout.target), row.Field(layout.weight)
+		if escaped {
+			source, target = unescapeFormula(source), unescapeFormula(target)
+		}
 		switch {
 		case source == "" || target == "":
 			return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", quoteAll(row.Fields))

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/text"
@@ -86,11 +87,17 @@ type Input struct {
 	// Weight names the column or attribute that gave the weights, if one did.
 	Weight  string
 	Notices []string
+
+	// ordered says that the file declares its vertices, in their order.
+	ordered bool
+	// ids is set if the vertices have labels for names.
+	ids        []string
+	attributes map[string][]vertexValue
 }
 
 // ReadGraph reads all of r. name appears in errors, which are of type *Error if
 // the file is at fault, and its extension helps to tell the format. Vertices
-// keep the order in which the file first names them.
+// keep the order in which the file declares or first names them.
 func ReadGraph(r io.Reader, name string, options Options) (*Input, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
@@ -107,14 +114,17 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	format, err := chooseFormat(file, options.Format)
+	format, err := chooseFormat(file, options)
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(options)
+	b := newBuilder(file, options)
 	b.input.Format, b.input.Notices = format.name, file.notices
 	if err := format.read(file, b); err != nil {
 		return nil, err
+	}
+	if columns := options.Source + options.Target; columns != "" && !slices.Contains([]Format{EdgeList, XLSX}, format.name) {
+		b.notice("--source and --target have no effect on the format %s", format.name)
 	}
 	return b.finish()
 }

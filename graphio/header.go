@@ -65,7 +65,7 @@ func quoteAll(names []string) string {
 }
 
 var (
-	sourceHeading = regexp.MustCompile(`^(source|src|from|sender|start|origin|ego|tail|quelle|von)(node|vertex)?(id|name|label)?$`)
+	sourceHeading = regexp.MustCompile(`^(source|src|from|sender|start|origin|ego|tail|quelle|von)(node|vertex)?(id|name|label|escaped)?$`)
 	targetHeading = regexp.MustCompile(`^(target|tgt|trg|dst|dest|destination|to|receiver|recipient|end|alter|head|ziel|nach)(node|vertex)?(id|name|label)?$`)
 	// These could be vertices too.
 	pairedHeadings = regexp.MustCompile(`^(\pL+)[1ax] (\pL+)[2by]$`)

@@ -2,29 +2,50 @@ package graphio
 
 import (
 	"regexp"
+	"strconv"
 
 	"github.com/modmax/modmax/graphio/internal/jsontree"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
-var opensJSON = regexp.MustCompile(`^\s*\{\s*("([^"\\]|\\.)*"\s*:|\}\s*$)`)
+var opensJSON = regexp.MustCompile(`^\s*(\{\s*("([^"\\]|\\.)*"\s*:|\}\s*$)|\[\s*([\[{"]|-?[0-9.]+\s*[,\]]))`)
 
-// readPartitionJSON reads an object from names to labels, or a report that has one.
-func readPartitionJSON(file *source, a *assignment) error {
-	root, err := jsontree.Parse(file.text)
-	if err != nil {
-		return err
-	}
-	if inner := root.Get("partition"); inner.Kind == jsontree.Object {
-		root = inner
-	}
-	for _, member := range root.Items {
-		if member.Kind != jsontree.Scalar {
-			return text.Faultf(member.Line, "the community of %s must be a number or a string", text.Quote(member.Key))
-		}
-		if err := a.assign(member.Line, member.Key, member.Text); err != nil {
-			return err
+// jsonPartition unwraps a report, and files like it.
+func jsonPartition(root jsontree.Value) jsontree.Value {
+	for _, key := range []string{"partition", "membership", "communities"} {
+		if inner := root.Get(key); inner.Kind == jsontree.Object || inner.Kind == jsontree.List && (key != "partition" || len(root.Items) == 1) {
+			return inner
 		}
 	}
-	return nil
+	return root
+}
+
+// jsonEntries returns the entries of a map from names to labels, of communities as
+// lists, or of records. Those of a list of labels have no names.
+func jsonEntries(root jsontree.Value, column string) (entries []entry, named bool, err error) {
+	root = jsonPartition(root)
+	named = root.Kind == jsontree.Object || len(root.Items) > 0 && root.Items[0].Kind != jsontree.Scalar
+	for i, item := range root.Items {
+		switch {
+		case item.Kind == jsontree.Scalar && named == (root.Kind == jsontree.Object):
+			entries = append(entries, entry{item.Line, item.Key, item.Text})
+		case item.Kind == jsontree.List && item.Kind == root.Items[0].Kind:
+			for _, member := range item.Items {
+				entries = append(entries, entry{member.Line, jsonName(member), strconv.Itoa(i)})
+			}
+		case item.Kind == jsontree.Object && root.Kind == jsontree.List && named:
+			keys := communityKeys
+			if column != "" {
+				keys = []string{column}
+			}
+			label := item.Get(keys...)
+			if label.Kind != jsontree.Scalar {
+				return nil, false, text.Faultf(item.Line, "this record has no %s; choose a key with --attribute", text.Quote(keys[0]))
+			}
+			entries = append(entries, entry{item.Line, jsonName(item.Get(vertexKeys...)), label.Text})
+		default:
+			return nil, false, text.Faultf(item.Line, "the community of %s must be a number or a string", text.Quote(item.Key))
+		}
+	}
+	return entries, named, nil
 }

@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/modmax/modmax/graphio/internal/table"
@@ -22,10 +21,6 @@ type partitionColumns struct {
 	headerLine, width int
 }
 
-func readPartitionTable(file *source, a *assignment) error {
-	return readLabelledRows(table.Sniff(file.text, a.isVertex).Rows(file.text), a)
-}
-
 func readLabelledRows(rows table.Rows, a *assignment) error {
 	layout, err := choosePartitionColumns(table.Sample(rows, sampledRows), a)
 	if err != nil {
@@ -40,6 +35,9 @@ func readLabelledRows(rows table.Rows, a *assignment) error {
 			continue
 		}
 		name, label := row.Field(layout.vertex), row.Field(layout.label)
+		if label == "" && a.options.MissingAlone && a.isVertex(name) {
+			continue
+		}
 		if label == "" || len(row.Fields) > layout.width {
 			return text.Faultf(row.Line, "expected a vertex and its community, but this line has %s", quoteAll(row.Fields))
 		}
@@ -96,8 +94,7 @@ func choosePartitionColumns(sample []table.Row, a *assignment) (partitionColumns
 		layout.label = 2*first + 1 - layout.vertex
 	}
 	if len(headings) > first+2 {
-		a.input.Notices = append(a.input.Notices, fmt.Sprintf("the partition has vertices in column %d and communities in column %d",
-			layout.vertex+1, layout.label+1))
+		a.notice("the partition has vertices in column %d and communities in column %d", layout.vertex+1, layout.label+1)
 	}
 	return layout, nil
 }

@@ -69,7 +69,7 @@ func TestPartitionsReadBackUnchanged(t *testing.T) {
 		want := c.RandomPartition(3).Canonical()
 		for _, format := range []Format{Plain, TSV, CSV} {
 			var file bytes.Buffer
-			testkit.Must(0, WritePartition(&file, format, g, want))
+			testkit.Must(0, (&Input{Graph: g}).WritePartition(&file, format, want))
 			content := file.String()
 			got, err := (&Input{Graph: g}).ReadPartition(&file, "p", PartitionOptions{})
 			if err != nil || !slices.Equal(got.Canonical(), want) {

@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"path/filepath"
-	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/internal/memory"
@@ -26,10 +24,11 @@ const (
 
 // source is a whole file, unpacked and decoded.
 type source struct {
-	// extension is in lower case, and not that of the compression.
 	extension string
 	text      string
-	notices   []string
+	// workbook is set in place of text.
+	workbook []sheet
+	notices  []string
 }
 
 func load(r io.Reader, name string) (*source, error) {
@@ -40,13 +39,22 @@ func load(r io.Reader, name string) (*source, error) {
 	if content, err = decompress(content); err != nil {
 		return nil, err
 	}
-	name = strings.ToLower(name)
-	file := &source{extension: filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(name, ".gz"), ".bz2"))}
+	file := &source{extension: extension(name)}
+	switch {
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		file.workbook, err = openWorkbook(content)
+		return file, err
+	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("this is an old or encrypted Excel workbook; save it as .xlsx or .csv")
+	}
 	var guessed bool
 	if file.text, guessed, err = text.Decode(content); guessed {
 		file.notices = append(file.notices, "the text is not Unicode and was read as Windows-1252")
 	}
-	return file, err
+	if err != nil {
+		return nil, err
+	}
+	return file, text.CheckLines(file.text)
 }
 
 var errTooLarge = errors.New("it is too large")

@@ -2,60 +2,32 @@ package graphio
 
 import (
 	"bufio"
-	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
-	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
-// The formats of WritePartition.
-const (
-	// Plain has vertex<TAB>community lines with the names as they are. It is
-	// for programs.
-	Plain Format = "plain"
-	// TSV is Plain, except that a name which a spreadsheet would run as a
-	// formula gets an apostrophe in front. Reading takes it off again.
-	TSV Format = "tsv"
-	// CSV is TSV with commas and a header.
-	CSV Format = "csv"
-)
-
-// WritePartition writes the community of each vertex of g. A name is put in
-// double quotes if it could not be read back otherwise.
-func WritePartition(w io.Writer, format Format, g *graph.Graph, p graph.Partition) error {
-	if len(p) != g.Vertices() {
-		return fmt.Errorf("the partition has %d vertices, but the graph has %d", len(p), g.Vertices())
+func (f Format) delimiter() byte {
+	if f == CSV {
+		return ','
 	}
-	out, delimiter, err := newTableWriter(w, format, "vertex,community")
-	if err != nil {
-		return err
-	}
-	var line []byte
-	for v, community := range p {
-		line = append(appendCell(line[:0], g.Name(v), format, ""), delimiter)
-		line = append(strconv.AppendInt(line, int64(community), 10), '\n')
-		_, _ = out.Write(line)
-	}
-	return out.Flush()
+	return '\t'
 }
 
-// newTableWriter returns a writer that keeps its first error for Flush.
-func newTableWriter(w io.Writer, format Format, heading string) (out *bufio.Writer, delimiter byte, err error) {
-	out = bufio.NewWriterSize(w, 1<<16)
-	switch format {
-	case Plain, TSV:
-		return out, '\t', nil
-	case CSV:
-		_, err = out.WriteString(heading + "\n")
-		return out, ',', err
+func writePartitionTable(out *bufio.Writer, c content) error {
+	if c.format == CSV {
+		printf(out, "vertex,community\n")
 	}
-	return nil, 0, fmt.Errorf("the format %q cannot be written", string(format))
+	for v, community := range c.partition {
+		line := append(appendCell(out.AvailableBuffer(), c.Graph.Name(v), c.format, "[{*"), c.format.delimiter())
+		_, _ = out.Write(append(strconv.AppendInt(line, int64(community), 10), '\n'))
+	}
+	return nil
 }
 
-// appendCell also quotes a name that begins with one of the markers.
+// appendCell quotes a name that could not be read back otherwise, or that begins
+// with one of the markers.
 func appendCell(line []byte, name string, format Format, markers string) []byte {
 	special := "\t\n\r"
 	if format != Plain {
@@ -71,30 +43,34 @@ func appendCell(line []byte, name string, format Format, markers string) []byte 
 	return append(line, `"`+strings.ReplaceAll(name, `"`, `""`)+`"`...)
 }
 
-// WriteGraph writes g as an edge list in one of the formats of WritePartition,
-// with weights unless all are 1. An isolated vertex is written as a loop of
-// weight 0.
-func WriteGraph(w io.Writer, format Format, g *graph.Graph) error {
-	weighted, heading := isWeighted(g), "source,target"
+// escapedNames ends the heading of a column in which names have apostrophes to take
+// off. An edge list has no graph to compare its names with.
+const escapedNames = " (escaped)"
+
+// writeEdgeTable has weights unless all are 1. An isolated vertex becomes a loop of
+// weight 0. Tabbed files have a header only if their names could mislead a reader.
+func writeEdgeTable(out *bufio.Writer, c content) error {
+	g, delimiter := c.Graph, c.format.delimiter()
+	weighted, headings, numbered := isWeighted(g), []string{"source", "target"}, true
 	for v := range g.Vertices() {
-		weighted = weighted || g.Degree(v) == 0
+		name := g.Name(v)
+		weighted, numbered = weighted || g.Degree(v) == 0, numbered && isNumber(name)
+		if c.format != Plain && looksLikeFormula(name) {
+			headings[0] = "source" + escapedNames
+		}
 	}
 	if weighted {
-		heading += ",weight"
+		headings = append(headings, "weight")
 	}
-	out, delimiter, err := newTableWriter(w, format, heading)
-	if err != nil {
-		return err
+	if c.format == CSV || headings[0] != "source" || c.format != Plain && (!numbered || g.Edges() <= 4) {
+		printf(out, "%s\n", strings.Join(headings, string(delimiter)))
 	}
-	var line []byte
 	write := func(u, v int, weight float64) {
-		line = append(appendCell(line[:0], g.Name(u), format, "#%"), delimiter)
-		line = appendCell(line, g.Name(v), format, "#%")
-		if weighted {
+		line := append(appendCell(out.AvailableBuffer(), g.Name(u), c.format, "#%"), delimiter)
+		if line = appendCell(line, g.Name(v), c.format, "#%"); weighted {
 			line = strconv.AppendFloat(append(line, delimiter), weight, 'g', -1, 64)
 		}
-		line = append(line, '\n')
-		_, _ = out.Write(line)
+		_, _ = out.Write(append(line, '\n'))
 	}
 	for v := range g.Vertices() {
 		if g.Degree(v) == 0 {
@@ -102,25 +78,5 @@ func WriteGraph(w io.Writer, format Format, g *graph.Graph) error {
 		}
 		eachEdgeOf(g, v, write)
 	}
-	return out.Flush()
-}
-
-// eachEdgeOf visits v's edges to earlier vertices, and its loop.
-func eachEdgeOf(g *graph.Graph, v int, visit func(u, v int, weight float64)) {
-	targets, weights := g.Neighbors(v)
-	for i, u := range targets {
-		if int(u) < v {
-			visit(int(u), v, weights[i])
-		}
-	}
-	if g.Loop(v) > 0 {
-		visit(v, v, g.Loop(v))
-	}
-}
-
-func isWeighted(g *graph.Graph) (weighted bool) {
-	for v := range g.Vertices() {
-		eachEdgeOf(g, v, func(_, _ int, weight float64) { weighted = weighted || weight != 1 })
-	}
-	return weighted
+	return nil
 }

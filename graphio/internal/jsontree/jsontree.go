@@ -11,8 +11,6 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
-const maxDepth = 200
-
 // Kind is the type of a value.
 type Kind uint8
 
@@ -109,8 +107,8 @@ func (p *parser) value(depth int) (Value, error) {
 		if v.Kind = List; token == '{' {
 			v.Kind = Object
 		}
-		if depth == maxDepth {
-			return v, text.Faultf(v.Line, "values are nested more than %d deep", maxDepth)
+		if depth == text.MaxDepth {
+			return v, text.TooDeep(v.Line)
 		}
 		err = p.items(&v, depth+1)
 	}

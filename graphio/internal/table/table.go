@@ -23,6 +23,14 @@ func (r Row) Field(i int) string {
 	return r.Fields[i]
 }
 
+// Trimmed drops the empty fields at the end.
+func (r Row) Trimmed() Row {
+	for len(r.Fields) > 0 && r.Fields[len(r.Fields)-1] == "" {
+		r.Fields = r.Fields[:len(r.Fields)-1]
+	}
+	return r
+}
+
 // Rows can be read any number of times. An error ends them.
 type Rows = iter.Seq2[Row, error]
 
@@ -105,10 +113,7 @@ func (s *scanner) next() (Row, error) {
 	}
 	s.skipLine()
 	s.fields = row.Fields
-	for len(row.Fields) > 0 && row.Fields[len(row.Fields)-1] == "" {
-		row.Fields = row.Fields[:len(row.Fields)-1]
-	}
-	return row, nil
+	return row.Trimmed(), nil
 }
 
 func isMarker(c byte) bool { return c == '#' || c == '%' }

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,6 +14,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -41,6 +43,8 @@ func Quote(s string) string {
 
 const byteOrderMark = "\ufeff"
 
+var xmlEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding=["']([\w-]+)`)
+
 // Decode takes over content. guessed says that it was not Unicode and has been
 // read as Windows-1252.
 func Decode(content []byte) (decoded string, guessed bool, err error) {
@@ -60,6 +64,12 @@ func Decode(content []byte) (decoded string, guessed bool, err error) {
 	if utf8.ValidString(decoded) {
 		// Files that were joined have marks inside too.
 		return strings.ReplaceAll(strings.TrimPrefix(decoded, byteOrderMark), "\n"+byteOrderMark, "\n"), false, nil
+	}
+	if match := xmlEncoding.FindStringSubmatch(decoded); match != nil {
+		if declared, unknown := htmlindex.Get(match[1]); unknown == nil && declared != unicode.UTF8 {
+			decoded, err = declared.NewDecoder().String(decoded)
+			return decoded, false, err
+		}
 	}
 	if at, mixed := firstInvalid(decoded); mixed {
 		return "", false, Faultf(LineAt(decoded, at), "the file is UTF-8, but this line is not; save it in one encoding")

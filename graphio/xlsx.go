@@ -1,0 +1,131 @@
+package graphio
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/modmax/modmax/graphio/internal/table"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// maxCells counts the blank cells to the left of a value too.
+const maxCells = 50_000_000
+
+type sheet struct {
+	name string
+	rows []table.Row
+}
+
+func (s sheet) all(yield func(table.Row, error) bool) {
+	for _, row := range s.rows {
+		if !yield(row, nil) {
+			return
+		}
+	}
+}
+
+// openWorkbook returns the sheets that have content.
+func openWorkbook(content []byte) (sheets []sheet, err error) {
+	defer func() {
+		// The library panics on some damaged files.
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+		if err != nil {
+			err = fmt.Errorf("this zip file cannot be read as an xlsx workbook: %w", err)
+		}
+	}()
+	limit := expansionLimit(len(content))
+	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, book.Close()) }()
+	for _, name := range book.GetSheetList() {
+		rows, err := readSheet(book, name, min(limit/16, maxCells))
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) > 0 {
+			sheets = append(sheets, sheet{name, rows})
+		}
+	}
+	if sheets == nil {
+		return nil, errors.New("it has no cells")
+	}
+	return sheets, nil
+}
+
+// A number that is shown as a date or with leading zeros is meant as text.
+var shownAsText = regexp.MustCompile(`^0[0-9]+$|[0-9][/:][0-9]|[0-9a-z]-[0-9A-Z]`)
+
+func readSheet(book *excelize.File, name string, cells int64) ([]table.Row, error) {
+	// The iterators would take a sheet that is cut short for a shorter one.
+	if _, err := book.GetSheetDimension(name); err != nil {
+		return nil, err
+	}
+	stored, err := book.Rows(name)
+	if err != nil {
+		return nil, err
+	}
+	shown, err := book.Rows(name)
+	if err != nil {
+		return nil, err
+	}
+	var rows []table.Row
+	for line := 1; stored.Next() && shown.Next(); line++ {
+		fields, err := stored.Columns(excelize.Options{RawCellValue: true})
+		display, displayErr := shown.Columns()
+		if err := errors.Join(err, displayErr); err != nil {
+			return nil, err
+		}
+		if cells -= int64(len(fields)); cells < 0 || line > excelize.TotalRows {
+			return nil, errTooLarge
+		}
+		for i := range fields {
+			if i < len(display) && shownAsText.MatchString(display[i]) {
+				fields[i] = display[i]
+			}
+			fields[i] = strings.TrimSpace(fields[i])
+		}
+		if row := (table.Row{Line: line, Fields: fields}).Trimmed(); len(row.Fields) > 0 {
+			rows = append(rows, row)
+		}
+	}
+	return rows, errors.Join(stored.Error(), stored.Close(), shown.Close())
+}
+
+// chooseSheet takes the first that suits, or else the first of all.
+func chooseSheet(sheets []sheet, suits func(table.Row) bool) (chosen sheet, notices []string) {
+	chosen = sheets[max(0, slices.IndexFunc(sheets, func(s sheet) bool {
+		return slices.ContainsFunc(s.rows[:min(len(s.rows), maxTitleRows+1)], suits)
+	}))]
+	if len(sheets) > 1 {
+		notices = append(notices, fmt.Sprintf("of %d sheets, only %s was read", len(sheets), text.Quote(chosen.name)))
+	}
+	return chosen, notices
+}
+
+func readWorkbook(file *source, b *builder) error {
+	if file.workbook == nil {
+		return errors.New("this is not an xlsx workbook")
+	}
+	chosen, notices := chooseSheet(file.workbook, func(row table.Row) bool { return findHeader([]table.Row{row}, b.options) == 0 })
+	b.input.Notices = append(b.input.Notices, notices...)
+	if isMatrix, err := b.wantsMatrix(chosen.all); err != nil {
+		return err
+	} else if isMatrix {
+		return readMatrixRows(chosen.all, b)
+	}
+	layout, err := chooseColumns(table.Sample(chosen.all, sampledRows), nil, b)
+	if err != nil {
+		return err
+	}
+	return readEdges(chosen.all, layout, b)
+}
