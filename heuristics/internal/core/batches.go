@@ -30,6 +30,7 @@ func (e *Engine) moveInBatches(queue []int32, run int) (rest []int32, moved bool
 	for worker := range b.woken {
 		b.woken[worker] = zeroed(b.woken[worker], (n+63)/64)
 	}
+	e.links[0].Reserve(n)
 	var batch []int32
 	choose := func(links *Links, worker, job int) {
 		from := job * verticesPerJob
@@ -51,6 +52,12 @@ func (e *Engine) moveInBatches(queue []int32, run int) (rest []int32, moved bool
 			for _, m := range b.moves[:len(batch)] {
 				if m.To == s.Labels[m.Vertex] {
 					continue
+				}
+				// Two neighbours in a run would swap their communities in every pass.
+				if run > 1 {
+					if m = s.propose(&e.links[0], m.Vertex, b.woken[0]); m.To == s.Labels[m.Vertex] {
+						continue
+					}
 				}
 				if (m.To == Alone || s.Members[m.To] > 0) && s.Improves(m) {
 					s.Put(m.Vertex, m.To)

@@ -62,3 +62,19 @@ func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
 		}
 	}
 }
+
+// Each pair is split over two communities, so both ends want to move to the other.
+func TestNeighboursDoNotSwapForEver(t *testing.T) {
+	const n = 40_000
+	labels := Singletons(n)
+	var ends []int32
+	for v := range labels {
+		ends, labels[v] = append(ends, int32(v)), int32(v/8*2+v%2)
+	}
+	e, g := NewEngine(t.Context(), 1, 0, 1), NewGraph(testkit.Build(t, n, testkit.Pairs(ends...)), 1)
+	for moves := 0; e.Move(g, labels); moves++ {
+		if moves == 20 {
+			t.Fatal("the vertices do not settle")
+		}
+	}
+}
