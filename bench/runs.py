@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -72,20 +71,7 @@ def run_modmax(command: str, graph: Graph, *flags: object) -> Run:
         output, report, cost = (Path(folder, name) for name in ("partition.tsv", "report.json", "cost"))
         arguments = [str(a) for a in (MODMAX, command, graph.path, "--quiet", "--json", "-o", output, *flags)]
         with report.open("w") as stdout:
-            subprocess.run([sys.executable, __file__, str(cost), *arguments], stdout=stdout, check=True)
+            subprocess.run([sys.executable, str(HERE / "measure.py"), str(cost), *arguments], stdout=stdout, check=True)
         total, megabytes = json.loads(cost.read_text())
         fields = json.loads(report.read_text())
         return Run(graph.modularity(output), fields["work_seconds"], total, fields["status"], megabytes)
-
-
-def measure(cost: Path, arguments: list[str]) -> int:
-    """Runs in a small process, since a child inherits its parent's peak memory."""
-    started = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawn(arguments[0], arguments, os.environ), 0)
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    cost.write_text(json.dumps([time.perf_counter() - started, usage.ru_maxrss // unit]))
-    return os.waitstatus_to_exitcode(status)
-
-
-if __name__ == "__main__":
-    sys.exit(measure(Path(sys.argv[1]), sys.argv[2:]))

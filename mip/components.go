@@ -33,6 +33,7 @@ type component struct {
 	modularity, gap float64
 	proved          bool
 	prover          *colgen.Prover
+	reduced         *cut.Reduction
 }
 
 func newWhole(g *graph.Graph, start graph.Partition, gamma float64) *whole {
@@ -138,6 +139,7 @@ func (w *whole) begin(c *component, options colgen.Options) error {
 		w.upperBound += c.modularity + c.gap - before
 		report()
 	}
+	c.reduced = reduced
 	c.prover = colgen.New(reduced.Problem, reduced.ProjectLabels(gatherLabels(w.labels, c.members)), options)
 	options.Improved()
 	return nil

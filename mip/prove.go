@@ -7,6 +7,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/colgen"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -84,7 +85,8 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 		}
 	}
 	report()
-	settings := colgen.Options{Seed: options.Seed, Threads: options.Threads, Improved: report}
+	ledger := witness.From(ctx, g, options.Resolution)
+	settings := colgen.Options{Record: ledger != nil, Seed: options.Seed, Threads: options.Threads, Improved: report}
 	if options.Solver == HiGHS {
 		settings.Library, _ = highs.Load()
 	}
@@ -104,6 +106,9 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 		if c.prover != nil && work.Err() == nil {
 			c.prover.Prove(work)
 		}
+	}
+	if ledger != nil {
+		w.record(ledger)
 	}
 	proof, err := w.proof()
 	if err == nil {

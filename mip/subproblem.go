@@ -8,6 +8,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
 
@@ -56,13 +57,29 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if s.Solved() {
-		return nil
+	solver, ledger := s.options.Solver, witness.From(ctx, s.graph, whole.Gamma)
+	if ledger != nil {
+		solver, s.effort.tree.Record = Builtin, true
+		if tolerance, held := ledger.Holds(s.bestDivision()); held {
+			s.bound, s.scale.Exact = s.best.Value, s.scale.Exact && tolerance == 0
+			return nil
+		}
 	}
-	reduced := cut.Reduce(whole)
+	var reduced *cut.Reduction
+	if !s.Solved() {
+		reduced = cut.Reduce(whole)
+		err = s.work(ctx, solver, whole, reduced)
+	}
+	if ledger != nil && s.Solved() {
+		s.record(ledger, reduced)
+	}
+	return err
+}
+
+func (s *Subproblem) work(ctx context.Context, solver Solver, whole *cut.Problem, reduced *cut.Reduction) error {
 	best := reduced.NewIncumbent(reduced.Project(s.best.Sides))
 	random := rand.New(rand.NewPCG(s.options.Seed, uint64(s.effort.round)))
-	bound, err := s.effort.spend(ctx, s.options.Solver, reduced.Problem, best, random)
+	bound, err := s.effort.spend(ctx, solver, reduced.Problem, best, random)
 	whole.Offer(s.best, reduced.Expand(best.Sides))
 	s.bound = min(s.bound, bound)
 	if s.bound < s.best.Value-whole.Slack {
@@ -142,6 +159,12 @@ func (s *Subproblem) Accept() (first, second []int32) {
 	if s.best == nil {
 		return slices.Sorted(slices.Values(s.first)), slices.Sorted(slices.Values(s.second))
 	}
+	s.first, s.second = s.bestDivision()
+	s.present = s.best.Value
+	return s.first, s.second
+}
+
+func (s *Subproblem) bestDivision() (first, second []int32) {
 	for i, v := range s.members {
 		if s.best.Sides[i] == s.best.Sides[0] {
 			first = append(first, v)
@@ -151,6 +174,5 @@ func (s *Subproblem) Accept() (first, second []int32) {
 	}
 	slices.Sort(first)
 	slices.Sort(second)
-	s.first, s.second, s.present = first, second, s.best.Value
 	return first, second
 }

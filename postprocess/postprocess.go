@@ -127,5 +127,6 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	if err != nil {
 		return nil, err
 	}
+	r.publish(ctx)
 	return r.finish()
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip"
 )
 
@@ -250,6 +251,13 @@ func shared(a, b []int32) int {
 		}
 	}
 	return count
+}
+
+// publish tells a certificate, if one is kept, of the current partition.
+func (r *refiner) publish(ctx context.Context) {
+	if ledger := witness.From(ctx, r.graph, r.options.Resolution); ledger != nil {
+		ledger.Reached(r.partition())
+	}
 }
 
 func (r *refiner) report(update func(*Progress)) {

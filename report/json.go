@@ -37,6 +37,7 @@ type document struct {
 	Steps             []step        `json:"steps"`
 	Phases            []phase       `json:"phases,omitempty"`
 	Runs              *runs         `json:"runs,omitempty"`
+	Certificate       *certified    `json:"certificate,omitempty"`
 	Notices           []string      `json:"notices"`
 	Seconds           float64       `json:"seconds"`
 	WorkSeconds       float64       `json:"work_seconds"`
@@ -46,6 +47,12 @@ type counts struct {
 	Total  int `json:"total"`
 	Proved int `json:"proved"`
 	Open   int `json:"open"`
+}
+
+type certified struct {
+	Status    string `json:"status"`
+	Certified int    `json:"certified"`
+	Total     int    `json:"total"`
 }
 
 type open struct {
@@ -80,6 +87,9 @@ func (r Report) WriteJSON(w io.Writer) error {
 	}
 	if proof := result.Proof; proof != nil {
 		d.UpperBound, d.Gap, d.Tolerance = &proof.UpperBound, new(mip.Gap(proof.Modularity, proof.UpperBound)), &proof.Tolerance
+	}
+	if v := r.Certificate; v != nil {
+		d.Certificate = &certified{v.Status, v.Certified, v.Total}
 	}
 	d.Runs = describeRuns(result)
 	head, err := json.MarshalIndent(d, "", "  ")

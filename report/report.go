@@ -1,10 +1,11 @@
-// Package report shows a result as text or as JSON.
+// Package report shows a result as text, as JSON or as a page.
 package report
 
 import (
 	"time"
 
 	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 )
 
@@ -16,4 +17,11 @@ type Report struct {
 	Elapsed, Working time.Duration
 	// Notices tell what was merged, dropped or guessed on the way.
 	Notices []string
+	// Certificate is what the run's certificate proves, if it has one.
+	Certificate *certificate.Verdict
+
+	// Only the page shows these. Start is the partition that the run was given, if any.
+	Title   string
+	Start   graph.Partition
+	History History
 }

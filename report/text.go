@@ -14,16 +14,26 @@ import (
 // listedOpen is the number of open subproblems that a summary names.
 const listedOpen = 3
 
-type summary struct{ strings.Builder }
+type summary []summaryLine
+
+type summaryLine struct{ Label, Text string }
 
 func (s *summary) line(label, format string, arguments ...any) {
-	fmt.Fprintf(&s.Builder, "%-12s%s\n", label, fmt.Sprintf(format, arguments...))
+	*s = append(*s, summaryLine{label, fmt.Sprintf(format, arguments...)})
 }
 
 // WriteSummary writes a few lines for people: modularity before and after, what
 // changed, what is proved and what is open. Their wording may change.
 func (r Report) WriteSummary(w io.Writer) error {
-	var s summary
+	var text strings.Builder
+	for _, line := range r.summary() {
+		fmt.Fprintf(&text, "%-12s%s\n", line.Label, line.Text)
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func (r Report) summary() (s summary) {
 	result := r.Result
 	s.modularity(result)
 	if r := describeRuns(result); r != nil && r.Count > 1 {
@@ -34,13 +44,17 @@ func (r Report) WriteSummary(w io.Writer) error {
 		s.changes(result.Refinement)
 	}
 	s.claim(result)
+	if v := r.Certificate; v != nil && (result.Proof == nil || v.Status == string(modmax.Optimal)) {
+		s.line("Certificate", "%s", v)
+	} else if v != nil {
+		s.line("Certificate", "has the partition, but the bound on all partitions is not certified")
+	}
 	if result.CutShort {
 		s.line("Time", "%.2f s, cut short", r.Elapsed.Seconds())
 	} else {
 		s.line("Time", "%.2f s", r.Elapsed.Seconds())
 	}
-	_, err := io.WriteString(w, s.String())
-	return err
+	return s
 }
 
 func (s *summary) modularity(result *modmax.Result) {

@@ -23,13 +23,15 @@ type flags struct {
 
 	benchMethods []string
 
-	start, output             string
-	json, quiet, requireProof bool
+	reportPath, certifyPath, resumePath string
+	start, output                       string
+	json, quiet, requireProof           bool
 }
 
 func (f *flags) addGraphFlags(command *cobra.Command) {
 	set := command.Flags()
-	set.StringVar((*string)(&f.reading.Format), "format", "auto", "format of the graph file")
+	set.StringVar((*string)(&f.reading.Format), "format", "auto", "of the graph file: "+strings.Join(graphio.Formats(), ", "))
+	suggest(command, "format", graphio.Formats()...)
 	set.BoolVar(&f.reading.Unweighted, "unweighted", false, "ignore the weights of edges")
 	set.StringVar((*string)(&f.reading.Duplicates), "duplicates", "", "what a repeated pair does: sum, max or error")
 	set.StringVar(&f.reading.Source, "source", "", "`column` of each edge's first vertex, by name or number")
@@ -40,13 +42,19 @@ func (f *flags) addGraphFlags(command *cobra.Command) {
 }
 
 func (f *flags) addPartitionFlags(command *cobra.Command) {
-	command.Flags().StringVar(&f.partition.Column, "attribute", "", "`column` of the partition's labels, by name or number")
+	set := command.Flags()
+	set.StringVar(&f.partition.Column, "attribute", "", "`name` of the vertex attribute or the column that holds the partition")
+	set.StringVar((*string)(&f.partition.Layout), "layout", "", "of a partition's rows: columns, labels or communities")
+	set.Var(&choice{&f.partition.MissingAlone, "error", "singleton"}, "missing", "what a vertex that a partition leaves out becomes")
+	suggest(command, "layout", "columns", "labels", "communities")
+	suggest(command, "missing", "error", "singleton")
 }
 
 func (f *flags) addResultFlags(command *cobra.Command) {
 	set := command.Flags()
 	set.Float64Var(&f.options.Resolution, "resolution", 1, "γ in modularity; a larger one gives smaller communities")
 	set.StringVarP(&f.output, "output", "o", "", "write the result to this `file`, in the format of its extension")
+	set.StringVar(&f.reportPath, "report", "", "write a page to look at to this `file`")
 	set.BoolVar(&f.json, "json", false, "write the full report as JSON")
 }
 
@@ -60,19 +68,43 @@ func (f *flags) addRunFlags(command *cobra.Command, limit time.Duration) *time.D
 	return &limit
 }
 
-func (f *flags) addSolverFlag(command *cobra.Command) {
+func (f *flags) addProofFlags(command *cobra.Command) {
 	command.Flags().StringVar((*string)(&f.options.Solver), "solver", "auto", "exact solver: auto, highs or builtin")
+	command.Flags().StringVar(&f.certifyPath, "certificate", "", "save the proof to this `file`, for modmax verify")
 	suggest(command, "solver", "auto", "highs", "builtin")
 }
 
 func (f *flags) addRefineFlags(command *cobra.Command) {
-	f.addSolverFlag(command)
+	f.addProofFlags(command)
 	command.Flags().BoolVar(&f.options.SinglePass, "single-pass", false, "run one pass of splits and one of pairs, as Cafieri, Hansen and Liberti do")
 }
 
 // suggest gives the shell the values of a flag.
 func suggest(command *cobra.Command, flag string, values ...string) {
 	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// choice is a flag with a word for false and one for true.
+type choice struct {
+	value   *bool
+	off, on string
+}
+
+func (c *choice) Type() string { return c.off + "|" + c.on }
+
+func (c *choice) String() string {
+	if c.value != nil && *c.value {
+		return c.on
+	}
+	return c.off
+}
+
+func (c *choice) Set(word string) error {
+	if word != c.off && word != c.on {
+		return errors.New("expected " + c.off + " or " + c.on)
+	}
+	*c.value = word == c.on
+	return nil
 }
 
 // timeLimit is a duration that also takes bare seconds.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graph"
@@ -19,26 +20,42 @@ const (
 	instancePrefix = "instance:"
 )
 
-// readInputs reads the graph, and the partition if there is a second argument.
-func (a *app) readInputs(ctx context.Context, arguments []string) (*graph.Graph, graph.Partition, error) {
-	if len(arguments) == 2 && arguments[0] == standardStream && arguments[1] == standardStream {
-		return nil, nil, badInput(errors.New("the graph and the partition cannot both come from standard input"))
+// readInputs reads the graph into a.input, and returns a partition if there is a path
+// or an attribute for one.
+func (a *app) readInputs(ctx context.Context, graphPath, partitionPath string) (graph.Partition, error) {
+	if countStandardInputs(graphPath, partitionPath) > 1 {
+		return nil, badInput(errors.New("the graph and the partition cannot both come from standard input"))
 	}
 	var input *graphio.Input
 	var partition graph.Partition
 	err := interruptible(ctx, func() (err error) {
-		if input, err = a.readGraph(arguments[0]); err == nil && len(arguments) == 2 {
-			partition, err = readFrom(a, arguments[1], func(r io.Reader, name string) (graph.Partition, error) {
-				return input.ReadPartition(r, name, a.partition)
-			})
+		switch input, err = a.readGraph(graphPath); {
+		case err != nil:
+		case partitionPath != "":
+			partition, err = a.readPartition(input, partitionPath)
+		case a.partition.Column != "":
+			if partition, err = input.Partition(a.partition); err != nil {
+				err = fmt.Errorf("%s: %w", graphPath, err)
+			}
 		}
 		return badInput(err)
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	a.input = input
 	a.describe(input)
-	return input.Graph, partition, nil
+	return partition, nil
+}
+
+func countStandardInputs(paths ...string) int {
+	return len(slices.DeleteFunc(paths, func(path string) bool { return path != standardStream }))
+}
+
+func (a *app) readPartition(input *graphio.Input, path string) (graph.Partition, error) {
+	return readFrom(a, path, func(r io.Reader, name string) (graph.Partition, error) {
+		return input.ReadPartition(r, name, a.partition)
+	})
 }
 
 // interruptible abandons work when ctx ends, since a read can block for ever.

@@ -35,13 +35,13 @@ max-size, degree-exponent and size-exponent.`,
 				if err != nil {
 					return badInput(err)
 				}
-				return graphio.WritePartition(a.stdout, graphio.Plain, g, planted)
+				return (&graphio.Input{Graph: g}).WritePartition(a.stdout, graphio.Plain, planted)
 			}
 			g, err := instances.Load(name)
 			if err != nil {
 				return badInput(err)
 			}
-			return graphio.WriteGraph(a.stdout, graphio.Plain, g)
+			return (&graphio.Input{Graph: g}).WriteGraph(a.stdout, graphio.Plain)
 		}),
 	}
 	command.Flags().BoolVar(&a.json, "json", false, "write the list as JSON")

@@ -4,15 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/resolution"
-	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/graphio"
 )
 
 // job is the library call of a command. start is nil if it takes no partition.
@@ -52,11 +51,14 @@ func (a *app) refineCommand() *cobra.Command {
 		Use:   "refine GRAPH PARTITION",
 		Short: "Polish a partition from any tool until no split, merge or re-division gains",
 		Example: `  modmax refine graph.txt partition.tsv -o better.tsv
-  modmax refine graph.txt partition.tsv --single-pass --json`,
-		Args: operands("GRAPH", "PARTITION"),
+  modmax refine graph.txt partition.tsv --single-pass --json
+  modmax refine gephi.gexf --attribute modularity_class -o better.gexf
+  modmax refine graph.txt --resume proof.json --time-limit 1h`,
+		Args: a.graphAndPartition,
 	}
 	a.addPartitionFlags(command)
 	a.addRefineFlags(command)
+	command.Flags().StringVar(&a.resumePath, "resume", "", "go on from this certificate `file`, and save to it")
 	return a.withJob(command, defaultTimeLimit, func(ctx context.Context, g *graph.Graph, start graph.Partition) (*modmax.Result, error) {
 		return modmax.Refine(ctx, g, start, a.options)
 	})
@@ -72,7 +74,7 @@ func (a *app) proveCommand() *cobra.Command {
 	}
 	a.addSearchFlags(command)
 	a.addPartitionFlags(command)
-	a.addSolverFlag(command)
+	a.addProofFlags(command)
 	command.Flags().StringVar(&a.start, "start", "", "begin with this `partition` in place of a search")
 	command.Flags().Var((*proportion)(&a.options.Gap), "gap", "stop when the bound is this close, such as 1% or 0.01")
 	return a.withJob(command, defaultTimeLimit, func(ctx context.Context, g *graph.Graph, start graph.Partition) (*modmax.Result, error) {
@@ -85,10 +87,10 @@ func (a *app) scoreCommand() *cobra.Command {
 		Use:     "score GRAPH PARTITION",
 		Short:   "Print the modularity of a partition",
 		Example: "  modmax score graph.txt partition.tsv --resolution 2",
-		Args:    operands("GRAPH", "PARTITION"),
+		Args:    a.graphAndPartition,
 		RunE: action(func(ctx context.Context, arguments []string) error {
 			a.scoring = true
-			return a.perform(ctx, arguments, 0, writeModularity, func(_ context.Context, g *graph.Graph, p graph.Partition) (*modmax.Result, error) {
+			return a.perform(ctx, arguments[0], 0, writeModularity, func(_ context.Context, g *graph.Graph, p graph.Partition) (*modmax.Result, error) {
 				return modmax.Score(g, p, a.options)
 			})
 		}),
@@ -97,6 +99,20 @@ func (a *app) scoreCommand() *cobra.Command {
 	a.addPartitionFlags(command)
 	a.addResultFlags(command)
 	return command
+}
+
+// graphAndPartition lets the graph's own file hold the partition.
+func (a *app) graphAndPartition(command *cobra.Command, arguments []string) error {
+	if len(arguments) == 1 && (a.partition.Column != "" || a.resumePath != "") {
+		return nil
+	}
+	if len(arguments) == 2 {
+		a.start = arguments[1]
+	}
+	if slices.Contains(arguments, "") {
+		return errors.New("a path is empty")
+	}
+	return operands("GRAPH", "PARTITION")(command, arguments)
 }
 
 func operands(names ...string) cobra.PositionalArgs {
@@ -117,72 +133,7 @@ func (a *app) withJob(command *cobra.Command, defaultLimit time.Duration, do job
 	a.addResultFlags(command)
 	limit := a.addRunFlags(command, defaultLimit)
 	command.RunE = action(func(ctx context.Context, arguments []string) error {
-		a.usesSolver = command.Flags().Lookup("solver") != nil
-		if a.start != "" {
-			arguments = append(arguments, a.start)
-		}
-		return a.perform(ctx, arguments, *limit, writePlainPartition, do)
+		return a.perform(ctx, arguments[0], *limit, a.partitionAs(graphio.Plain), do)
 	})
 	return command
-}
-
-// perform finds every fault that it can before the work begins. The time limit
-// counts from the start of the command.
-func (a *app) perform(ctx context.Context, arguments []string, limit time.Duration, plain view, do job) error {
-	if err := a.checkOptions(); err != nil {
-		return err
-	}
-	if threads := a.options.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
-		// Reading and the garbage collector keep to the limit too.
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-	}
-	noticeSolver := a.lookForHiGHS()
-	outputs, err := a.planOutputs(arguments[0], plain)
-	if err != nil {
-		return err
-	}
-	g, start, err := a.readInputs(ctx, arguments)
-	if err != nil {
-		return err
-	}
-	work := ctx
-	if limit > 0 {
-		var cancel context.CancelFunc
-		work, cancel = context.WithDeadline(ctx, a.started.Add(limit))
-		defer cancel()
-	}
-	stopProgress := a.showProgress()
-	began := time.Now()
-	result, err := do(work, g, start)
-	a.working = time.Since(began)
-	stopProgress()
-	if err != nil {
-		return err
-	}
-	noticeSolver()
-	if err := a.deliver(g, result, outputs); err != nil {
-		return err
-	}
-	if ctx.Err() != nil {
-		return exitError{exitInterrupted, errors.New("interrupted; the best result so far was written")}
-	}
-	if a.requireProof && result.Status != modmax.PairOptimal && result.Status != modmax.Optimal {
-		return exitError{exitNotProved, fmt.Errorf("--require-proof is not met: the status is %s", result.Status)}
-	}
-	return nil
-}
-
-func (a *app) checkOptions() error {
-	// The library would take 0 for the default.
-	if err := resolution.Check(a.options.Resolution); err != nil {
-		return badInput(err)
-	}
-	if err := a.reading.Check(); err != nil {
-		return badInput(err)
-	}
-	err := a.options.Check()
-	if errors.Is(err, highs.ErrUnavailable) {
-		return err
-	}
-	return badInput(err)
 }

@@ -14,6 +14,9 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/modmax/modmax/certificate"
+	"github.com/modmax/modmax/graphio"
 )
 
 // Exit statuses other than 0.
@@ -50,11 +53,12 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        time.Time
-	// working is the time that the library call took.
-	working time.Duration
 	flags
-	usesSolver, scoring bool
-	notices             []string
+	input    *graphio.Input
+	command  *cobra.Command
+	recorder *certificate.Recorder
+	scoring  bool
+	notices  []string
 }
 
 func main() {
@@ -93,13 +97,20 @@ func (a *app) rootCommand() *cobra.Command {
 
 An input is a path, - for standard input, or a built-in graph such as instance:karate.`,
 		Example:      "  modmax solve instance:dolphins\n  modmax refine graph.txt partition.tsv -o better.tsv",
-		SilenceUsage: true, SilenceErrors: true,
+		SilenceUsage: true, SilenceErrors: true, Version: buildVersion(),
+		PersistentPreRun: func(command *cobra.Command, _ []string) { a.command = command },
 	}
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(a.solveCommand(), a.detectCommand(), a.refineCommand(), a.proveCommand(), a.scoreCommand(),
-		a.instancesCommand(), a.highsCommand(), a.benchCommand())
+		a.verifyCommand(), a.compareCommand(), a.convertCommand(), a.instancesCommand(), a.highsCommand(), a.benchCommand())
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Example = "  source <(modmax completion bash)"
+	for _, shell := range completion.Commands() {
+		shell.Example = "  " + shell.CommandPath() + " > modmax." + shell.Name()
+	}
 	return root
 }
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -10,26 +9,6 @@ import (
 
 	"github.com/modmax/modmax/heuristics"
 )
-
-// moverStart is the flag that chooses between the two vertex movers.
-type moverStart bool
-
-func (m *moverStart) Type() string { return "mover" }
-
-func (m *moverStart) String() string {
-	if *m {
-		return "vm"
-	}
-	return "rvm"
-}
-
-func (m *moverStart) Set(value string) error {
-	if value != "vm" && value != "rvm" {
-		return errors.New("expected rvm or vm")
-	}
-	*m = value == "vm"
-	return nil
-}
 
 func (a *app) addSearchFlags(command *cobra.Command) {
 	set := command.Flags()
@@ -48,7 +27,7 @@ func (a *app) addSearchFlags(command *cobra.Command) {
 	whole(&p.CNTS.Tenure, "cnts-tenure", "tours for which a return is banned")
 	fraction(&p.CNTS.Epsilon, "cnts-epsilon", "gain that counts as significant")
 	set.StringVar(&p.CNTS.Prioritizer, "cnts-prioritizer", p.CNTS.Prioritizer, "DeltaQ, MinDeg, MinSize, Sig, WT, MinDegQ, MinSizeQ, SigQ or WTQ")
-	set.Var((*moverStart)(&p.CNTS.PlainStart), "cnts-start", "rvm for the reverse vertex mover, vm for the plain one")
+	set.Var(&choice{&p.CNTS.PlainStart, "rvm", "vm"}, "cnts-start", "rvm for the reverse vertex mover, vm for the plain one")
 	whole(&p.ITS.Tenure, "its-tenure", "moves for which a moved vertex is banned, C")
 	whole(&p.ITS.TenureSpread, "its-tenure-spread", "greatest random addition to the tenure")
 	whole(&p.ITS.Cutoff, "its-cutoff", "moves without a new best that end a tabu search, α")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/mip/internal/pricing"
 )
@@ -58,11 +59,18 @@ func (a *attempt) advance(ctx context.Context) int64 {
 	a.Advance(ctx, v.Threads)
 	if a.hopeless = len(a.Listed) > maxListed; a.Complete() && !a.hopeless {
 		v.lowerBound(safeSum(a.Prices))
-		better, complete := cover(ctx, a.Listed, a.Prices, a.target, math.MaxInt64)
+		record := a.Witness()
+		var tree *witness.Cover
+		if record != nil {
+			tree = &record.Cover
+		}
+		better, complete := cover(ctx, a.Listed, a.Prices, a.target, math.MaxInt64, tree)
 		if v.offer(better); complete {
 			// The value of no sets is 0, and the target may be below that.
 			if better != nil {
 				a.target = max(a.target, valueOf(better))
+			} else if record != nil {
+				v.Witness = record
 			}
 			v.lowerBound(a.target + a.rounding())
 			a.finished = true

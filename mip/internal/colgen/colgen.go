@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/mip/internal/pricing"
@@ -34,11 +35,16 @@ type Options struct {
 	Threads int
 	// Improved is called when the partition or the bound has changed.
 	Improved func()
+	// Record has the proof go on until it has a witness, if it can have one.
+	Record bool
 }
 
 // Prover holds the best partition of one problem and a bound on all of them.
 type Prover struct {
 	Options
+	// Witness lacks its reduction.
+	Witness *witness.Component
+
 	graph *pricing.Graph
 	scale cut.Scale
 	// slack is how far the bound may lie above a value that it proves best.
@@ -65,7 +71,7 @@ func New(p *cut.Problem, start graph.Partition, options Options) *Prover {
 		v.best = append(v.best, v.graph.NewSet(members))
 	}
 	if v.value = valueOf(v.best); p.Size() == 1 {
-		v.bound = v.value
+		v.bound, v.Witness = v.value, &witness.Component{}
 	}
 	return v
 }
@@ -90,6 +96,8 @@ func (v *Prover) Partition() graph.Partition {
 
 // Proved reports whether that partition is optimal.
 func (v *Prover) Proved() bool { return v.bound+v.scale.Noise <= v.value+v.slack }
+
+func (v *Prover) done() bool { return v.Proved() && (!v.Record || v.Witness != nil) }
 
 // Gap returns a bound on the modularity that any partition adds to the best.
 func (v *Prover) Gap() float64 {
@@ -125,16 +133,20 @@ func (v *Prover) Prove(ctx context.Context) {
 	columns := newColumns(v)
 	var exact, rung *attempt
 	var exactWork, rungWork int64
-	for !v.Proved() && ctx.Err() == nil {
+	for !v.done() && ctx.Err() == nil {
 		if exact == nil {
 			if !columns.generate(ctx) {
 				return
 			}
-			exact = v.newAttempt(columns.prices, v.goal())
+			if exact = v.newAttempt(columns.prices, v.goal()); v.Record {
+				exact.Record()
+			}
 		}
 		current, work := exact, &exactWork
 		// A proof that takes long shares its time with easier, weaker bounds.
-		if exact.hopeless || rungWork < (exactWork-patientWork)/3 {
+		if exact.hopeless && v.Proved() {
+			return
+		} else if exact.hopeless || !v.Proved() && rungWork < (exactWork-patientWork)/3 {
 			if rung == nil {
 				rung = v.newAttempt(columns.prices, (v.goal()+v.bound)/2)
 			}
@@ -151,7 +163,7 @@ func (v *Prover) Prove(ctx context.Context) {
 			exact = nil
 		}
 		switch {
-		case rung != nil && rung.hopeless, exact != nil && exact.finished && !v.Proved():
+		case rung != nil && rung.hopeless, exact != nil && exact.finished && !v.done():
 			return
 		case rung != nil && rung.finished:
 			rung = nil

@@ -95,7 +95,7 @@ func (c *columns) generate(ctx context.Context) bool {
 			}
 		}
 	}
-	better, _ := cover(ctx, c.sets, c.prices, c.goal(), coverBudget)
+	better, _ := cover(ctx, c.sets, c.prices, c.goal(), coverBudget, nil)
 	c.offer(better)
 	return true
 }

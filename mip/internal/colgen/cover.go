@@ -7,14 +7,16 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/pricing"
 )
 
 // piece is a set with its loss: its prices less its value.
 type piece struct {
 	pricing.Set
-	loss float64
-	bits []uint64
+	index int
+	loss  float64
+	bits  []uint64
 }
 
 // coverSearch looks for the pieces of least total loss that hold each vertex once.
@@ -31,16 +33,16 @@ type coverSearch struct {
 
 // cover returns the best partition into the given sets that is worth more than
 // floor, or nil. complete says that neither ctx nor the budget ended the search. No
-// set may have a surplus.
-func cover(ctx context.Context, sets []pricing.Set, prices []float64, floor float64, budget int64) (best []pricing.Set, complete bool) {
+// set may have a surplus. tree, unless it is nil, gets a record of the search.
+func cover(ctx context.Context, sets []pricing.Set, prices []float64, floor float64, budget int64, tree *witness.Cover) (best []pricing.Set, complete bool) {
 	n := len(prices)
 	s := &coverSearch{
 		ctx: ctx, budget: budget, limit: sum(prices) - floor,
 		covered: make([]bool, n), holders: make([]int, n), share: make([]float64, n),
 	}
 	var pieces []*piece
-	for _, set := range sets {
-		p := &piece{Set: set, loss: max(0, -set.Surplus(prices))}
+	for i, set := range sets {
+		p := &piece{Set: set, index: i, loss: max(0, -set.Surplus(prices))}
 		if p.loss < s.limit {
 			p.bits = make([]uint64, (n+63)/64)
 			for _, v := range set.Members {
@@ -50,14 +52,14 @@ func cover(ctx context.Context, sets []pricing.Set, prices []float64, floor floa
 		}
 	}
 	slices.SortStableFunc(pieces, func(a, b *piece) int { return cmp.Compare(a.loss, b.loss) })
-	s.extend(pieces, 0)
+	s.extend(pieces, 0, tree)
 	return s.best, !s.stopped()
 }
 
 func (s *coverSearch) stopped() bool { return s.budget < 0 || s.ctx.Err() != nil }
 
 // extend takes the pieces that fit beside those chosen, in order of loss.
-func (s *coverSearch) extend(pieces []*piece, loss float64) {
+func (s *coverSearch) extend(pieces []*piece, loss float64, node *witness.Cover) {
 	vertex, least := s.scarcest(pieces)
 	if loss+least >= s.limit {
 		return
@@ -84,7 +86,12 @@ func (s *coverSearch) extend(pieces []*piece, loss float64) {
 		s.budget -= int64(len(affordable))
 		s.mark(p, true)
 		s.chosen = append(s.chosen, p.Set)
-		s.extend(fitting, loss+p.loss)
+		var child *witness.Cover
+		if node != nil {
+			node.Group, node.Children = int32(vertex), append(node.Children, witness.Cover{Set: p.index})
+			child = &node.Children[len(node.Children)-1]
+		}
+		s.extend(fitting, loss+p.loss, child)
 		s.chosen = s.chosen[:len(s.chosen)-1]
 		s.mark(p, false)
 	}

@@ -19,7 +19,7 @@ const (
 // it goes on.
 func (v *Prover) Relax(ctx context.Context) {
 	n := v.graph.Size()
-	if v.Proved() || n > MaxVertices {
+	if v.done() || n > MaxVertices {
 		return
 	}
 	var relaxation dnn.Relaxation

@@ -7,8 +7,10 @@ type Reduction struct {
 	*Problem
 	// group is the reduced vertex that holds each original one.
 	group []int32
-	// leader is the original vertex that the rest of each group follows.
-	leader []int32
+	// Leader is the original vertex that the rest of each group follows.
+	Leader []int32
+	// Passes has the original vertices of each follower and the one that it follows.
+	Passes [][][2]int32
 }
 
 // Reduce contracts v into u wherever
@@ -18,21 +20,25 @@ type Reduction struct {
 // because moving v to u's side then never lowers the value. This folds leaves,
 // and repeats while it pays.
 func Reduce(p *Problem) *Reduction {
-	r := &Reduction{Problem: p, group: identity(p.Size()), leader: identity(p.Size())}
+	r := &Reduction{Problem: p, group: identity(p.Size()), Leader: identity(p.Size())}
 	for {
 		n := r.Size()
-		group, leaders := r.followers()
+		group, leaders, pass := r.followers()
 		if len(leaders) == n {
 			return r
 		}
+		for i, pair := range pass {
+			pass[i] = [2]int32{r.Leader[pair[0]], r.Leader[pair[1]]}
+		}
+		r.Passes = append(r.Passes, pass)
 		r.Problem = r.contract(group, len(leaders))
 		for v, old := range r.group {
 			r.group[v] = group[old]
 		}
 		for i, old := range leaders {
-			leaders[i] = r.leader[old]
+			leaders[i] = r.Leader[old]
 		}
-		r.leader = leaders
+		r.Leader = leaders
 		// A long tail loses one vertex a pass, which would be quadratic.
 		if n-len(leaders) < n/128 {
 			return r
@@ -41,14 +47,14 @@ func Reduce(p *Problem) *Reduction {
 }
 
 // Project returns sides for the reduced problem that are worth at least as much.
-func (r *Reduction) Project(sides Sides) Sides { return gather(sides, r.leader) }
+func (r *Reduction) Project(sides Sides) Sides { return gather(sides, r.Leader) }
 
 // Expand returns the original problem's sides of the same value.
 func (r *Reduction) Expand(sides Sides) Sides { return gather(sides, r.group) }
 
 // ProjectLabels is Project for any number of communities. The rule holds for them
 // too, since u's community has a degree sum of at most D − k(v).
-func (r *Reduction) ProjectLabels(labels []int) []int { return gather(labels, r.leader) }
+func (r *Reduction) ProjectLabels(labels []int) []int { return gather(labels, r.Leader) }
 
 // ExpandLabels is Expand for any number of communities.
 func (r *Reduction) ExpandLabels(labels []int) []int { return gather(labels, r.group) }
@@ -72,7 +78,7 @@ func identity(n int) []int32 {
 // followers groups the vertices into trees in which each follows its parent.
 // All may be contracted at once: moving them from the root outwards, each move
 // is safe whatever the other vertices do.
-func (p *Problem) followers() (group, leaders []int32) {
+func (p *Problem) followers() (group, leaders []int32, pairs [][2]int32) {
 	root := identity(p.Size())
 	find := func(v int32) int32 {
 		for root[v] != v {
@@ -82,8 +88,8 @@ func (p *Problem) followers() (group, leaders []int32) {
 		return v
 	}
 	for v := range root {
-		if u := p.dominantNeighbor(v); u >= 0 {
-			root[v] = find(u)
+		if u := p.dominantNeighbor(v); u >= 0 && int(find(u)) != v {
+			root[v], pairs = find(u), append(pairs, [2]int32{int32(v), u})
 		}
 	}
 	group = make([]int32, len(root))
@@ -96,7 +102,7 @@ func (p *Problem) followers() (group, leaders []int32) {
 	for v := range root {
 		group[v] = group[find(int32(v))]
 	}
-	return group, leaders
+	return group, leaders, pairs
 }
 
 // dominantNeighbor returns a vertex that v may follow, or -1.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/dense"
 )
 
@@ -14,6 +15,8 @@ import (
 // prices are not negative. The sum is a quadratic in x, and if that is concave its
 // maximum over all real x is a bound.
 type Certifier struct {
+	// Record, unless it is nil, gets the multipliers of the next bound on a set.
+	Record *witness.Step
 	matrix dense.Symmetric
 }
 
@@ -32,7 +35,9 @@ func (c *Certifier) build(r *Relaxation, shift func(v int) float64) (tensions, d
 		for u := v + 1; u < n; u++ {
 			price := r.unit * float64(positive(prices[u]-penalty*r.degree[u]*r.products[u]))
 			row[u] = p.Gamma*k*p.Degree[u] - price
-			magnitude += price
+			if magnitude += price; c.Record != nil {
+				c.Record.Pairs = append(c.Record.Pairs, price)
+			}
 		}
 		for arc := p.Start[v]; arc < p.Start[v+1]; arc++ {
 			u := int(p.Target[arc])
@@ -47,7 +52,9 @@ func (c *Certifier) build(r *Relaxation, shift func(v int) float64) (tensions, d
 				row[u] += near + far
 				row[n] -= near
 				c.matrix.Row(u)[n] -= far
-				magnitude += 2 * (near + far)
+				if magnitude += 2 * (near + far); c.Record != nil {
+					c.Record.Edges = append(c.Record.Edges, near, far)
+				}
 			}
 		}
 		tension := r.Tension(v) + shift(v)
@@ -56,7 +63,9 @@ func (c *Certifier) build(r *Relaxation, shift func(v int) float64) (tensions, d
 			row[n] -= tension + p.Linear[v]
 			magnitude += math.Abs(p.Linear[v])
 		}
-		tensions += tension
+		if tensions += tension; c.Record != nil {
+			c.Record.Tensions = append(c.Record.Tensions, tension)
+		}
 		magnitude += 2 * math.Abs(tension)
 		degrees += k
 	}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
@@ -37,6 +38,7 @@ type explorer struct {
 	tabu       *Tabu
 	// frames has the relaxations of the nodes above the current one, and a spare.
 	frames []*frame
+	fixed  []int32
 
 	outcome
 	budget int64
@@ -51,10 +53,12 @@ type frame struct {
 // outcome is what a search below a node leaves.
 type outcome struct {
 	// open has the nodes for which the budget did not reach.
-	open []node
+	open []pending
 	// violators have a positive surplus, or one within rounding of that.
 	violators, listed []Set
 	work, nodes       int64
+	// numbers is the size of its record.
+	numbers int
 }
 
 func newExplorer(g *Graph) *explorer {
@@ -71,13 +75,14 @@ func (e *explorer) frame(level int) *frame {
 
 // explore recurses into the branch that takes a vertex, and loops over the one
 // that leaves it out. It changes n.
-func (e *explorer) explore(n node, level int, parent *frame) {
-	for {
+func (e *explorer) explore(start pending, level int, parent *frame) {
+	for n, record := start.node, start.trace; ; {
 		if e.work >= e.budget || len(e.violators) > 0 || e.ctx.Err() != nil {
-			e.open = append(e.open, n)
+			e.open = append(e.open, pending{n, record})
 			return
 		}
 		e.nodes++
+		e.trace = record
 		current := e.frame(level + 1)
 		current.relaxed = false
 		v, open := e.settle(n, current, parent)
@@ -88,7 +93,9 @@ func (e *explorer) explore(n node, level int, parent *frame) {
 		parent = current
 		taken := slices.Clone(n)
 		taken[v], n[v] = in, out
-		e.explore(taken, level+1, parent)
+		below, beside := e.branch(v)
+		e.explore(pending{taken, below}, level+1, parent)
+		record = beside
 	}
 }
 
@@ -106,6 +113,7 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 			return 0, false
 		}
 		if room = e.boundByFlow(p) + e.depth; room < 0 {
+			e.noteFlow(nil)
 			return 0, false
 		}
 		fixed = e.fixByFlow(n, p, room)
@@ -121,10 +129,11 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 }
 
 func (e *explorer) reachLeaf(n node, p *dnn.Problem) {
+	e.note(witness.Step{Rule: witness.Set})
 	switch set := e.g.NewSet(n.members(nil)); {
 	case p.Constant+p.Doubt > 0:
 		e.violators = append(e.violators, set)
-	case e.depth > 0 && p.Constant+p.Doubt >= -e.depth:
+	case p.Constant+p.Doubt >= -e.depth:
 		e.listed = append(e.listed, set)
 	}
 }
@@ -154,15 +163,18 @@ func (e *explorer) boundByFlow(p *dnn.Problem) float64 {
 
 // fixByFlow fixes each vertex whose other state would cost more than room.
 func (e *explorer) fixByFlow(n node, p *dnn.Problem, room float64) bool {
-	fixed := false
+	e.fixed = e.fixed[:0]
 	for i, excess := range e.flow.excess {
-		if excess > room {
-			n[p.Vertex[i]], fixed = in, true
+		if v := p.Vertex[i]; excess > room {
+			n[v], e.fixed = in, append(e.fixed, v)
 		} else if -excess > room {
-			n[p.Vertex[i]], fixed = out, true
+			n[v], e.fixed = out, append(e.fixed, v)
 		}
 	}
-	return fixed
+	if len(e.fixed) > 0 {
+		e.noteFlow(e.fixed)
+	}
+	return len(e.fixed) > 0
 }
 
 // searchFrom looks for a violator near the relaxation's solution. The tree would
@@ -217,7 +229,12 @@ func (e *explorer) closeByVectors(n node, current, parent *frame) bool {
 		previous = estimate
 		if spare := room - r.CushionCost(); spare > 0 && wary*math.Abs(change) < spare {
 			e.work += size * size * (size/64 + 4)
+			step := witness.Step{Rule: witness.Quadratic}
+			if e.certifier.Record = nil; e.trace != nil {
+				e.certifier.Record = &step
+			}
 			if e.certifier.BoundSet(e.ctx, r) < -e.depth {
+				e.note(step)
 				return true
 			}
 			wary *= 2

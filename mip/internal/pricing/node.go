@@ -3,6 +3,7 @@ package pricing
 import (
 	"math"
 
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
@@ -32,6 +33,10 @@ type narrower struct {
 	reached  []bool
 	stack    []int32
 	position []int32
+
+	// trace is the record of the current node, and recorded the size of all.
+	trace    *trace
+	recorded int
 }
 
 // narrow reports whether a wanted set may be left.
@@ -75,7 +80,7 @@ func (w *narrower) peel(n node) (changed, possible bool) {
 		}
 		doubt := w.rounding() * (g.TwoM*k*(1+g.Gamma) + math.Abs(w.prices[v]))
 		if most+doubt < max(w.prices[v]-w.depth, 0) {
-			if state == in {
+			if w.noteGroup(witness.Peel, int32(v)); state == in {
 				return false, false
 			}
 			n[v], changed = out, true
@@ -104,7 +109,9 @@ func (w *narrower) keepConnected(n node) bool {
 			}
 		}
 	}
-	w.stack = stack
+	if w.stack = stack; w.trace != nil {
+		w.note(witness.Step{Rule: witness.Connect})
+	}
 	for v, reached := range w.reached {
 		if !reached && n[v] == in {
 			return false

@@ -29,7 +29,11 @@ type Proof struct {
 	Work, Nodes int64
 
 	g    *Graph
-	open []node
+	open []pending
+	// roots has the first vertex of each tree, and traces their records, last first.
+	roots    []int32
+	traces   []*trace
+	recorded int
 	// flowOnlyWork is spent before the vectors join in. Most proofs need none.
 	flowOnlyWork int64
 	explorers    sync.Pool
@@ -47,10 +51,11 @@ func NewProof(g *Graph, prices []float64, depth float64) *Proof {
 	rest := make(node, g.Size())
 	for _, v := range order {
 		rest[v] = in
-		p.open = append(p.open, slices.Clone(rest))
+		p.open = append(p.open, pending{node: slices.Clone(rest)})
 		rest[v] = out
 	}
 	slices.Reverse(p.open)
+	p.roots = order
 	return p
 }
 
@@ -63,7 +68,7 @@ func (p *Proof) Advance(ctx context.Context, threads int) {
 	round := slices.Clone(p.open[rest:])
 	outcomes := make([]outcome, len(round))
 	for i, n := range round {
-		outcomes[i].open = []node{n}
+		outcomes[i].open = []pending{n}
 	}
 	parallel.For(ctx, threads, len(round), func(i int) {
 		e := p.explorers.Get().(*explorer)
@@ -73,12 +78,16 @@ func (p *Proof) Advance(ctx context.Context, threads int) {
 		e.budget = nodeBudget * (1 + min(p.Work/(8*nodesInRound*nodeBudget), 8))
 		e.outcome, e.random = outcome{}, rand.New(rand.NewPCG(uint64(p.Nodes), uint64(i)))
 		e.flow.reset(p.g)
+		e.recorded = 0
 		e.explore(round[i], 0, nil)
+		e.numbers = e.recorded
 		outcomes[i] = e.outcome
 	})
 	p.open = p.open[:rest]
 	for _, o := range outcomes {
 		p.open, p.Violators, p.Listed = append(p.open, o.open...), append(p.Violators, o.violators...), append(p.Listed, o.listed...)
 		p.Work, p.Nodes = p.Work+o.work, p.Nodes+o.nodes
+		p.recorded += o.numbers
 	}
+	p.dropLargeRecord()
 }

@@ -27,6 +27,13 @@ type Tree struct {
 	root float64
 	// TooLarge says that the problem cannot be factorised within the limits.
 	TooLarge bool
+
+	// Record, if it is set from the start, has the search keep a witness: the tree,
+	// and the leaf of the bound root.
+	Record          bool
+	trace, rootLeaf *trace
+	order           *ordering
+	recorded        int
 }
 
 // node is the set of sides that agree with a chain of decisions.
@@ -34,6 +41,8 @@ type node struct {
 	*decision
 	// vectors are the parent's, as a warm start. A paused search drops them.
 	vectors []vector
+	// trace is nil if no record is kept.
+	trace *trace
 }
 
 type decision struct {
@@ -51,12 +60,19 @@ func (t *Tree) Exhausted() bool { return t.TooLarge || t.begun && len(t.open) ==
 func (t *Tree) Search(ctx context.Context, p *cut.Problem, best *cut.Incumbent, budget int64, random *rand.Rand) float64 {
 	root := &decision{vertex: int32(p.Heaviest()), side: 1}
 	if !t.begun {
-		*t = Tree{begun: true, open: []node{{decision: root}}, closed: math.Inf(-1), root: math.Inf(1)}
+		*t = Tree{begun: true, open: []node{{decision: root}}, closed: math.Inf(-1), root: math.Inf(1), Record: t.Record}
+		if t.Record {
+			t.trace = new(trace)
+			t.open[0].trace = t.trace
+		}
 	}
 	certifier := newCertifier(ctx, p)
 	if certifier == nil {
 		t.TooLarge = ctx.Err() == nil
 		return t.root
+	}
+	if t.Record {
+		t.order = certifier.factor.ordering
 	}
 	e := newExplorer(p, best, certifier, random)
 	for len(t.open) > 0 && e.work < budget && ctx.Err() == nil {
@@ -70,7 +86,9 @@ func (t *Tree) Search(ctx context.Context, p *cut.Problem, best *cut.Incumbent, 
 	}
 	if math.IsInf(t.root, 1) {
 		e.enter(node{decision: root})
-		t.root = e.looseBound(ctx)
+		if t.root = e.looseBound(ctx); t.Record {
+			t.rootLeaf = &trace{multipliers: e.leafMultipliers()}
+		}
 	}
 	return t.root
 }
@@ -80,14 +98,27 @@ func (t *Tree) visitLast(ctx context.Context, e *explorer) {
 	current := t.open[len(t.open)-1]
 	t.open = t.open[:len(t.open)-1]
 	e.enter(current)
+	recording := current.trace != nil && t.recorded <= maxRecorded
 	if bound, done := e.settle(ctx); done {
-		t.closed = max(t.closed, bound)
+		if t.closed = max(t.closed, bound); recording {
+			current.trace.multipliers = e.leafMultipliers()
+			t.recorded += len(e.free)
+		}
 		return
 	}
 	v, likely := e.branchVertex()
-	t.open = append(t.open,
-		node{&decision{current.decision, v, -likely}, e.snapshot()},
-		node{&decision{current.decision, v, likely}, e.snapshot()})
+	children := &trace{}
+	if recording {
+		*current.trace = trace{vertex: v, plus: new(trace), minus: new(trace)}
+		children = current.trace
+	}
+	for _, side := range [2]int8{-likely, likely} {
+		child := node{&decision{current.decision, v, side}, e.snapshot(), children.plus}
+		if side < 0 {
+			child.trace = children.minus
+		}
+		t.open = append(t.open, child)
+	}
 }
 
 // Round looks for better sides by cutting the relaxation's vectors with random

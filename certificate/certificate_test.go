@@ -1,0 +1,178 @@
+package certificate
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/instances"
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+type run func(context.Context, *graph.Graph, graph.Partition, modmax.Options) (*modmax.Result, error)
+
+func record(ctx context.Context, g *graph.Graph, options modmax.Options, do run) (*modmax.Result, []byte) {
+	recorder := testkit.Must(NewRecorder(g, options.Resolution))
+	result := testkit.Must(do(recorder.Attach(ctx), g, graph.Singletons(g.Vertices()), options))
+	var content bytes.Buffer
+	testkit.Must(recorder.Write(&content))
+	return result, content.Bytes()
+}
+
+func checkCertified(t *testing.T, name string, g *graph.Graph, gamma float64, do run) *Verdict {
+	t.Helper()
+	result, content := record(t.Context(), g, modmax.Options{Resolution: gamma}, do)
+	verdict, err := Verify(t.Context(), g, bytes.NewReader(content))
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	if verdict.Status != string(result.Status) || !slices.Equal(verdict.Partition, result.Partition) {
+		t.Errorf("%s: the result is %s, the verdict %+v", name, result.Status, verdict)
+	}
+	return verdict
+}
+
+func TestRandomGraphsAreCertified(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(1200) {
+		c := testkit.NewCase(t, seed, 16)
+		checkCertified(t, fmt.Sprint("refine, seed ", seed), c.Graph, c.Gamma, modmax.Refine)
+		checkCertified(t, fmt.Sprint("prove, seed ", seed), c.Graph, c.Gamma, modmax.Prove)
+	}
+}
+
+func TestClassicsAreCertifiedExactly(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"karate", "dolphins", "lesmis", "polbooks", "football"} {
+		for _, do := range []run{modmax.Refine, modmax.Prove} {
+			if verdict := checkCertified(t, name, testkit.Must(instances.Load(name)), 1, do); verdict.Tolerance != 0 {
+				t.Errorf("%s: %+v", name, verdict)
+			}
+		}
+	}
+}
+
+// A forger keeps true witnesses, and swaps in a worse partition with its true modularity.
+func TestNoWorsePartitionPasses(t *testing.T) {
+	t.Parallel()
+	forged := 0
+	for seed := range uint64(1500) {
+		c, do := testkit.NewCase(t, seed, 9), []run{modmax.Refine, modmax.Prove}[seed%2]
+		_, content := record(t.Context(), c.Graph, modmax.Options{Resolution: c.Gamma}, do)
+		f := testkit.Must(readFile(bytes.NewReader(content), c.Graph))
+		best := f.Modularity
+		f.Labels[int(seed)%len(f.Labels)] = f.Labels[0]
+		f.Tolerance, f.Modularity = tolerance, c.Q(f.Labels)
+		gain := best - f.Modularity
+		if f.Claim != optimal {
+			gain = 0
+			communities := f.Labels.Communities()
+			for i, first := range communities {
+				for _, second := range append([][]int32{nil}, communities[:i]...) {
+					gain = max(gain, c.BestDivisionGain(first, second))
+				}
+			}
+		}
+		if gain > tolerance {
+			forged++
+			if _, err := f.verify(t.Context(), c.Graph); err == nil {
+				t.Errorf("seed %d: a partition that can gain %v passes as %s", seed, gain, f.Claim)
+			}
+		}
+	}
+	if forged < 400 {
+		t.Errorf("only %d forgeries were tried", forged)
+	}
+}
+
+func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
+	finite := 0
+	for seed := range uint64(600) {
+		c := testkit.NewCase(t, seed, 9)
+		if c.TotalWeight() == 0 {
+			continue
+		}
+		all := identity(c.Vertices())
+		p, _ := testkit.Must(NewRecorder(c.Graph, c.Gamma)).ledger.extract(all)
+		tree := divisionTree{problem: p, side: make([]float64, len(all))}
+		tree.side[0] = 1
+		y := slices.Clone(p.degree[1:])
+		for i := range y {
+			y[i] = y[i]*(0.3+float64(seed%8)/8) + 1e-9*p.twoM
+		}
+		for _, tau := range []int{0, len(y)} {
+			bound := 2 * tree.gain(t.Context(), y, tau) / (p.twoM * p.twoM)
+			if want := c.BestDivisionGain(all, nil); bound < want-1e-13 {
+				t.Errorf("seed %d: the bound %v is below %v", seed, bound, want)
+			} else if !math.IsInf(bound, 1) {
+				finite++
+			}
+		}
+	}
+	if finite < 400 {
+		t.Errorf("only %d bounds were finite", finite)
+	}
+}
+
+func TestResumingRepeatsNoProof(t *testing.T) {
+	g := testkit.Must(instances.Load("football"))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, content := record(ctx, g, modmax.Options{Threads: 1, Progress: func(p modmax.Progress) {
+		if p.Modularity > 0.6 && p.Proved > 30 {
+			cancel()
+		}
+	}}, modmax.Refine)
+	recorder, before, err := Resume(t.Context(), g, bytes.NewReader(content))
+	if err != nil || before.Status != partial || before.Certified < 20 {
+		t.Fatalf("got %+v, %v", before, err)
+	}
+	kept := map[[32]byte]checked{}
+	for key, w := range recorder.ledger.divisions {
+		kept[key] = w
+	}
+	result := testkit.Must(modmax.Refine(recorder.Attach(t.Context()), g, before.Partition, modmax.Options{}))
+	var whole bytes.Buffer
+	testkit.Must(recorder.Write(&whole))
+	if after, err := Verify(t.Context(), g, &whole); err != nil || after.Status != pairOptimal || result.Status != modmax.PairOptimal {
+		t.Errorf("got %+v, %v", after, err)
+	}
+	for key, w := range kept {
+		if recorder.ledger.divisions[key] != w {
+			t.Fatal("a subproblem was proved again")
+		}
+	}
+}
+
+func TestTheOrderOfVerticesDoesNotMatter(t *testing.T) {
+	g := testkit.Must(instances.Load("dolphins"))
+	for _, do := range []run{modmax.Refine, modmax.Prove} {
+		_, content := record(t.Context(), g, modmax.Options{}, do)
+		if verdict, err := Verify(t.Context(), rebuilt(g, slices.Clone), bytes.NewReader(content)); err != nil || strings.HasPrefix(verdict.Status, partial) {
+			t.Errorf("got %+v, %v", verdict, err)
+		}
+	}
+}
+
+// rebuilt has the vertices in reverse.
+func rebuilt(g *graph.Graph, change func([]graph.Edge) []graph.Edge) *graph.Graph {
+	last := int32(g.Vertices() - 1)
+	var names []string
+	var edges []graph.Edge
+	for v := last; v >= 0; v-- {
+		names = append(names, g.Name(int(v)))
+		targets, weights := g.Neighbors(int(v))
+		for i, u := range targets {
+			if u < v {
+				edges = append(edges, graph.Edge{U: last - u, V: last - v, Weight: weights[i]})
+			}
+		}
+	}
+	return testkit.Must(graph.NewNamed(names, change(edges)))
+}

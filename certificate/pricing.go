@@ -1,0 +1,193 @@
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// The states of a group in a node.
+const (
+	free int8 = iota
+	in
+	out
+)
+
+// pricingTree walks the proof that no set has a positive surplus, and finds the sets
+// of an optimal partition that could have a surplus of -depth or more.
+//
+// Both kinds are wanted. A least set with a positive surplus is connected, and each
+// member's link to the rest is at least 0 and at least its price less the depth. Once
+// there is no such set, that holds for the second kind too.
+type pricingTree struct {
+	*problem
+	prices []float64
+	depth  float64
+	steps  []witness.Step
+	listed map[string]int
+	pieces []piece
+	form   form
+}
+
+func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricingTree, error) {
+	t := &pricingTree{problem: p, prices: w.Prices, depth: w.Depth, steps: w.Steps, listed: map[string]int{}}
+	for i, set := range w.Sets {
+		t.listed[fmt.Sprint(set)] = i
+	}
+	if !(w.Depth >= 0) || !slices.Equal(slices.Sorted(slices.Values(w.Roots)), identity(len(p.rows))) {
+		return nil, errors.New("the depth is negative, or the roots do not have each group once")
+	}
+	rest := make([]int8, len(p.rows))
+	for _, root := range w.Roots {
+		rest[root] = in
+		if err := t.walk(ctx, slices.Clone(rest)); err != nil {
+			return nil, err
+		}
+		rest[root] = out
+	}
+	if len(t.steps) > 0 {
+		return nil, errors.New("the pricing proof has steps beyond its end")
+	}
+	return t, nil
+}
+
+func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
+	for closed := false; !closed && err == nil; {
+		if len(t.steps) == 0 || ctx.Err() != nil {
+			return errors.New("the pricing proof does not cover every case")
+		}
+		step := &t.steps[0]
+		t.steps = t.steps[1:]
+		if slices.ContainsFunc(step.Groups, func(v int32) bool { return !inRange(v, len(node)) || node[v] == out }) {
+			return errors.New("a step names a group that is not in its node")
+		}
+		switch step.Rule {
+		case witness.Peel:
+			closed, err = t.peel(node, step.Groups)
+		case witness.Connect:
+			closed = t.connect(node)
+		case witness.Flow:
+			closed, err = t.flow(node, step)
+		case witness.Quadratic:
+			return t.quadratic(ctx, node, step)
+		case witness.Set:
+			return t.reachSet(node)
+		case witness.Branch:
+			if len(step.Groups) != 1 || node[step.Groups[0]] != free {
+				return errors.New("the pricing proof branches on what is no free group")
+			}
+			taken := slices.Clone(node)
+			taken[step.Groups[0]], node[step.Groups[0]] = in, out
+			err = t.walk(ctx, taken)
+		default:
+			err = fmt.Errorf("unknown rule %q", step.Rule)
+		}
+	}
+	return err
+}
+
+func (t *pricingTree) degreeIn(node []int8) (degree float64) {
+	for v, state := range node {
+		if state == in {
+			degree += t.degree[v]
+		}
+	}
+	return degree
+}
+
+// link is the value of v's pairs with the other groups that are in. Those have this
+// degree sum, with v if it is one of them.
+func (t *pricingTree) link(node []int8, v int32, degree float64) (link sum) {
+	k := t.degree[v]
+	if link.add(-t.gamma * k * degree); node[v] == in {
+		link.add(t.gamma * k * k)
+	}
+	for _, a := range t.rows[v] {
+		if node[a.to] == in {
+			link.add(t.twoM * a.weight)
+		}
+	}
+	return link
+}
+
+// peel drops groups that no wanted set can hold.
+func (t *pricingTree) peel(node []int8, groups []int32) (closed bool, err error) {
+	degree := t.degreeIn(node)
+	for _, v := range groups {
+		most := t.link(node, v, degree)
+		for _, a := range t.rows[v] {
+			var pair sum
+			if pair.add(t.twoM*a.weight, -t.gamma*t.degree[v]*t.degree[a.to]); node[a.to] == free {
+				most.add(max(0, pair.above(4*unit)))
+			}
+		}
+		if t.prices[v] > t.depth {
+			most.add(t.depth, -t.prices[v])
+		}
+		if !(most.above(t.slop()) < 0) {
+			return false, errors.New("a group is peeled that could belong to a set")
+		}
+		if node[v] == in {
+			return true, nil
+		}
+		node[v] = out
+	}
+	return false, nil
+}
+
+// connect drops the groups that a connected set cannot reach.
+func (t *pricingTree) connect(node []int8) (closed bool) {
+	start, reached := slices.Index(node, in), make([]bool, len(node))
+	reached[start] = true
+	for queue := []int32{int32(start)}; len(queue) > 0; queue = queue[1:] {
+		for _, a := range t.rows[queue[0]] {
+			if node[a.to] != out && !reached[a.to] {
+				reached[a.to], queue = true, append(queue, a.to)
+			}
+		}
+	}
+	for v := range node {
+		if !reached[v] {
+			closed, node[v] = closed || node[v] == in, out
+		}
+	}
+	return closed
+}
+
+// surplus is that of the groups that are in.
+func (t *pricingTree) surplus(node []int8) (surplus sum, members []int32) {
+	degree := 0.0
+	for v, state := range node {
+		if state != in {
+			continue
+		}
+		for _, a := range t.rows[v] {
+			if node[a.to] == in && int(a.to) < v {
+				surplus.add(t.twoM * a.weight)
+			}
+		}
+		surplus.add(-t.gamma*t.degree[v]*degree, -t.prices[v])
+		degree, members = degree+t.degree[v], append(members, int32(v))
+	}
+	return surplus, members
+}
+
+func (t *pricingTree) reachSet(node []int8) error {
+	surplus, members := t.surplus(node)
+	loss := -surplus.above(t.slop())
+	index, listed := t.listed[fmt.Sprint(members)]
+	switch {
+	case slices.Contains(node, free):
+		return errors.New("a node is closed as one set, but has free groups")
+	case !(loss >= 0):
+		return errors.New("a set may be worth more than its prices")
+	case listed:
+		t.pieces = append(t.pieces, piece{index, members, loss})
+	case loss <= t.depth:
+		return errors.New("a set within the depth is not listed")
+	}
+	return nil
+}

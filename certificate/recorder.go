@@ -1,0 +1,214 @@
+package certificate
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// Recorder collects the certificate of a run. It checks each witness as it arrives,
+// so what it writes will verify. It is safe for concurrent use.
+type Recorder struct{ ledger *ledger }
+
+// ledger keeps the methods of witness.Ledger from being exported.
+type ledger struct {
+	*checker
+	ctx context.Context
+	// header has the fields of the file that never change.
+	header file
+
+	sync.Mutex
+	partition graph.Partition
+	divisions map[[sha256.Size]byte]checked
+	// components is set if they prove the partition optimal.
+	components       []*witness.Component
+	isOptimal, exact bool
+	changes          int
+}
+
+type checked struct {
+	*witness.Division
+	exact bool
+}
+
+// NewRecorder returns one for runs on g at the resolution γ; 0 means 1.
+func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
+	gamma, err := resolution.OrDefault(gamma)
+	if err != nil {
+		return nil, err
+	}
+	header := file{Format: formatName, Version: formatVersion, Digest: digest(g, identity(g.Vertices())), Resolution: gamma, Vertices: []string{}}
+	for v := range g.Vertices() {
+		header.Vertices = append(header.Vertices, g.Name(v))
+	}
+	// This is the scale of the solvers.
+	if twoM := 2 * g.TotalWeight(); twoM > 0 && (!g.Integral() || twoM > maxWholeTwoM) {
+		_, exponent := math.Frexp(twoM)
+		header.Scale = -exponent
+	}
+	c, err := newChecker(g, gamma, header.Scale)
+	if err != nil {
+		return nil, err
+	}
+	return &Recorder{&ledger{checker: c, header: header, divisions: map[[sha256.Size]byte]checked{}}}, nil
+}
+
+// Resume verifies a certificate, and returns a recorder that holds its proofs. A
+// refinement of the verdict's partition, at its resolution, does not repeat them.
+func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdict, error) {
+	f, err := readFile(r, g)
+	if err != nil {
+		return nil, nil, err
+	}
+	verdict, err := f.verify(ctx, g)
+	if err != nil {
+		return nil, nil, err
+	}
+	recorder, err := NewRecorder(g, f.Resolution)
+	if err != nil {
+		return nil, nil, err
+	}
+	l := recorder.ledger
+	if l.partition = verdict.Partition; f.Scale != l.header.Scale {
+		return recorder, verdict, nil
+	}
+	if f.Claim == optimal {
+		l.components, l.isOptimal, l.exact = f.Components, true, f.Tolerance == 0
+		return recorder, verdict, nil
+	}
+	members, _ := needed(g, f.Labels)
+	for _, s := range f.Subproblems {
+		l.divisions[divisionKey(sides(members, s.pair()))] = checked{&s.Division, f.Tolerance == 0}
+	}
+	return recorder, verdict, nil
+}
+
+// Attach returns a context under which modmax.Solve, Refine and Prove report to r, if
+// they have its graph and resolution. They then use only engines that yield witnesses.
+func (r *Recorder) Attach(ctx context.Context) context.Context {
+	r.ledger.Lock()
+	defer r.ledger.Unlock()
+	r.ledger.ctx = ctx
+	return witness.With(ctx, r.ledger)
+}
+
+// Changes rises whenever Write would write something new. It is 0 until then.
+func (r *Recorder) Changes() int {
+	r.ledger.Lock()
+	defer r.ledger.Unlock()
+	return r.ledger.changes
+}
+
+// Write writes the latest partition with what is certified of it, and returns what
+// Verify will. It may be called during a run.
+func (r *Recorder) Write(w io.Writer) (*Verdict, error) {
+	f, total, err := r.ledger.snapshot()
+	if err != nil {
+		return nil, err
+	}
+	verdict := &Verdict{f.Claim, slices.Clone(f.Labels), f.Resolution, f.Modularity, f.Tolerance, len(f.Subproblems) + len(f.Components), total}
+	return verdict, f.write(w)
+}
+
+func (l *ledger) snapshot() (f file, total int, err error) {
+	l.Lock()
+	defer l.Unlock()
+	if l.partition == nil {
+		return f, 0, errors.New("no run has reached a partition yet")
+	}
+	f = l.header
+	f.Labels = l.partition
+	exact := l.exact
+	if l.isOptimal {
+		f.Claim, f.Components, total = optimal, l.components, len(l.components)
+	} else {
+		total, exact = l.addDivisions(&f)
+	}
+	if !exact {
+		f.Tolerance = tolerance
+	}
+	f.Modularity, err = l.graph.Modularity(f.Labels, l.gamma)
+	return f, total, err
+}
+
+func (l *ledger) addDivisions(f *file) (total int, exact bool) {
+	members, pairs := needed(l.graph, f.Labels)
+	f.Claim, exact = pairOptimal, l.whole
+	for _, pair := range pairs {
+		if w, held := l.divisions[divisionKey(sides(members, pair))]; held {
+			f.Subproblems, exact = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.Division}), exact && w.exact
+		} else {
+			f.Claim = partial
+		}
+	}
+	return len(pairs), exact
+}
+
+func divisionKey(first, second []int32) [sha256.Size]byte {
+	if slices.Compare(first, second) < 0 {
+		first, second = second, first
+	}
+	var content []byte
+	for _, v := range slices.Concat(first, []int32{-1}, second) {
+		content = binary.LittleEndian.AppendUint32(content, uint32(v))
+	}
+	return sha256.Sum256(content)
+}
+
+func (l *ledger) update(change func()) {
+	l.Lock()
+	defer l.Unlock()
+	change()
+	l.changes++
+}
+
+func (l *ledger) context() context.Context {
+	l.Lock()
+	defer l.Unlock()
+	return l.ctx
+}
+
+func (l *ledger) Serves(g *graph.Graph, gamma float64) bool { return g == l.graph && gamma == l.gamma }
+
+func (l *ledger) Reached(p graph.Partition) {
+	p = p.Canonical()
+	l.update(func() { l.partition, l.isOptimal = p, l.isOptimal && slices.Equal(p, l.partition) })
+}
+
+func (l *ledger) Proved(first, second []int32, w *witness.Division) {
+	if exact, err := l.division(l.context(), first, second, w); err == nil {
+		l.update(func() { l.divisions[divisionKey(first, second)] = checked{w, exact} })
+	}
+}
+
+func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
+	key := divisionKey(first, second)
+	l.Lock()
+	defer l.Unlock()
+	w, held := l.divisions[key]
+	if !w.exact {
+		overlooked = tolerance
+	}
+	return overlooked, held
+}
+
+func (l *ledger) Optimal(p graph.Partition, components []*witness.Component) {
+	checks, err := l.componentChecks(p, components)
+	if err != nil {
+		return
+	}
+	if exact, err := runChecks(l.context(), checks); err == nil {
+		l.update(func() {
+			l.partition, l.components, l.isOptimal, l.exact = p.Canonical(), components, true, exact && l.whole
+		})
+	}
+}

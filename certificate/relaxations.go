@@ -1,0 +1,119 @@
+package certificate
+
+import (
+	"context"
+	"errors"
+
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// freePart is what a node leaves open. The surplus of a set is the constant, plus the
+// linear term of each free member, plus the values of the pairs among those.
+type freePart struct {
+	constant sum
+	groups   []int32
+	linear   []sum
+	// edges are in rising order of their ends, which are positions in groups.
+	edges []freeEdge
+}
+
+type freeEdge struct {
+	u, v  int
+	value float64
+}
+
+func (t *pricingTree) freePart(node []int8) (f freePart) {
+	f.constant, _ = t.surplus(node)
+	position, degree := make([]int, len(node)), t.degreeIn(node)
+	for v := range int32(len(node)) {
+		if node[v] == free {
+			linear := t.link(node, v, degree)
+			linear.add(-t.prices[v])
+			position[v], f.groups, f.linear = len(f.groups), append(f.groups, v), append(f.linear, linear)
+		}
+	}
+	for _, v := range f.groups {
+		for _, a := range t.rows[v] {
+			if node[a.to] == free && a.to > v {
+				// The value is rounded up.
+				f.edges = append(f.edges, freeEdge{position[v], position[a.to], t.twoM * a.weight * (1 + 4*unit)})
+			}
+		}
+	}
+	return f
+}
+
+// flow shares each edge between its ends, and replaces the square of the degree sum
+// by a tangent. That leaves an excess for each group. The step closes the node, or
+// fixes the groups whose other state would.
+func (t *pricingTree) flow(node []int8, step *witness.Step) (closed bool, err error) {
+	f := t.freePart(node)
+	if len(step.Edges) != len(f.edges) {
+		return false, errors.New("a flow does not have a share for each edge")
+	}
+	for i, e := range f.edges {
+		share := min(max(step.Edges[i], 0), e.value)
+		f.linear[e.u].add(share)
+		f.linear[e.v].add(e.value - share)
+	}
+	bound, excess := f.constant, make([]float64, len(node))
+	bound.add(t.gamma*step.Tangent*step.Tangent/2, t.depth)
+	for i, v := range f.groups {
+		k := t.degree[v]
+		f.linear[i].add(t.gamma*k*k/2, -t.gamma*step.Tangent*k)
+		excess[v] = f.linear[i].above(t.slop())
+		bound.add(max(excess[v], 0))
+	}
+	if len(step.Groups) == 0 && !(bound.above(t.slop()) < 0) {
+		return false, errors.New("a flow does not close its node")
+	}
+	for _, v := range step.Groups {
+		other := bound
+		if other.add(-max(excess[v], -excess[v])); node[v] != free || !(other.above(t.slop()) < 0) {
+			return false, errors.New("a flow does not fix its group")
+		}
+		if node[v] = out; excess[v] > 0 {
+			node[v] = in
+		}
+	}
+	return len(step.Groups) == 0, nil
+}
+
+// quadratic adds terms that are never negative at a set: a multiple of x(u)·x(v) for
+// each pair, of x(u)·(1 − x(v)) both ways for each edge, and of x − x² for each group.
+// The form is minus twice the result.
+func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.Step) error {
+	f := t.freePart(node)
+	n := len(f.groups)
+	if len(step.Tensions) != n || len(step.Edges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
+		return errors.New("a quadratic bound does not have a multiplier for each group, edge and pair")
+	}
+	t.form.reset(n+1, -1)
+	add := func(i, j int, x float64) {
+		t.form.add(i, j, x)
+		t.form.constant += 2 * max(x, -x)
+	}
+	pairs := step.Pairs
+	for i, v := range f.groups {
+		add(i, i, 2*step.Tensions[i])
+		add(i, n, -step.Tensions[i])
+		add(i, n, -f.linear[i].above(t.slop()))
+		for j := i + 1; j < n; j++ {
+			add(i, j, t.gamma*t.degree[v]*t.degree[f.groups[j]])
+			add(i, j, -max(pairs[0], 0))
+			pairs = pairs[1:]
+		}
+	}
+	for i, e := range f.edges {
+		add(e.u, e.v, -e.value)
+		for end, v := range [2]int{e.u, e.v} {
+			price := max(step.Edges[2*i+end], 0)
+			add(e.u, e.v, price)
+			add(v, n, -price)
+		}
+	}
+	if f.constant.add(-t.form.floor(ctx, t.slop())/2, t.depth); !(f.constant.above(t.slop()) < 0) {
+		return errors.New("a quadratic bound does not close its node")
+	}
+	return nil
+}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/report"
+)
+
+// perform finds every fault that it can before the work begins. The time limit
+// counts from the start of the command.
+func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration, plain view, do job) error {
+	if err := a.checkOptions(); err != nil {
+		return err
+	}
+	if threads := a.options.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
+		// Reading and the garbage collector keep to the limit too.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+	}
+	noticeSolver := a.lookForHiGHS()
+	outputs, err := a.planOutputs(graphPath, plain)
+	if err != nil {
+		return err
+	}
+	start, err := a.readInputs(ctx, graphPath, a.start)
+	if err == nil && a.resumePath != "" {
+		start, err = a.resume(ctx, start)
+	}
+	if err != nil {
+		return err
+	}
+	if err := outputs.checkNames(a.input); err != nil {
+		return badInput(fmt.Errorf("%s: %w", a.output, err))
+	}
+	r, err := a.work(ctx, limit, start, do)
+	if r.Result == nil {
+		return err
+	}
+	noticeSolver()
+	r.Title, r.Elapsed, r.Notices = filepath.Base(graphPath), time.Since(a.started), a.notices
+	if err := errors.Join(err, a.deliver(r, outputs)); err != nil {
+		return err
+	}
+	if ctx.Err() != nil {
+		return exitError{exitInterrupted, errors.New("interrupted; the best result so far was written")}
+	}
+	return a.checkProof(r)
+}
+
+// work returns a result along with the error of a certificate that could not be saved.
+func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partition, do job) (report.Report, error) {
+	r := report.Report{Graph: a.input.Graph, Start: start}
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit))
+		defer cancel()
+	}
+	ctx, finishCertificate, err := a.certify(ctx)
+	if err != nil {
+		return r, err
+	}
+	stopProgress := a.showProgress()
+	if show := a.options.Progress; a.reportPath != "" {
+		a.options.Progress = func(p modmax.Progress) {
+			if r.History.Add(time.Since(a.started), p); show != nil {
+				show(p)
+			}
+		}
+	}
+	began := time.Now()
+	r.Result, err = do(ctx, r.Graph, start)
+	r.Working = time.Since(began)
+	stopProgress()
+	verdict, saveErr := finishCertificate()
+	if saveErr == nil {
+		r.Certificate = verdict
+	}
+	return r, errors.Join(err, saveErr)
+}
+
+func (a *app) checkProof(r report.Report) error {
+	switch status := r.Result.Status; {
+	case !a.requireProof:
+	case status != modmax.PairOptimal && status != modmax.Optimal:
+		return exitError{exitNotProved, fmt.Errorf("--require-proof is not met: the status is %s", status)}
+	case r.Certificate != nil && r.Certificate.Status != string(status) && r.Certificate.Status != string(modmax.Optimal):
+		return exitError{exitNotProved, errors.New("--require-proof is not met: a part of the proof is not certified")}
+	}
+	return nil
+}
+
+func (a *app) checkOptions() error {
+	// The library would take 0 for the default.
+	if err := errors.Join(resolution.Check(a.options.Resolution), a.reading.Check(), a.partition.Check()); err != nil {
+		return badInput(err)
+	}
+	err := a.options.Check()
+	if errors.Is(err, highs.ErrUnavailable) {
+		return err
+	}
+	return badInput(err)
+}

@@ -1,0 +1,104 @@
+// Package witness has the data that the solvers leave for the checker, as it is
+// stored in a certificate. docs/certificates.md gives its meaning.
+package witness
+
+import (
+	"encoding/base64"
+	"encoding/binary"
+	"errors"
+	"math"
+)
+
+// Numbers are stored as base64 of little-endian doubles, which is exact and quick.
+type Numbers []float64
+
+// MarshalText implements encoding.TextMarshaler.
+func (n Numbers) MarshalText() ([]byte, error) {
+	raw := make([]byte, 0, 8*len(n))
+	for _, x := range n {
+		raw = binary.LittleEndian.AppendUint64(raw, math.Float64bits(x))
+	}
+	return base64.StdEncoding.AppendEncode(nil, raw), nil
+}
+
+// UnmarshalText takes finite numbers only.
+func (n *Numbers) UnmarshalText(text []byte) error {
+	raw, err := base64.StdEncoding.AppendDecode(nil, text)
+	if err != nil || len(raw)%8 != 0 {
+		return errors.New("a list of numbers is not base64 of doubles")
+	}
+	*n = make(Numbers, len(raw)/8)
+	for i := range *n {
+		if (*n)[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:])); !(math.Abs((*n)[i]) < 1e100) {
+			return errors.New("a number is out of range")
+		}
+	}
+	return nil
+}
+
+// Reduction contracts vertices of the graph into groups.
+type Reduction struct {
+	// Each pass lists pairs of a follower and its leader.
+	Passes [][][2]int32 `json:"passes,omitempty"`
+	// Groups has one vertex of each. All else refers to positions in this list.
+	Groups []int32 `json:"groups,omitempty"`
+}
+
+// Division proves a division of a set into at most two parts the best.
+type Division struct {
+	Reduction
+	// Anchor is on the side +1.
+	Anchor int32 `json:"anchor"`
+	// Tree is in preorder, the side +1 first. It is empty if the degrees suffice.
+	Tree []Node `json:"tree,omitempty"`
+}
+
+// Node branches on a group, or is a leaf with a multiplier for each free one.
+type Node struct {
+	Branch      *int32  `json:"branch,omitempty"`
+	Multipliers Numbers `json:"y,omitempty"`
+}
+
+// Component proves a partition of a connected component the best.
+type Component struct {
+	Reduction
+	Prices Numbers `json:"prices,omitempty"`
+	Depth  float64 `json:"depth"`
+	// Each group is the root of a tree in Steps, for the sets that hold it and no
+	// earlier root.
+	Roots []int32 `json:"roots,omitempty"`
+	Steps []Step  `json:"steps,omitempty"`
+	// Sets lists those within Depth of their prices.
+	Sets  [][]int32 `json:"sets,omitempty"`
+	Cover Cover     `json:"cover"`
+}
+
+// The rules of a Step.
+const (
+	Peel      = "peel"
+	Connect   = "connect"
+	Flow      = "flow"
+	Quadratic = "quadratic"
+	Set       = "set"
+	Branch    = "branch"
+)
+
+// Step narrows a node of a pricing tree, closes it, or branches, first into the sets
+// that hold the group.
+type Step struct {
+	Rule    string  `json:"rule"`
+	Groups  []int32 `json:"groups,omitempty"`
+	Tangent float64 `json:"tangent,omitempty"`
+	// These have numbers for the free groups, and the edges and pairs among them.
+	Tensions Numbers `json:"tensions,omitempty"`
+	Edges    Numbers `json:"edges,omitempty"`
+	Pairs    Numbers `json:"pairs,omitempty"`
+}
+
+// Cover branches on which set holds a group.
+type Cover struct {
+	// Set is the choice that leads to this node.
+	Set      int     `json:"set"`
+	Group    int32   `json:"group"`
+	Children []Cover `json:"children,omitempty"`
+}

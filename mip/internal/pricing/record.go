@@ -1,0 +1,103 @@
+package pricing
+
+import (
+	"slices"
+
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// maxRecorded is the count of numbers, 400 MB, at which a proof gives up its record.
+const maxRecorded = 50_000_000
+
+// trace is the record of a node and all below it. It is nil if none is kept.
+type trace struct {
+	steps []witness.Step
+	// taken and left follow a branch.
+	taken, left *trace
+}
+
+// pending is a node that waits.
+type pending struct {
+	node
+	*trace
+}
+
+func (w *narrower) note(step witness.Step) {
+	if w.trace != nil {
+		w.trace.steps = append(w.trace.steps, step)
+		w.recorded += 16 + len(step.Edges) + len(step.Pairs)
+	}
+}
+
+// noteGroup adds a vertex to the last step if that has the rule, else to a new one.
+func (w *narrower) noteGroup(rule string, v int32) {
+	if w.trace == nil {
+		return
+	}
+	if last := len(w.trace.steps) - 1; last < 0 || w.trace.steps[last].Rule != rule {
+		w.note(witness.Step{Rule: rule})
+	}
+	step := &w.trace.steps[len(w.trace.steps)-1]
+	step.Groups = append(step.Groups, v)
+}
+
+func (e *explorer) noteFlow(fixed []int32) {
+	if e.trace == nil {
+		return
+	}
+	shares := make([]float64, len(e.flow.edges))
+	for i, edge := range e.flow.edges {
+		shares[i] = edge.share
+	}
+	e.note(witness.Step{Rule: witness.Flow, Groups: slices.Clone(fixed), Tangent: e.flow.tangent, Edges: shares})
+}
+
+// branch returns the traces of the two children.
+func (e *explorer) branch(v int32) (taken, left *trace) {
+	if e.trace == nil {
+		return nil, nil
+	}
+	e.noteGroup(witness.Branch, v)
+	e.trace.taken, e.trace.left = new(trace), new(trace)
+	return e.trace.taken, e.trace.left
+}
+
+// Record has a proof that has not begun keep a witness.
+func (p *Proof) Record() {
+	for i := range p.open {
+		p.open[i].trace = new(trace)
+		p.traces = append(p.traces, p.open[i].trace)
+	}
+}
+
+// dropLargeRecord lets the proof go on without one.
+func (p *Proof) dropLargeRecord() {
+	if p.recorded > maxRecorded {
+		p.traces = nil
+		for i := range p.open {
+			p.open[i].trace = nil
+		}
+	}
+}
+
+// Witness returns the record of a complete proof, or nil.
+func (p *Proof) Witness() *witness.Component {
+	if p.traces == nil {
+		return nil
+	}
+	w := &witness.Component{Prices: p.Prices, Depth: p.Depth, Roots: p.roots}
+	var list func(*trace)
+	list = func(t *trace) {
+		for ; t != nil; t = t.left {
+			w.Steps = append(w.Steps, t.steps...)
+			list(t.taken)
+		}
+	}
+	for i := range p.traces {
+		list(p.traces[len(p.traces)-1-i])
+	}
+	for _, s := range p.Listed {
+		w.Sets = append(w.Sets, s.Members)
+	}
+	return w
+}

@@ -1,0 +1,154 @@
+package report
+
+import (
+	"cmp"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/postprocess"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+const (
+	maxListedCommunities, maxListedSteps = 2000, 6
+	listedMembers                        = 5
+)
+
+// view is a report with what its parts share.
+type view struct {
+	Report
+	communities *graph.Graph
+	members     [][]int32
+	// moved marks the vertices that refinement moved.
+	moved []bool
+}
+
+type communityRow struct {
+	Number, Vertices, Arrivals int
+	// Inside is the share of its degree sum that stays inside.
+	Inside, Modularity      float64
+	Colour, Proved, Members string
+}
+
+type changes struct {
+	Moved, Before int
+	// Steps has the greatest gains.
+	Steps     []postprocess.Step
+	MoreSteps int
+}
+
+// WriteHTML writes a page that needs no other file and no network.
+func (r Report) WriteHTML(w io.Writer) error {
+	page, err := template.New("page").Funcs(template.FuncMap{"small": small}).Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	v := &view{Report: r, members: r.Result.Partition.Communities()}
+	if v.communities, err = r.Graph.Contract(r.Result.Partition); err != nil {
+		return err
+	}
+	changed, err := v.changes()
+	if err != nil {
+		return err
+	}
+	rows := v.rows()
+	return page.Execute(w, map[string]any{
+		"Report": r, "Summary": r.summary(), "Changes": changed, "Picture": v.picture(), "Chart": r.chart(),
+		"Rows": rows, "Communities": len(v.members), "Unlisted": len(v.members) - len(rows),
+	})
+}
+
+// changes is nil if no exact work was done.
+func (v *view) changes() (*changes, error) {
+	start, result := v.Start, v.Result
+	if v.moved = make([]bool, len(result.Partition)); result.Search != nil {
+		start = result.Search.Partition
+	}
+	if start == nil || result.Status == modmax.Heuristic {
+		return nil, nil
+	}
+	comparison, err := graph.Compare(start, result.Partition)
+	if err != nil {
+		return nil, err
+	}
+	c := &changes{Moved: comparison.Moved, Before: start.Count()}
+	for u, stays := range comparison.Stays {
+		v.moved[u] = !stays
+	}
+	if result.Refinement != nil {
+		steps := slices.Clone(result.Refinement.Steps)
+		slices.SortStableFunc(steps, func(a, b postprocess.Step) int { return cmp.Compare(b.Gain, a.Gain) })
+		c.Steps = steps[:min(len(steps), maxListedSteps)]
+		c.MoreSteps = len(steps) - len(c.Steps)
+	}
+	return c, nil
+}
+
+func (v *view) rows() (rows []communityRow) {
+	proved, twoM := v.provedOfEach(), 2*v.Graph.TotalWeight()
+	for c, members := range v.members[:min(len(v.members), maxListedCommunities)] {
+		row := communityRow{Number: c, Vertices: len(members), Colour: colour(c), Proved: proved(c), Members: v.leadingMembers(members)}
+		if inner, degree := 2*v.communities.Loop(c), v.communities.Degree(c); degree > 0 {
+			row.Inside, row.Modularity = 100*inner/degree, inner/twoM-v.Result.Resolution*(degree/twoM)*(degree/twoM)
+		}
+		for _, u := range members {
+			if v.moved[u] {
+				row.Arrivals++
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (v *view) leadingMembers(members []int32) string {
+	byDegree := slices.Clone(members)
+	slices.SortStableFunc(byDegree, func(a, b int32) int { return cmp.Compare(v.Graph.Degree(int(b)), v.Graph.Degree(int(a))) })
+	var names []string
+	for _, u := range byDegree[:min(len(members), listedMembers)] {
+		names = append(names, v.Graph.Name(int(u)))
+	}
+	if len(members) > listedMembers {
+		names = append(names, "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+func (v *view) provedOfEach() func(community int) string {
+	refined := v.Result.Refinement
+	if v.Result.Status == modmax.Optimal {
+		return func(int) string { return "part of an optimal partition" }
+	} else if refined == nil {
+		return func(int) string { return "nothing of its own" }
+	}
+	splitOpen, openPairs, gain := map[int]bool{}, map[int]int{}, map[int]float64{}
+	for _, o := range refined.Open {
+		for _, c := range o.Communities {
+			if gain[c] = max(gain[c], o.GainBound); len(o.Communities) == 1 {
+				splitOpen[c] = true
+			} else {
+				openPairs[c]++
+			}
+		}
+	}
+	return func(c int) string {
+		neighbors, _ := v.communities.Neighbors(c)
+		split := "no split gains"
+		if splitOpen[c] {
+			split = "split open"
+		}
+		line := fmt.Sprintf("%s; %d of %s proved", split, len(neighbors)-openPairs[c], counted(len(neighbors), "pair"))
+		if gain[c] > 0 {
+			line += "; an open one gains at most " + roundedUp(gain[c])
+		}
+		return line
+	}
+}

@@ -1,0 +1,92 @@
+package report_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/instances"
+	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/report"
+)
+
+const markup = `</title></svg><img src=x onerror="document.title='ran'"><script>document.title='ran'</script>`
+
+func refined(t *testing.T, g *graph.Graph) report.Report {
+	start := graph.Singletons(g.Vertices())
+	return report.Report{Title: markup, Graph: g, Start: start, Notices: []string{markup}, Result: testkit.Must(modmax.Refine(t.Context(), g, start, modmax.Options{}))}
+}
+
+func page(r report.Report) string {
+	var out bytes.Buffer
+	testkit.Must(0, r.WriteHTML(&out))
+	return out.String()
+}
+
+func awkwardGraph() *graph.Graph {
+	return testkit.Must(graph.NewNamed([]string{markup, "b\\", "c\n", "d", "é", "f", "g"}, testkit.Pairs(0, 1, 1, 2, 0, 2, 2, 3, 3, 4, 5, 5)))
+}
+
+func TestEveryGraphGetsASoundPage(t *testing.T) {
+	broken := regexp.MustCompile(`NaN|Inf|ZgotmplZ|<img|%!|https?:`)
+	for want, g := range map[int]*graph.Graph{
+		0: testkit.Build(t, 0, nil), 1: testkit.Build(t, 1, nil), 2: testkit.Build(t, 2, testkit.Pairs(0, 1)), 7: awkwardGraph(),
+		34: testkit.Must(instances.Load("karate")), 300: testkit.Build(t, 4000, testkit.Pairs(0, 1, 2, 3)),
+	} {
+		content := page(refined(t, g))
+		if discs := strings.Count(content, "<circle"); discs != want || broken.MatchString(content) {
+			t.Errorf("%d vertices: %d discs, and %q", g.Vertices(), discs, broken.FindString(content))
+		}
+	}
+}
+
+func TestNamesSurviveJSON(t *testing.T) {
+	var out bytes.Buffer
+	var read struct{ Partition map[string]int }
+	r := refined(t, awkwardGraph())
+	testkit.Must(0, r.WriteJSON(&out))
+	testkit.Must(0, json.Unmarshal(out.Bytes(), &read))
+	for v, want := range r.Result.Partition {
+		if got, ok := read.Partition[r.Graph.Name(v)]; !ok || got != want {
+			t.Errorf("%q is lost", r.Graph.Name(v))
+		}
+	}
+}
+
+// user sorts the table and points at a row, and writes down what the page shows.
+const user = `<script>
+const sizes = () => [...body.rows].map(row => row.cells[1].textContent).join();
+headings[1].querySelector("button").click();
+const rising = sizes();
+headings[1].querySelector("button").click();
+body.rows[0].cells[1].dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
+document.body.textContent = ["seen", rising, sizes(), document.querySelectorAll(".faded").length, document.title.length > 20,
+  document.querySelector("circle title").textContent.startsWith("</title></svg><img")].join(" ");
+</script>`
+
+func TestThePageWorksInABrowser(t *testing.T) {
+	browser := ""
+	for _, name := range []string{"google-chrome", "chromium-browser", "chromium", "chromium-headless-shell"} {
+		if path, err := exec.LookPath(name); err == nil {
+			browser = path
+		}
+	}
+	if browser == "" {
+		t.Skip("Chromium is not installed")
+	}
+	folder := t.TempDir()
+	path := filepath.Join(folder, "report.html")
+	testkit.Must(0, os.WriteFile(path, []byte(page(refined(t, awkwardGraph()))+user), 0o600))
+	shown, err := exec.CommandContext(t.Context(), browser, "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir="+folder, "--dump-dom", "file://"+path).Output()
+	if want := "seen 1,1,2,3 3,2,1,1 4 true true"; err != nil || !bytes.Contains(shown, []byte(want)) {
+		t.Errorf("%v: got %s, want %s", err, regexp.MustCompile(`seen[^<]*`).Find(shown), want)
+	}
+}
