@@ -91,6 +91,3 @@ func (s *sum) add(terms ...float64) {
 
 // above is at least the exact sum.
 func (s sum) above(slop float64) float64 { return s.value + 2*s.rounding + slop*s.magnitude }
-
-// below is at most the exact sum.
-func (s sum) below(slop float64) float64 { return s.value - 2*s.rounding - slop*s.magnitude }

@@ -135,6 +135,10 @@ func hasDictionaries(rows []table.Row) bool {
 // KONECT's first line says what its third column is, and may add a time.
 var konectLine = regexp.MustCompile(`^(sym|asym|bip)\s+\w+$`)
 
+func isKONECT(comments []string) bool {
+	return len(comments) > 0 && konectLine.MatchString(comments[0])
+}
+
 func (c *columns) guessWeight(sample []table.Row, comments []string, b *builder) error {
 	if c.headings != nil {
 		c.width = len(c.headings)
@@ -143,7 +147,7 @@ func (c *columns) guessWeight(sample []table.Row, comments []string, b *builder)
 	}
 	c.weight = max(c.source, c.target) + 1
 	c.width = c.weight + 1
-	if len(comments) > 0 && konectLine.MatchString(comments[0]) {
+	if isKONECT(comments) {
 		c.width++
 		return nil
 	}

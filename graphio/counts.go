@@ -23,7 +23,10 @@ func opensWithCounts(rows table.Rows, sample []table.Row, size int) (found, sure
 		return false, false
 	}
 	edges, greatest := 0, 0
-	for row := range rows {
+	for row, err := range rows {
+		if err != nil {
+			return false, false
+		}
 		if row.Line == sample[0].Line {
 			continue
 		}

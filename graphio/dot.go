@@ -47,6 +47,9 @@ func readDOT(file *source, b *builder) error {
 	if _, err := r.statements(tree.Graphs[0].Stmts, dotScope{}); err != nil {
 		return err
 	}
+	if _, unnamed := b.index[""]; unnamed {
+		return text.Faultf(text.LineAt(content, max(0, strings.Index(content, `""`))), "a node has an empty name")
+	}
 	r.locateFaultyWeight()
 	return r.finish()
 }
@@ -94,9 +97,10 @@ func (r *dotReader) statements(list []ast.Stmt, scope dotScope) (named []int32, 
 		var more []int32
 		switch s := statement.(type) {
 		case *ast.AttrStmt:
-			if s.Kind == ast.NodeKind {
+			switch s.Kind {
+			case ast.NodeKind:
 				scope.node = withAttributes(scope.node, s.Attrs)
-			} else if s.Kind == ast.EdgeKind {
+			case ast.EdgeKind:
 				scope.edge = withAttributes(scope.edge, s.Attrs)
 			}
 		case *ast.NodeStmt:

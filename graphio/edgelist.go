@@ -20,7 +20,7 @@ func readEdgeList(file *source, b *builder) error {
 	rows := dialect.Rows(file.text)
 	if isMatrix, err := b.wantsMatrix(rows); err != nil {
 		return err
-	} else if isMatrix && !(len(comments) > 0 && konectLine.MatchString(comments[0])) {
+	} else if isMatrix && !isKONECT(comments) {
 		b.input.Format = Matrix
 		return readMatrixRows(rows, b)
 	}

@@ -37,10 +37,10 @@ type readCase struct {
 	options Options
 }
 
-func checkReads(t *testing.T, name string, cases ...readCase) {
+func checkReads(t *testing.T, cases ...readCase) {
 	t.Helper()
 	for _, c := range cases {
-		input, err := ReadGraph(strings.NewReader(c.content), name, c.options)
+		input, err := ReadGraph(strings.NewReader(c.content), "g", c.options)
 		if err != nil {
 			t.Errorf("%q: %v", c.content, err)
 		} else if got := describe(input.Graph); got != c.want || !strings.Contains(strings.Join(input.Notices, "\n"), c.notice) {
@@ -82,12 +82,12 @@ func TestSpellingsOfOneEdgeList(t *testing.T) {
 		"a b {'color': 'red', 'weight': 1.5}\nb é {'weight': 2, 'color': 'blue'}\n",
 		"% sym posweighted\na b 1.5 1700000000\nb é 2 1700000001\n",
 	} {
-		checkReads(t, "g", readCase{content: content, want: "a~b:1.5 b~é:2"})
+		checkReads(t, readCase{content: content, want: "a~b:1.5 b~é:2"})
 	}
 }
 
 func TestEdgeListConventions(t *testing.T) {
-	checkReads(t, "g",
+	checkReads(t,
 		readCase{content: "007 7\n7 7\n", want: "007~7:1 7~7:1"},
 		readCase{content: "Jean Valjean\tSmith, J\nSmith, J\tx\n", want: "Jean Valjean~Smith, J:1 Smith, J~x:1"},
 		readCase{content: "1 2\t5\n2 3\t6\n", want: "1~2:5 2~3:6"},

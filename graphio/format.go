@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Format names a file format. In Options, the empty value and "auto" mean that
@@ -90,6 +91,14 @@ func extension(name string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".bz2"))
 }
 
+// Compiling these at start would slow every command.
+var openings = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, format := range graphFormats {
+		patterns = append(patterns, regexp.MustCompile(`(?i)^(`+format.opening+`)`))
+	}
+	return patterns
+})
+
 // markedFormat finds the formats whose files say what they are.
 func markedFormat(file *source) (graphFormat, bool) {
 	if file.workbook != nil {
@@ -101,10 +110,9 @@ func markedFormat(file *source) (graphFormat, bool) {
 		return graphFormat{}, false
 	}
 	opening = strings.ReplaceAll(opening, "\r", "\n")
-	for _, format := range graphFormats {
-		// Compiling these at start would slow every command.
-		if format.opening != "" && regexp.MustCompile(`(?i)^(`+format.opening+`)`).MatchString(opening) {
-			return format, true
+	for i, pattern := range openings() {
+		if graphFormats[i].opening != "" && pattern.MatchString(opening) {
+			return graphFormats[i], true
 		}
 	}
 	return graphFormat{}, false
@@ -123,6 +131,10 @@ func chooseFormat(file *source, options Options) (graphFormat, error) {
 	}
 	if strings.HasPrefix(strings.TrimSpace(file.text), "<?xml") {
 		return graphFormat{}, fmt.Errorf("this is XML, but neither %s nor %s", GraphML, GEXF)
+	}
+	// These would pass for edge lists, and give the wrong graph.
+	if slices.Contains([]string{".lgl", ".adjlist", ".sif", ".tgf", ".gdf"}, file.extension) {
+		return graphFormat{}, fmt.Errorf("%s files cannot be read; save the graph as GraphML or as an edge list", file.extension)
 	}
 	named := slices.IndexFunc(graphFormats, func(format graphFormat) bool { return slices.Contains(format.extensions, file.extension) })
 	if named >= 0 && graphFormats[named].name != EdgeList {

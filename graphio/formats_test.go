@@ -1,7 +1,10 @@
 package graphio
 
 import (
+	"archive/zip"
+	"bytes"
 	"encoding/csv"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -74,7 +77,7 @@ func TestAFileThatIsCutShortIsAnError(t *testing.T) {
 }
 
 func TestVariantsOfTheFormats(t *testing.T) {
-	checkReads(t, "g",
+	checkReads(t,
 		readCase{content: "0 1 0 0\n1 0 1 0\n0 0 0 1\n0 0 0 0\n", want: "0~1:1 1~2:1 2~3:1", notice: "direction"},
 		readCase{content: "\"a\" \"b\" \"c\"\n\"a\" 0 1 0\n\"b\" 1 0 2\n\"c\" 0 2 0\n", want: "a~b:1 b~c:2"},
 		readCase{content: "Ties\n;a;b;c\nc;;0,5\na;;1\nb;1;;0,5\n", want: "a~b:1 b~c:0.5"},
@@ -133,8 +136,18 @@ func workbook(t testing.TB, rows ...[]any) string {
 
 func TestWorkbooks(t *testing.T) {
 	content := workbook(t, []any{"Source", "Target", "Weight"}, []any{"007", 7, 0.125}, nil, []any{"=a", 7, 1e-7})
-	checkReads(t, "g", readCase{content: content, want: "007~7:0.125 7~=a:1e-07", notice: `only "Edges" was read`})
+	checkReads(t, readCase{content: content, want: "007~7:0.125 7~=a:1e-07", notice: `only "Edges" was read`})
 	checkRejects(t, "g", Options{}, content[:len(content)-30], ": this zip file")
+
+	// A sound archive can hold a sheet that is cut short.
+	var damaged bytes.Buffer
+	archive := zip.NewWriter(&damaged)
+	for _, part := range testkit.Must(zip.NewReader(strings.NewReader(content), int64(len(content)))).File {
+		kept, _, _ := bytes.Cut(testkit.Must(io.ReadAll(testkit.Must(part.Open()))), []byte(`<row r="5"`))
+		testkit.Must(testkit.Must(archive.Create(part.Name)).Write(kept))
+	}
+	testkit.Must(0, archive.Close())
+	checkRejects(t, "g", Options{}, damaged.String(), ": this zip file")
 }
 
 func TestFilesOfOtherTools(t *testing.T) {

@@ -3,6 +3,7 @@ package graphio
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/table"
@@ -19,6 +20,7 @@ const (
 
 // cell adds an entry of a matrix, in which 0 and nothing mean no edge.
 func (b *builder) cell(line int, u, v int32, field string) error {
+	field = strings.TrimSpace(field)
 	if value, ok := parseNumber(field); field == "" || ok && value == 0 {
 		return nil
 	} else if !ok {
@@ -80,6 +82,9 @@ func looksLikeMatrix(rows table.Rows) (bool, error) {
 	if _, _, named := namedEnds(layout.labels); named || len(body) < 2 {
 		return false, nil
 	}
+	if layout.rowLabels && len(layout.labels) >= wideTable && allDistinct(layout.labels) && len(body[0].Fields) > wideTable && hasDistinctRows(layout, body) {
+		return true, nil
+	}
 	width, cells, zeros := 0, 0, 0
 	for _, row := range body {
 		entries := row.Fields[min(len(row.Fields), layout.margin):]
@@ -99,14 +104,22 @@ func looksLikeMatrix(rows table.Rows) (bool, error) {
 	square := len(body) == width || len(body) < width && len(body) > maxTitleRows/2
 	switch {
 	case layout.rowLabels:
-		return len(layout.labels) >= wideTable || len(body) == len(layout.labels) && slices.ContainsFunc(layout.labels, isNotNumber) ||
-			len(body) == len(layout.labels) && body[0].Line > 1 && zeros >= len(body), nil
+		return len(layout.labels) >= wideTable || len(body) == len(layout.labels) && (slices.ContainsFunc(layout.labels, isNotNumber) || zeros >= len(body)), nil
 	case width >= wideTable:
 		return square && zeros > 0 || 3*zeros > cells, nil
 	case width == 3 && square && layout.labels == nil && hasZeroDiagonal(body):
 		return false, text.Faultf(body[0].Line, "this can be read as a matrix or as an edge list; pass --format %s or %s", Matrix, EdgeList)
 	}
 	return width == 3 && square && layout.labels != nil && hasZeroDiagonal(body), nil
+}
+
+// hasDistinctRows is false for an edge list whose first vertex recurs.
+func hasDistinctRows(layout matrixLayout, body []table.Row) bool {
+	var labels []string
+	for _, row := range body {
+		labels = append(labels, row.Field(layout.margin-1))
+	}
+	return allDistinct(labels)
 }
 
 func hasZeroDiagonal(rows []table.Row) bool {
@@ -139,6 +152,8 @@ func readMatrixRows(rows table.Rows, b *builder) error {
 	b.input.Weight, b.input.ordered, b.directed, b.mirrored = matrixEntries, true, true, true
 	n, count, lastLine := len(b.names), 0, 1
 	seen := make([]bool, n)
+	// Where blanks stand for zeros, rows may end early.
+	blanks := layout.rowLabels && (len(body[0].Fields) != layout.margin+n || slices.Contains(body[0].Fields[layout.margin:], ""))
 	for row, err := range rows {
 		if err != nil {
 			return err
@@ -154,7 +169,7 @@ func readMatrixRows(rows table.Rows, b *builder) error {
 		switch {
 		case !known || seen[u]:
 			return text.Faultf(row.Line, "this row of the matrix has no column of its own; if the file is an edge list, pass --format %s", EdgeList)
-		case len(entries) > n, len(entries) < n && (!layout.rowLabels || len(body[0].Fields) == layout.margin+n && !slices.Contains(body[0].Fields[layout.margin:], "")):
+		case len(entries) > n, len(entries) < n && !blanks:
 			return text.Faultf(row.Line, "the matrix has %d columns, but this row has %d entries", n, len(entries))
 		}
 		seen[u], count = true, count+1

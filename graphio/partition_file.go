@@ -64,8 +64,8 @@ func openPartition(r io.Reader, name string, options PartitionOptions) (*partiti
 }
 
 func isClu(content string) bool {
-	for row := range spacedRows(content) {
-		if keyword := strings.ToLower(row.Field(0)); strings.HasPrefix(keyword, "*") && keyword != "*vertices" {
+	for row, err := range spacedRows(content) {
+		if keyword := strings.ToLower(row.Field(0)); err != nil || strings.HasPrefix(keyword, "*") && keyword != "*vertices" {
 			return false
 		}
 	}

@@ -75,8 +75,8 @@ func (p *partitionFile) guessEntries(options PartitionOptions) (entries []entry,
 	if header >= 0 {
 		column, headerLine = max(0, findHeading(sample[header].Fields, vertexKeys...)), sample[header].Line
 	}
-	for row := range rows {
-		if row.Line > headerLine {
+	for row, err := range rows {
+		if err == nil && row.Line > headerLine {
 			entries = append(entries, entry{name: unescapeFormula(row.Field(column))})
 		}
 	}

@@ -2,8 +2,10 @@ package graphio
 
 import (
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -47,6 +49,9 @@ func openWorkbook(content []byte) (sheets []sheet, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	if err := checkParts(book); err != nil {
+		return nil, err
+	}
 	for _, name := range book.GetSheetList() {
 		rows, err := readSheet(book, name, min(limit/16, maxCells))
 		if err != nil {
@@ -62,14 +67,29 @@ func openWorkbook(content []byte) (sheets []sheet, err error) {
 	return sheets, nil
 }
 
+// checkParts finds XML that is damaged. The library would take a sheet that is cut
+// short for a shorter one.
+func checkParts(book *excelize.File) (err error) {
+	book.Pkg.Range(func(key, value any) bool {
+		name, _ := key.(string)
+		if content, _ := value.([]byte); strings.HasPrefix(name, "xl/") && strings.HasSuffix(name, ".xml") {
+			decoder := xml.NewDecoder(bytes.NewReader(content))
+			for decoder.CharsetReader = book.CharsetReader; err == nil; {
+				_, err = decoder.Token()
+			}
+			if err = fmt.Errorf("%s: %w", text.Quote(name), err); errors.Is(err, io.EOF) {
+				err = nil
+			}
+		}
+		return err == nil
+	})
+	return err
+}
+
 // A number that is shown as a date or with leading zeros is meant as text.
 var shownAsText = regexp.MustCompile(`^0[0-9]+$|[0-9][/:][0-9]|[0-9a-z]-[0-9A-Z]`)
 
 func readSheet(book *excelize.File, name string, cells int64) ([]table.Row, error) {
-	// The iterators would take a sheet that is cut short for a shorter one.
-	if _, err := book.GetSheetDimension(name); err != nil {
-		return nil, err
-	}
 	stored, err := book.Rows(name)
 	if err != nil {
 		return nil, err

@@ -66,8 +66,8 @@ func (t *tournament) set(v int32, key float64) {
 
 // search calls visit for the vertices whose key + slope·degree exceeds the floor,
 // the most promising first. visit returns the new floor.
-func (t *tournament) search(slope, floor float64, visit func(v int32, value float64) float64) float64 {
-	return t.descend(len(t.tiers)-1, 0, slope, floor, visit)
+func (t *tournament) search(slope, floor float64, visit func(v int32, value float64) float64) {
+	t.descend(len(t.tiers)-1, 0, slope, floor, visit)
 }
 
 func (t *tournament) descend(level, first int, slope, floor float64, visit func(int32, float64) float64) float64 {

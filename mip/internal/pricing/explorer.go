@@ -121,7 +121,7 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 	if v := e.branchByFlow(p); !e.useVectors || room < nearlyClosed*p.TwoM*p.Degree[v] {
 		return p.Vertex[v], true
 	}
-	if e.closeByVectors(n, current, parent) {
+	if e.closeByVectors(current, parent) {
 		return 0, false
 	}
 	e.searchFrom(n, current)
@@ -207,7 +207,7 @@ func (e *explorer) branchByFlow(p *dnn.Problem) int {
 }
 
 // closeByVectors climbs while the estimate is falling fast enough to close the node.
-func (e *explorer) closeByVectors(n node, current, parent *frame) bool {
+func (e *explorer) closeByVectors(current, parent *frame) bool {
 	p, r := &current.problem, &current.relaxation
 	p.LinkArcs()
 	least := minClimbs
