@@ -72,15 +72,15 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 }
 
 // Prove looks for the best of all partitions, and for a bound that shows it is. It
-// begins with start, or with a search if that is nil. The search and a quick
-// refinement each get at most a quarter of the time until ctx's deadline.
+// begins with start, or with a search if that is nil. The search gets at most half of
+// the time until ctx's deadline, and a quick refinement a quarter of the rest.
 func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
 	var search *heuristics.Result
 	if start == nil {
-		stage, cancel := share(ctx, 4)
+		stage, cancel := share(ctx, 2)
 		defer cancel()
 		var err error
 		if search, err = heuristics.Detect(stage, g, options.search()); err != nil {
@@ -88,21 +88,30 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options O
 		}
 		start = search.Partition
 	}
-	stage, cancel := share(ctx, 4)
-	defer cancel()
-	quick := options.refinement()
-	quick.SearchOnly, quick.SinglePass = true, false
-	refined, err := postprocess.Refine(stage, g, start, quick)
+	initial, err := Score(g, start, options)
 	if err != nil {
 		return nil, err
 	}
-	proof, err := mip.Prove(ctx, g, refined.Partition, options.proof())
+	// Where even the search had too little time, listing the pairs could take the rest.
+	cutShort := search != nil && search.CutShort
+	if !cutShort {
+		stage, cancel := share(ctx, 4)
+		defer cancel()
+		quick := options.refinement()
+		quick.SearchOnly, quick.SinglePass = true, false
+		refined, err := postprocess.Refine(stage, g, start, quick)
+		if err != nil {
+			return nil, err
+		}
+		start, cutShort = refined.Partition, refined.CutShort
+	}
+	proof, err := mip.Prove(ctx, g, start, options.proof())
 	if err != nil {
 		return nil, err
 	}
 	result := unproved(proof.Partition, proof.Modularity, options)
-	result.InitialModularity, result.Search, result.Proof = refined.InitialModularity, search, proof
-	result.CutShort = proof.CutShort || refined.CutShort || search != nil && search.CutShort
+	result.InitialModularity, result.Search, result.Proof = initial.Modularity, search, proof
+	result.CutShort = proof.CutShort || cutShort
 	if result.Status = Bounded; proof.Optimal {
 		result.Status = Optimal
 	}

@@ -8,6 +8,9 @@ import (
 // searchRounds is the number of rounds in which a subproblem only looks for gains.
 const searchRounds = 2
 
+// Among so many subproblems, the search among pairs may take all the time.
+const manyTasks = 20_000
+
 // untilNoGain always works on the subproblems that have had the least effort.
 // Cheap gains are thus taken before anything is proved, and a hard subproblem
 // gets a larger budget only when all others have had the smaller one.
@@ -50,12 +53,15 @@ func (r *refiner) nextRound(ctx context.Context, batch []task) error {
 
 func mostUrgent(tasks []task) []task {
 	var batch []task
-	lowest := math.MaxInt
+	lowest, lead := math.MaxInt, searchRounds
+	if len(tasks) > manyTasks {
+		lead++
+	}
 	for _, t := range tasks {
 		if t.Exhausted() {
 			continue
 		}
-		turn := t.turn()
+		turn := t.turn(lead)
 		if turn < lowest {
 			batch, lowest = batch[:0], turn
 		}
@@ -66,11 +72,11 @@ func mostUrgent(tasks []task) []task {
 	return batch
 }
 
-// turn orders the work: the search for splits, then the search among pairs, then
-// the proofs by their budget.
-func (t task) turn() int {
-	if t.isSplit() && t.Rounds() < searchRounds {
-		return t.Rounds() - searchRounds
+// turn orders the work: the first lead rounds of the splits, then the search among
+// pairs, then the proofs by their budget.
+func (t task) turn(lead int) int {
+	if t.isSplit() && t.Rounds() < lead {
+		return t.Rounds() - lead
 	}
 	return t.Rounds()
 }

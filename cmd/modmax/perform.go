@@ -60,7 +60,8 @@ func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partiti
 	r := report.Report{Graph: a.input.Graph, Start: start}
 	if limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit))
+		// Summing up and writing take about as long as reading did.
+		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit-min(time.Since(a.started), limit/10)))
 		defer cancel()
 	}
 	ctx, finishCertificate, err := a.certify(ctx)
