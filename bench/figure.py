@@ -18,12 +18,12 @@ def measure(graph: Graph) -> dict[str, list[Run]]:
 
 
 def draw(graph: Graph, output: Path) -> None:
-    figure = Figure(figsize=(7, 3.8), layout="constrained")
+    figure = Figure(figsize=(7, 4.2), layout="constrained")
     axes = figure.subplots()
     for (name, runs), marker in zip(measure(graph).items(), "oosD^v", strict=True):
         axes.plot([r.algorithm for r in runs], [r.modularity for r in runs], marker=marker, label=name)
     axes.set(xscale="log", xlabel="seconds, without reading and writing", ylabel="modularity")
     axes.set_title(f"{graph.name}, {len(graph.rows):,} edges", parse_math=False)
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower right")
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(output, dpi=110)
