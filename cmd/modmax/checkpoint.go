@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -8,24 +9,27 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/certificate"
-	"github.com/modmax/modmax/internal/atomicfile"
 	"github.com/modmax/modmax/mip"
 )
 
 // A run saves its certificate this often, or so that saving takes a tenth of its time.
 const saveInterval = time.Second
 
-// certificatePath is where a resumed run saves too, unless it is told another.
+// certificatePath is where a resumed run saves too, unless it is told another
+// or read from a stream.
 func (a *app) certificatePath() string {
-	if a.resumePath == standardStream {
+	if isStream(a.resumePath) {
 		return a.certifyPath
 	}
 	return cmp.Or(a.certifyPath, a.resumePath)
 }
 
-// certify has the work under the returned context recorded and saved, until finish is
-// called. That returns what the last file certifies, or nil if none was asked for.
-func (a *app) certify(ctx context.Context) (work context.Context, finish func() (*certificate.Verdict, error), err error) {
+// finisher ends the recording. It returns what the certificate certifies, or nil if
+// none was asked for, and the certificate itself if it is yet to go to a stream.
+type finisher func() (verdict *certificate.Verdict, unsent []parcel, err error)
+
+// certify has the work under the returned context recorded and saved, until finish is called.
+func (a *app) certify(ctx context.Context) (work context.Context, finish finisher, err error) {
 	path := a.certificatePath()
 	if a.recorder == nil && path != "" {
 		if a.recorder, err = certificate.NewRecorder(a.input.Graph, a.options.Resolution); err != nil {
@@ -39,10 +43,14 @@ func (a *app) certify(ctx context.Context) (work context.Context, finish func() 
 		}
 	}
 	if path == "" {
-		return ctx, func() (*certificate.Verdict, error) { return nil, nil }, nil
+		return ctx, func() (*certificate.Verdict, []parcel, error) { return nil, nil, nil }, nil
+	}
+	if isStream(path) {
+		// Checkpoints would pile up there, and not replace each other.
+		return ctx, a.packCertificate, nil
 	}
 	save := func() (verdict *certificate.Verdict, err error) {
-		err = atomicfile.Write(path, func(w io.Writer) (err error) {
+		err = a.send(ctx, path, func(w io.Writer) (err error) {
 			verdict, err = a.recorder.Write(w)
 			return err
 		})
@@ -51,11 +59,25 @@ func (a *app) certify(ctx context.Context) (work context.Context, finish func() 
 	done := make(chan struct{})
 	var saving sync.WaitGroup
 	saving.Go(func() { a.saveUntil(done, save) })
-	return ctx, func() (*certificate.Verdict, error) {
+	return ctx, func() (*certificate.Verdict, []parcel, error) {
 		close(done)
 		saving.Wait()
-		return save()
+		verdict, err := save()
+		return verdict, nil, err
 	}, nil
+}
+
+func (a *app) packCertificate() (*certificate.Verdict, []parcel, error) {
+	var content bytes.Buffer
+	verdict, err := a.recorder.Write(&content)
+	if err != nil {
+		return nil, nil, err
+	}
+	write := func(w io.Writer) error {
+		_, err := content.WriteTo(w)
+		return err
+	}
+	return verdict, []parcel{{path: a.certifyPath, write: write}}, nil
 }
 
 func (a *app) saveUntil(done <-chan struct{}, save func() (*certificate.Verdict, error)) {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -10,7 +11,6 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
-	"github.com/modmax/modmax/internal/atomicfile"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -38,10 +38,12 @@ func (a *app) convertCommand() *cobra.Command {
 }
 
 func (a *app) convert(ctx context.Context, from, to string, format graphio.Format) error {
-	if to != standardStream {
-		if err := checkOutput(to, from); err != nil {
-			return err
-		}
+	outliveReaders()
+	if to == "" {
+		return badInput(errors.New("a path is empty"))
+	}
+	if err := a.checkFiles(from, destination{theResult, to, thePartition}); err != nil {
+		return err
 	}
 	start, err := a.readInputs(ctx, from, a.start)
 	if err != nil {
@@ -54,10 +56,10 @@ func (a *app) convert(ctx context.Context, from, to string, format graphio.Forma
 	if format == graphio.METIS || format == graphio.MatrixMarket {
 		a.notice("this format has no names, so the vertices are numbered from 1 in their order")
 	}
-	if to == standardStream {
-		return write(a.stdout)
+	if err := a.send(ctx, to, write); err != nil {
+		return err
 	}
-	return atomicfile.Write(to, write)
+	return a.checkPipes()
 }
 
 func (a *app) writeInput(w io.Writer, format graphio.Format, p graph.Partition) error {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/internal/atomicfile"
 )
 
 // Exit statuses other than 0.
@@ -25,6 +26,7 @@ const (
 	exitUsage       = 2
 	exitNotProved   = 3
 	exitInterrupted = 130
+	exitClosedPipe  = 141
 )
 
 // exitError carries the exit status of an error. Errors without one come from
@@ -51,7 +53,8 @@ var errInterrupted = exitError{exitInterrupted, errors.New("interrupted")}
 // app is one run of the command.
 type app struct {
 	stdin          io.Reader
-	stdout, stderr io.Writer
+	stdout, stderr *atomicfile.Stream
+	onTerminal     bool // whether stderr is one
 	started        time.Time
 	flags
 	input    *graphio.Input
@@ -70,19 +73,26 @@ func main() {
 	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
 	status := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
+	if status == exitClosedPipe {
+		dieOfClosedPipe()
+	}
 	os.Exit(status)
 }
 
 func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, started: time.Now()}
+	a := &app{stdin: stdin, onTerminal: isTerminal(stderr), started: time.Now()}
+	a.stdout, a.stderr = atomicfile.NewStream(ctx, stdout), atomicfile.NewStream(ctx, stderr)
 	root := a.rootCommand()
 	root.SetArgs(arguments)
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
 	}
-	a.say("modmax: %v\n", err)
-	if exit, ok := errors.AsType[exitError](err); ok {
+	exit, hasStatus := errors.AsType[exitError](err)
+	if exit.status != exitClosedPipe {
+		a.say("modmax: %v\n", err)
+	}
+	if hasStatus {
 		return exit.status
 	}
 	a.say("Run '%s --help' for usage.\n", command.CommandPath())
@@ -120,6 +130,9 @@ func action(do func(ctx context.Context, arguments []string) error) func(*cobra.
 		err := do(command.Context(), arguments)
 		if errors.Is(err, context.Canceled) {
 			return errInterrupted
+		}
+		if errors.Is(err, atomicfile.ErrBlocked) {
+			return exitError{exitInterrupted, err}
 		}
 		return withStatus(exitFailure, err)
 	}

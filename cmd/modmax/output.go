@@ -2,21 +2,21 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strconv"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
-	"github.com/modmax/modmax/internal/atomicfile"
 	"github.com/modmax/modmax/report"
 )
 
 // view writes a report in one format.
 type view func(r report.Report, w io.Writer) error
+
+func (v view) of(r report.Report) func(io.Writer) error {
+	return func(w io.Writer) error { return v(r, w) }
+}
 
 func (a *app) partitionAs(format graphio.Format) view {
 	return func(r report.Report, w io.Writer) error { return a.input.WritePartition(w, format, r.Result.Partition) }
@@ -31,6 +31,8 @@ func writeModularity(r report.Report, w io.Writer) error {
 type outputs struct {
 	stdout, file view
 	format       graphio.Format
+	// onlyScore is set if the file gets no partition.
+	onlyScore bool
 }
 
 // checkNames finds a name that XML cannot hold.
@@ -41,12 +43,9 @@ func (o outputs) checkNames(input *graphio.Input) error {
 	return input.WriteGraph(io.Discard, o.format)
 }
 
-func (a *app) planOutputs(graphPath string, plain view) (outputs, error) {
+func (a *app) planOutputs(plain view) (outputs, error) {
 	if a.json {
 		plain = report.Report.WriteJSON
-	}
-	if err := a.checkFiles(graphPath); err != nil {
-		return outputs{}, err
 	}
 	if a.output == "" || a.output == standardStream {
 		return outputs{stdout: plain}, nil
@@ -56,7 +55,7 @@ func (a *app) planOutputs(graphPath string, plain view) (outputs, error) {
 	case format == graphio.JSON:
 		return outputs{file: report.Report.WriteJSON}, nil
 	case format == "" && (a.json || a.scoring):
-		return outputs{file: plain}, nil
+		return outputs{file: plain, onlyScore: !a.json}, nil
 	}
 	plan := outputs{format: cmp.Or(format, graphio.TSV)}
 	plan.file = a.partitionAs(plan.format)
@@ -69,58 +68,31 @@ func (a *app) planOutputs(graphPath string, plain view) (outputs, error) {
 	return plan, nil
 }
 
-// checkFiles keeps one output from replacing an input or another output. Only the
-// result may replace the partition.
-func (a *app) checkFiles(graphPath string) error {
-	taken := map[string]bool{}
-	for _, path := range []string{a.output, a.certificatePath(), a.reportPath} {
-		if path == "" || path == a.output && path == standardStream && a.certifyPath != path && a.reportPath != path {
-			continue
-		}
-		absolute, err := filepath.Abs(path)
-		switch {
-		case path == standardStream:
-			err = errors.New("only the result can go to standard output")
-		case taken[absolute] && path != os.DevNull, path != a.output && isSameFile(path, a.start):
-			err = fmt.Errorf("%s is named for two things", path)
-		}
-		if err := cmp.Or(badInput(err), checkOutput(path, graphPath)); err != nil {
-			return err
-		}
-		taken[absolute] = true
+// destinations lists where the outputs of a plan go.
+func (a *app) destinations(plan outputs) []destination {
+	var list []destination
+	if plan.stdout != nil {
+		list = append(list, destination{theResult, standardStream, thePartition})
 	}
-	return nil
-}
-
-func isSameFile(first, second string) bool {
-	one, firstErr := os.Stat(first)
-	other, secondErr := os.Stat(second)
-	return firstErr == nil && secondErr == nil && one.Mode().IsRegular() && os.SameFile(one, other)
-}
-
-func checkOutput(path, inputPath string) error {
-	if isSameFile(path, inputPath) {
-		return badInput(fmt.Errorf("%s is the graph, which the output would replace", path))
+	if plan.onlyScore {
+		list = append(list, destination{role: theResult, path: a.output})
+	} else if plan.file != nil {
+		list = append(list, destination{theResult, a.output, thePartition})
 	}
-	return badInput(atomicfile.Check(path))
+	return append(list, destination{theCertificate, a.certificatePath(), theResumed}, destination{role: theReport, path: a.reportPath})
 }
 
-func (a *app) deliver(r report.Report, plan outputs) error {
-	var err error
+// parcels returns the views of r that were asked for.
+func (a *app) parcels(r report.Report, plan outputs) []parcel {
+	var list []parcel
 	if plan.file != nil {
-		err = atomicfile.Write(a.output, func(w io.Writer) error { return plan.file(r, w) })
-		if err != nil && plan.stdout == nil {
-			plan.stdout, err = plan.file, fmt.Errorf("%w; the result went to standard output", err)
-		}
+		list = append(list, parcel{path: a.output, write: plan.file.of(r), rescue: plan.stdout == nil})
 	}
 	if plan.stdout != nil {
-		err = errors.Join(err, plan.stdout(r, a.stdout))
+		list = append(list, parcel{path: standardStream, write: plan.stdout.of(r)})
 	}
 	if a.reportPath != "" {
-		err = errors.Join(err, atomicfile.Write(a.reportPath, r.WriteHTML))
+		list = append(list, parcel{path: a.reportPath, write: r.WriteHTML})
 	}
-	if !a.quiet {
-		_ = r.WriteSummary(a.stderr)
-	}
-	return err
+	return list
 }

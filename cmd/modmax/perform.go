@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 // perform finds every fault that it can before the work begins. The time limit
 // counts from the start of the command.
 func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration, plain view, do job) error {
+	outliveReaders()
 	if err := a.checkOptions(); err != nil {
 		return err
 	}
@@ -26,7 +28,10 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
 	}
 	noticeSolver := a.lookForHiGHS()
-	outputs, err := a.planOutputs(graphPath, plain)
+	outputs, err := a.planOutputs(plain)
+	if err == nil {
+		err = a.checkFiles(graphPath, a.destinations(outputs)...)
+	}
 	if err != nil {
 		return err
 	}
@@ -40,13 +45,17 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 	if err := outputs.checkNames(a.input); err != nil {
 		return badInput(fmt.Errorf("%s: %w", a.output, err))
 	}
-	r, err := a.work(ctx, limit, start, do)
+	r, unsent, err := a.work(ctx, limit, start, do)
 	if r.Result == nil {
 		return err
 	}
 	noticeSolver()
 	r.Title, r.Elapsed, r.Notices = filepath.Base(graphPath), time.Since(a.started), a.notices
-	if err := errors.Join(err, a.deliver(r, outputs)); err != nil {
+	err = errors.Join(err, a.deliver(ctx, append(unsent, a.parcels(r, outputs)...)...))
+	if !a.quiet {
+		_ = r.WriteSummary(a.stderr)
+	}
+	if err := cmp.Or(err, a.checkPipes()); err != nil {
 		return err
 	}
 	if ctx.Err() != nil {
@@ -56,8 +65,9 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 }
 
 // work returns a result along with the error of a certificate that could not be saved.
-func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partition, do job) (report.Report, error) {
-	r := report.Report{Graph: a.input.Graph, Start: start}
+// A certificate for a stream is returned unsent.
+func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partition, do job) (r report.Report, unsent []parcel, err error) {
+	r = report.Report{Graph: a.input.Graph, Start: start}
 	if limit > 0 {
 		var cancel context.CancelFunc
 		// Summing up and writing take about as long as reading did.
@@ -66,7 +76,7 @@ func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partiti
 	}
 	ctx, finishCertificate, err := a.certify(ctx)
 	if err != nil {
-		return r, err
+		return r, nil, err
 	}
 	stopProgress := a.showProgress()
 	if show := a.options.Progress; a.reportPath != "" {
@@ -80,11 +90,11 @@ func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partiti
 	r.Result, err = do(ctx, r.Graph, start)
 	r.Working = time.Since(began)
 	stopProgress()
-	verdict, saveErr := finishCertificate()
+	verdict, unsent, saveErr := finishCertificate()
 	if saveErr == nil {
 		r.Certificate = verdict
 	}
-	return r, errors.Join(err, saveErr)
+	return r, unsent, errors.Join(err, saveErr)
 }
 
 func (a *app) checkProof(r report.Report) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -21,10 +22,14 @@ const (
 	barSteps = 1000
 )
 
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
 // showProgress keeps one line of a terminal current until stop is called.
 func (a *app) showProgress() (stop func()) {
-	file, ok := a.stderr.(*os.File)
-	if !ok || a.quiet || !term.IsTerminal(int(file.Fd())) {
+	if a.quiet || !a.onTerminal {
 		return func() {}
 	}
 	var latest atomic.Pointer[modmax.Progress]
@@ -34,7 +39,7 @@ func (a *app) showProgress() (stop func()) {
 	done := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
-		bar := progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(barWidth),
+		bar := progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetWidth(barWidth),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 		// A bar that cannot be drawn does no harm.
 		for ticks := time.Tick(redrawInterval); ; {

@@ -1,7 +1,8 @@
-// Package atomicfile writes files whole or not at all.
+// Package atomicfile writes files whole or not at all, and streams without hanging.
 package atomicfile
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -11,93 +12,116 @@ import (
 	"path/filepath"
 )
 
-// Write replaces the file at path by what fill writes. On any error the file
-// keeps its earlier content. Links are followed and permissions are kept.
-// Devices and pipes cannot be replaced, so they are written directly.
+// Write puts a new file with what fill writes at path, or leaves the old one. It is
+// for the program's own files, which others may have open. A Target is for the user's.
 func Write(path string, fill func(io.Writer) error) error {
-	return describe(path, write(path, fill))
-}
-
-// Check reports whether Write could create path, so that a long run can fail
-// before it starts.
-func Check(path string) error {
-	return describe(path, check(path))
-}
-
-func check(path string) error {
-	target, existing, err := resolve(path)
-	if err != nil || isSpecial(existing) {
-		return err
+	temp, err := createBeside(path)
+	if err == nil {
+		err = fillAndMove(temp, fill, func() error { return os.Rename(temp.Name(), path) })
 	}
-	temp, err := createBeside(target)
+	return describe(path, err)
+}
+
+// writeFile replaces the file if a new one can stand in for it, and overwrites it if not.
+func (t Target) writeFile(fill func(io.Writer) error) error {
+	temp, err := t.createSuccessor()
 	if err != nil {
 		return err
 	}
-	return errors.Join(temp.Close(), os.Remove(temp.Name()))
-}
-
-func write(path string, fill func(io.Writer) error) error {
-	target, existing, err := resolve(path)
-	if err != nil {
-		return err
+	if temp == nil {
+		var content bytes.Buffer
+		if err := fill(&content); err != nil {
+			return err
+		}
+		return overwrite(t.path, content.Bytes())
 	}
-	if isSpecial(existing) {
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	return fillAndMove(temp, fill, func() error {
+		err := os.Rename(temp.Name(), t.path)
+		if err == nil || t.info == nil {
+			return err
+		}
+		// A file that is mounted on its own, as in a container, cannot be replaced.
+		content, err := os.ReadFile(temp.Name())
 		if err != nil {
 			return err
 		}
-		return errors.Join(fill(file), file.Close())
+		return overwrite(t.path, content)
+	})
+}
+
+// createSuccessor returns an empty file to take the target's place. It returns nil if
+// the folder takes no new file, or the target would lose its owner or its other names.
+func (t Target) createSuccessor() (*os.File, error) {
+	if t.info == nil {
+		return createBeside(t.path)
 	}
-	temp, err := createBeside(target)
+	if hasOtherNames(t.info) {
+		return nil, nil
+	}
+	temp, err := createBeside(t.path)
+	if isForbidden(err) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !copyOwner(temp, t.info) {
+		return nil, discard(temp)
+	}
+	// Some file systems have no permissions to keep.
+	_ = temp.Chmod(t.info.Mode().Perm())
+	return temp, nil
+}
+
+// createBeside avoids os.CreateTemp, whose mode 0600 ignores the user's umask.
+func createBeside(path string) (*os.File, error) {
+	folder, _ := filepath.Split(path)
+	return os.OpenFile(folder+".modmax-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+func discard(temp *os.File) error { return errors.Join(temp.Close(), os.Remove(temp.Name())) }
+
+func fillAndMove(temp *os.File, fill func(io.Writer) error, move func() error) error {
+	defer func() { _ = os.Remove(temp.Name()) }()
+	if err := errors.Join(fill(temp), temp.Sync(), temp.Close()); err != nil {
+		return err
+	}
+	return move()
+}
+
+// overwrite writes what lies past the old end first, so that a full disk shows
+// before any old byte has changed.
+func overwrite(path string, content []byte) (err error) {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	if existing != nil {
-		// Some file systems have no permissions to keep.
-		_ = temp.Chmod(existing.Mode().Perm())
-	}
-	err = errors.Join(fill(temp), temp.Sync(), temp.Close())
-	if err == nil {
-		err = os.Rename(temp.Name(), target)
-	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	oldSize, err := file.Seek(0, io.SeekEnd)
 	if err != nil {
-		_ = os.Remove(temp.Name())
+		return err
 	}
-	return err
-}
-
-// resolve follows links. The FileInfo is nil for a file that does not exist.
-func resolve(path string) (string, fs.FileInfo, error) {
-	info, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, nil
-	case err != nil:
-		return "", nil, err
-	case info.IsDir():
-		return "", nil, errors.New("it is a directory")
-	case isSpecial(info):
-		return path, info, nil
+	newSize := int64(len(content))
+	overlap := min(oldSize, newSize)
+	if _, err := file.WriteAt(content[overlap:], overlap); err != nil {
+		return errors.Join(err, file.Truncate(oldSize))
 	}
-	target, err := filepath.EvalSymlinks(path)
-	return target, info, err
-}
-
-func isSpecial(info fs.FileInfo) bool { return info != nil && !info.Mode().IsRegular() }
-
-// createBeside avoids os.CreateTemp, whose mode 0600 ignores the user's umask.
-func createBeside(target string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(target), ".modmax-"+rand.Text()+".tmp")
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if _, err := file.WriteAt(content[:overlap], 0); err != nil {
+		return err
+	}
+	return errors.Join(file.Truncate(newSize), file.Sync())
 }
 
 // describe names the user's file in place of the temporary one.
-func describe(path string, err error) error {
+func describe(name string, err error) error {
 	if err == nil {
 		return nil
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", name, err)
 }
