@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
@@ -22,7 +23,7 @@ func describe(g *graph.Graph) string {
 		if g.Degree(v) == 0 {
 			items = append(items, g.Name(v))
 		}
-		eachEdgeOf(g, v, func(u, v int, weight float64) {
+		network.EachEdgeOf(g, v, func(u, v int, weight float64) {
 			items = append(items, fmt.Sprintf("%s~%s:%g", min(g.Name(u), g.Name(v)), max(g.Name(u), g.Name(v)), weight))
 		})
 	}

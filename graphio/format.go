@@ -2,11 +2,24 @@ package graphio
 
 import (
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/modmax/modmax/graphio/internal/dimacs"
+	"github.com/modmax/modmax/graphio/internal/dot"
+	"github.com/modmax/modmax/graphio/internal/gexf"
+	"github.com/modmax/modmax/graphio/internal/gml"
+	"github.com/modmax/modmax/graphio/internal/graphml"
+	"github.com/modmax/modmax/graphio/internal/metis"
+	"github.com/modmax/modmax/graphio/internal/mtx"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/nodelink"
+	"github.com/modmax/modmax/graphio/internal/pajek"
+	"github.com/modmax/modmax/graphio/internal/source"
+	"github.com/modmax/modmax/graphio/internal/table"
+	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // Format names a file format. In Options, the empty value and "auto" mean that
@@ -36,27 +49,38 @@ const (
 
 type graphFormat struct {
 	name       Format
-	read       func(file *source, b *builder) error
+	read       func(file *source.File, b *network.Builder) error
 	extensions []string
 	// opening is how a file of no other format begins.
 	opening string
 }
 
+// whole adapts a reader that takes all the text at once.
+func whole(read func(content string, b *network.Builder) error) func(*source.File, *network.Builder) error {
+	return func(file *source.File, b *network.Builder) error {
+		content, err := file.Text()
+		if err != nil {
+			return err
+		}
+		return read(content, b)
+	}
+}
+
 const xmlProlog = `(?s:<\?.*?\?>\s*|<!.*?>\s*)*<(\w+:)?`
 
 var graphFormats = []graphFormat{
-	{EdgeList, readEdgeList, []string{".csv", ".tsv", ".edges", ".edgelist", ".el", ".ncol"}, ""},
-	{Matrix, readMatrix, nil, ""},
-	{XLSX, readWorkbook, nil, ""},
-	{METIS, readMETIS, []string{".graph", ".metis", ".mgraph"}, ""},
-	{Pajek, readPajek, []string{".net", ".paj"}, `(%.*\s+)*\*(vertices|network)\b`},
-	{GML, readGML, []string{".gml"}, `(#.*\s+|(creator|version)\s.*\s+)*graph\s*\[`},
-	{GraphML, readGraphML, []string{".graphml"}, xmlProlog + `graphml\b`},
-	{GEXF, readGEXF, []string{".gexf"}, xmlProlog + `gexf\b`},
-	{MatrixMarket, readMatrixMarket, []string{".mtx"}, `%+\s*MatrixMarket`},
-	{DIMACS, readDIMACS, []string{".col", ".clq", ".gr", ".dimacs"}, `(c(\s.*)?\s+)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+`},
-	{DOT, readDOT, []string{".dot", ".gv"}, `((#|//).*\s+|(?s:/\*.*?\*/)\s*)*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\w.]+))?\s*\{\s*[^\s']`},
-	{JSON, readNodeLink, []string{".json", ".cyjs"}, `\{\s*"([^"\\]|\\.)*"\s*:|\[\s*[\[{]`},
+	{EdgeList, whole(table.Read), []string{".csv", ".tsv", ".edges", ".edgelist", ".el", ".ncol"}, ""},
+	{Matrix, whole(table.ReadMatrix), nil, ""},
+	{XLSX, table.ReadWorkbook, nil, ""},
+	{METIS, whole(metis.Read), []string{".graph", ".metis", ".mgraph"}, ""},
+	{Pajek, whole(pajek.Read), []string{".net", ".paj"}, `(%.*\s+)*\*(vertices|network)\b`},
+	{GML, gml.Read, []string{".gml"}, `(#.*\s+|(creator|version)\s.*\s+)*graph\s*\[`},
+	{GraphML, graphml.Read, []string{".graphml"}, xmlProlog + `graphml\b`},
+	{GEXF, gexf.Read, []string{".gexf"}, xmlProlog + `gexf\b`},
+	{MatrixMarket, whole(mtx.Read), []string{".mtx"}, `%+\s*MatrixMarket`},
+	{DIMACS, whole(dimacs.Read), []string{".col", ".clq", ".gr", ".dimacs"}, `(c(\s.*)?\s+)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+`},
+	{DOT, whole(dot.Read), []string{".dot", ".gv"}, `((#|//).*\s+|(?s:/\*.*?\*/)\s*)*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\w.]+))?\s*\{\s*[^\s']`},
+	{JSON, nodelink.Read, []string{".json", ".cyjs"}, `\{\s*"([^"\\]|\\.)*"\s*:|\[\s*[\[{]`},
 }
 
 // Formats returns the names of those that ReadGraph takes.
@@ -86,11 +110,6 @@ func (f Format) check() error {
 	return fmt.Errorf("unknown format %q: choose auto, %s", string(f), strings.Join(Formats(), ", "))
 }
 
-// extension is in lower case, and not that of the compression.
-func extension(name string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".bz2"))
-}
-
 // Compiling these at start would slow every command.
 var openings = sync.OnceValue(func() (patterns []*regexp.Regexp) {
 	for _, format := range graphFormats {
@@ -100,12 +119,11 @@ var openings = sync.OnceValue(func() (patterns []*regexp.Regexp) {
 })
 
 // markedFormat finds the formats whose files say what they are.
-func markedFormat(file *source) (graphFormat, bool) {
-	if file.workbook != nil {
+func markedFormat(file *source.File) (graphFormat, bool) {
+	if file.Workbook != nil {
 		return XLSX.readable()
 	}
-	const longestOpening = 1 << 14
-	opening := strings.TrimSpace(file.text[:min(len(file.text), longestOpening)])
+	opening := strings.TrimSpace(file.Head())
 	if opening == "" || opening[0] >= '0' && opening[0] <= '9' {
 		return graphFormat{}, false
 	}
@@ -119,42 +137,39 @@ func markedFormat(file *source) (graphFormat, bool) {
 }
 
 // chooseFormat trusts the content above the extension.
-func chooseFormat(file *source, options Options) (graphFormat, error) {
+func chooseFormat(file *source.File, options Options) (graphFormat, error) {
 	if format, asked := options.Format.readable(); asked {
-		if file.workbook != nil && (format.name == EdgeList || format.name == Matrix) {
-			format.read = readWorkbook
+		if file.Workbook != nil && (format.name == EdgeList || format.name == Matrix) {
+			format.read = table.ReadWorkbook
 		}
 		return format, nil
 	}
 	if format, marked := markedFormat(file); marked {
 		return format, nil
 	}
-	if strings.HasPrefix(strings.TrimSpace(file.text), "<?xml") {
+	if strings.HasPrefix(strings.TrimSpace(file.Head()), "<?xml") {
 		return graphFormat{}, fmt.Errorf("this is XML, but neither %s nor %s", GraphML, GEXF)
 	}
 	// These would pass for edge lists, and give the wrong graph.
-	if slices.Contains([]string{".lgl", ".adjlist", ".sif", ".tgf", ".gdf"}, file.extension) {
-		return graphFormat{}, fmt.Errorf("%s files cannot be read; save the graph as GraphML or as an edge list", file.extension)
+	if slices.Contains([]string{".lgl", ".adjlist", ".sif", ".tgf", ".gdf"}, file.Extension) {
+		return graphFormat{}, fmt.Errorf("%s files cannot be read; save the graph as GraphML or as an edge list", file.Extension)
 	}
-	named := slices.IndexFunc(graphFormats, func(format graphFormat) bool { return slices.Contains(format.extensions, file.extension) })
+	named := slices.IndexFunc(graphFormats, func(format graphFormat) bool { return slices.Contains(format.extensions, file.Extension) })
 	if named >= 0 && graphFormats[named].name != EdgeList {
 		format := graphFormats[named]
-		return graphFormat{name: format.name, read: func(file *source, b *builder) error {
-			return withHint(format.read(file, b), "if the file is not %s, as its name says, pass --format", format.name)
+		return graphFormat{name: format.name, read: func(file *source.File, b *network.Builder) error {
+			return text.WithHint(format.read(file, b), "if the file is not %s, as its name says, pass --format", format.name)
 		}}, nil
 	}
 	if named < 0 && options.Source+options.Target+options.Weight == "" {
-		if isMETIS, err := passesForMETIS(file); err != nil || isMETIS {
+		content, err := file.Text()
+		if err != nil {
+			return graphFormat{}, err
+		}
+		if isMETIS, err := metis.Passes(content); err != nil || isMETIS {
 			format, _ := METIS.readable()
 			return format, err
 		}
 	}
 	return graphFormats[0], nil
-}
-
-func withHint(err error, hint string, arguments ...any) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%w; %s", err, fmt.Sprintf(hint, arguments...))
 }

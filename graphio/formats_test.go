@@ -15,6 +15,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
@@ -181,11 +182,8 @@ func TestFilesOfOtherTools(t *testing.T) {
 			}
 			continue
 		}
-		// The index also counts edges of weight 0, which are dropped.
-		file, _ = open(name)
-		pairs := testkit.Must(ReadGraph(file, name, Options{Unweighted: true})).Graph.Edges()
-		for i, got := range []float64{float64(g.Vertices()), float64(pairs), float64(g.Loops()), between} {
-			if want, given := parseNumber(row[1+i]); given && math.Abs(got-want) > 1e-6 {
+		for i, got := range []float64{float64(g.Vertices()), float64(g.Edges()), float64(g.Loops()), between} {
+			if want, given := text.ParseNumber(row[1+i]); given && math.Abs(got-want) > 1e-6 {
 				t.Errorf("%s: figure %d is %v, not %v", name, i+1, got, want)
 			}
 		}

@@ -14,6 +14,8 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
@@ -65,6 +67,8 @@ type Options struct {
 	// Source, Target and Weight choose columns by name or by number from 1.
 	// Weight also chooses an edge attribute.
 	Source, Target, Weight string
+	// Names chooses the vertex attribute that names the vertices. "id" keeps the ids.
+	Names string
 }
 
 // Check reports the first setting that ReadGraph would reject.
@@ -88,11 +92,19 @@ type Input struct {
 	Weight  string
 	Notices []string
 
-	// ordered says that the file declares its vertices, in their order.
-	ordered bool
-	// ids is set if the vertices have labels for names.
-	ids        []string
-	attributes map[string][]vertexValue
+	read *network.Network
+}
+
+// network returns what is known of the graph. If the caller has put another in place
+// of the file's, only what speaks of the vertices can still hold.
+func (in *Input) network() *network.Network {
+	switch n := in.read; {
+	case n == nil || n.Graph.Vertices() != in.Graph.Vertices():
+		return &network.Network{Graph: in.Graph}
+	case n.Graph != in.Graph:
+		return &network.Network{Graph: in.Graph, Ordered: n.Ordered, IDs: n.IDs, NameKey: n.NameKey, VertexAttributes: n.VertexAttributes}
+	}
+	return in.read
 }
 
 // ReadGraph reads all of r. name appears in errors, which are of type *Error if
@@ -110,7 +122,7 @@ func ReadGraph(r io.Reader, name string, options Options) (*Input, error) {
 }
 
 func readGraph(r io.Reader, name string, options Options) (*Input, error) {
-	file, err := load(r, name)
+	file, err := source.Load(r, name)
 	if err != nil {
 		return nil, err
 	}
@@ -118,13 +130,27 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(file, options)
-	b.input.Format, b.input.Notices = format.name, file.notices
+	b := network.NewBuilder(file.Size(), options.internal())
+	b.Format, b.Notices = string(format.name), file.Notices
 	if err := format.read(file, b); err != nil {
 		return nil, err
 	}
 	if columns := options.Source + options.Target; columns != "" && !slices.Contains([]Format{EdgeList, XLSX}, format.name) {
-		b.notice("--source and --target have no effect on the format %s", format.name)
+		b.Notice("--source and --target have no effect on the format %s", format.name)
 	}
-	return b.finish()
+	n, err := b.Finish()
+	if err != nil {
+		return nil, err
+	}
+	return &Input{Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: n.Notices, read: n}, nil
+}
+
+func (o Options) internal() network.Options {
+	settings := network.Options{
+		Unweighted: o.Unweighted, Duplicates: string(o.Duplicates), Source: o.Source, Target: o.Target, Weight: o.Weight, Names: o.Names,
+	}
+	if format, asked := o.Format.readable(); asked {
+		settings.Format = string(format.name)
+	}
+	return settings
 }

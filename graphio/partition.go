@@ -3,14 +3,26 @@ package graphio
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/partition"
+	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// Layout is the shape of a partition in rows. The empty value means that the
+// content decides.
+type Layout string
+
+// The layouts.
+const (
+	// Columns has a vertex and its label in each row.
+	Columns Layout = "columns"
+	// Labels has only the labels, in the order of the vertices.
+	Labels Layout = "labels"
+	// Communities has the vertices of one community in each row.
+	Communities Layout = "communities"
 )
 
 // PartitionOptions are the settings of ReadPartition.
@@ -32,6 +44,10 @@ func (o PartitionOptions) Check() error {
 	return nil
 }
 
+func (o PartitionOptions) internal() partition.Options {
+	return partition.Options{Column: o.Column, Layout: partition.Layout(o.Layout), MissingAlone: o.MissingAlone}
+}
+
 // ReadPartition reads a partition of the input's graph, from rows in any Layout, a
 // Pajek partition, JSON, or an attribute in a file of a graph. No vertex may appear
 // twice. Errors are as for ReadGraph, and notices are added to the input's.
@@ -41,7 +57,7 @@ func (in *Input) ReadPartition(r io.Reader, name string, options PartitionOption
 	}
 	file, err := openPartition(r, name, options)
 	if err == nil {
-		p, err = in.partitionOf(file, options)
+		p, err = in.noticing(file.Assign(in.network(), options.internal()))
 	}
 	if err != nil {
 		return nil, locate(name, err)
@@ -51,168 +67,43 @@ func (in *Input) ReadPartition(r io.Reader, name string, options PartitionOption
 
 // Partition returns the one in an attribute of the input's own vertices.
 func (in *Input) Partition(options PartitionOptions) (graph.Partition, error) {
-	entries, err := in.attributeEntries(in.names(), options.Column)
+	return in.noticing(partition.OfAttribute(in.network(), options.internal()))
+}
+
+// ReadPartitions reads partitions of the same vertices without their graph. Those
+// are the ones that the files name; files that have only labels follow the numeric
+// order of the others. The input has them as a graph without edges.
+func ReadPartitions(readers []io.Reader, names []string, options PartitionOptions) (*Input, []graph.Partition, error) {
+	if err := options.Check(); err != nil {
+		return nil, nil, err
+	}
+	files := make([]*partition.File, len(readers))
+	for i, r := range readers {
+		var err error
+		if files[i], err = openPartition(r, names[i], options); err != nil {
+			return nil, nil, locate(names[i], err)
+		}
+	}
+	g, err := graph.NewNamed(partition.Vertices(files, options.internal()), nil)
+	in, partitions := &Input{Graph: g}, make([]graph.Partition, len(files))
+	for i := 0; i < len(files) && err == nil; i++ {
+		if partitions[i], err = in.noticing(files[i].Assign(in.network(), options.internal())); err != nil {
+			err = locate(names[i], text.WithHint(err, "--graph tells the vertices beyond doubt"))
+		}
+	}
+	return in, partitions, err
+}
+
+func openPartition(r io.Reader, name string, options PartitionOptions) (*partition.File, error) {
+	file, err := source.Load(r, name)
 	if err != nil {
 		return nil, err
 	}
-	return in.partitionOf(&partitionFile{source: &source{}, entries: entries, named: true}, options)
+	format, _ := markedFormat(file)
+	return partition.Open(file, format.read, options.internal())
 }
 
-func (in *Input) names() []string {
-	names := make([]string, in.Graph.Vertices())
-	for v := range names {
-		names[v] = in.Graph.Name(v)
-	}
-	return names
-}
-
-// partitionOf tries the vertices' ids if their labels do not fit.
-func (in *Input) partitionOf(file *partitionFile, options PartitionOptions) (graph.Partition, error) {
-	a := newAssignment(in, in.names(), options)
-	err := a.read(file)
-	if err != nil && in.ids != nil {
-		if byID := newAssignment(in, in.ids, options); byID.read(file) == nil {
-			a, err = byID, nil
-			a.notice("the partition has the ids of the vertices, not their labels")
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	in.Notices = slices.Concat(in.Notices, file.notices, a.notices)
-	return a.partition, nil
-}
-
-// assignment collects a partition, and checks that it names each vertex once.
-type assignment struct {
-	input   *Input
-	options PartitionOptions
-	index   map[string]int32
-	// line is where each vertex was assigned, or unassigned.
-	line      []int
-	partition graph.Partition
-	labels    map[string]int
-	notices   []string
-}
-
-const unassigned = -1
-
-func newAssignment(in *Input, names []string, options PartitionOptions) *assignment {
-	n := len(names)
-	a := &assignment{
-		input: in, options: options, index: make(map[string]int32, n),
-		line: slices.Repeat([]int{unassigned}, n), partition: make(graph.Partition, n), labels: map[string]int{},
-	}
-	for v, name := range names {
-		a.index[name] = int32(v)
-	}
-	return a
-}
-
-func (a *assignment) notice(format string, arguments ...any) {
-	a.notices = append(a.notices, fmt.Sprintf(format, arguments...))
-}
-
-func (a *assignment) read(file *partitionFile) (err error) {
-	if file.rows != nil {
-		err = readRows(file.rows(a.isVertex), file, a)
-	} else {
-		err = a.assignAll(file.entries, file.named, file)
-	}
-	if err != nil {
-		return err
-	}
-	return a.finish(file.lastLine)
-}
-
-func (a *assignment) assignAll(entries []entry, named bool, file *partitionFile) error {
-	if named {
-		for _, e := range entries {
-			if err := a.assign(e.line, e.name, e.label); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	order, known := a.input.order()
-	switch {
-	case len(entries) != len(order):
-		return text.Faultf(file.lastLine, "there are %d labels, but the graph has %d vertices", len(entries), len(order))
-	case !known && !strings.HasPrefix(file.text, a.input.orderComment()):
-		return text.Faultf(entries[0].line, "labels alone are ambiguous, since the graph declares no order and its vertices are not "+
-			"numbered 0 to n−1 or 1 to n; put each vertex's name before its label")
-	}
-	for i, e := range entries {
-		a.put(e.line, int32(order[i]), e.label)
-	}
-	a.notice("the partition has labels alone, which follow the order of the vertices")
-	return nil
-}
-
-// find also tries the other way to encode accents, which macOS prefers.
-func (a *assignment) find(name string) (v int32, known bool) {
-	if v, known = a.index[name]; !known {
-		if v, known = a.index[norm.NFC.String(name)]; !known {
-			v, known = a.index[norm.NFD.String(name)]
-		}
-	}
-	return v, known
-}
-
-func (a *assignment) isVertex(name string) bool {
-	_, known := a.find(name)
-	return known
-}
-
-func (a *assignment) assign(line int, name, label string) error {
-	v, known := a.find(name)
-	switch {
-	case !known:
-		return text.Faultf(line, "unknown vertex %s: it is not in the graph", text.Quote(name))
-	case a.line[v] != unassigned:
-		return text.Faultf(line, "vertex %s is repeated; it was first on line %d", text.Quote(name), a.line[v])
-	}
-	a.put(line, v, label)
-	return nil
-}
-
-func (a *assignment) put(line int, v int32, label string) {
-	if _, seen := a.labels[label]; !seen {
-		a.labels[label] = len(a.labels)
-	}
-	a.line[v], a.partition[v] = line, a.labels[label]
-}
-
-func (a *assignment) finish(lastLine int) error {
-	var missing []string
-	for v, line := range a.line {
-		if line == unassigned {
-			missing, a.partition[v] = append(missing, a.input.Graph.Name(v)), len(a.labels)+len(missing)
-		}
-	}
-	count := plural(len(missing), "vertex", "vertices")
-	switch {
-	case len(missing) == 0:
-	case a.options.MissingAlone && len(a.labels) > 0:
-		a.notice("%s missing from the partition, and left alone", count)
-	default:
-		return text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s; --missing singleton leaves them alone",
-			count, quoteAll(missing))
-	}
-	a.noticeOddLabels()
-	return nil
-}
-
-// noticeOddLabels tells of labels such as NA among numbers. They count as a
-// community, which may not be what the file means.
-func (a *assignment) noticeOddLabels() {
-	var odd []string
-	for label := range a.labels {
-		if value, ok := parseNumber(label); !ok || math.IsNaN(value) || math.IsInf(value, 0) {
-			odd = append(odd, label)
-		}
-	}
-	if slices.Sort(odd); len(odd) > 0 && len(odd) < len(a.labels) {
-		a.notice("some labels are numbers, but not %s; each is a community", quoteAll(odd))
-	}
+func (in *Input) noticing(p graph.Partition, notices []string, err error) (graph.Partition, error) {
+	in.Notices = slices.Concat(in.Notices, notices)
+	return p, err
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
@@ -21,7 +22,7 @@ var trickyNames = []string{
 func awkwardCase(t *testing.T, seed uint64) (*Input, graph.Partition) {
 	c, random := testkit.NewCase(t, seed, 9), rand.New(rand.NewPCG(seed, 3))
 	var edges []graph.Edge
-	eachEdge(c.Graph, func(u, v int, w float64) { edges = append(edges, graph.Edge{U: int32(u), V: int32(v), Weight: w}) })
+	network.EachEdge(c.Graph, func(u, v int, w float64) { edges = append(edges, graph.Edge{U: int32(u), V: int32(v), Weight: w}) })
 	var names []string
 	for v, i := range random.Perm(len(trickyNames))[:c.Vertices()] {
 		if names = append(names, trickyNames[i]); seed%4 == 0 {

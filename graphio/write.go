@@ -10,6 +10,15 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/gexf"
+	"github.com/modmax/modmax/graphio/internal/gml"
+	"github.com/modmax/modmax/graphio/internal/graphml"
+	"github.com/modmax/modmax/graphio/internal/metis"
+	"github.com/modmax/modmax/graphio/internal/mtx"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/nodelink"
+	"github.com/modmax/modmax/graphio/internal/pajek"
+	"github.com/modmax/modmax/graphio/internal/table"
 )
 
 // The formats that are only written.
@@ -26,25 +35,15 @@ const (
 	Clu Format = "clu"
 )
 
-// content is what a writer writes. partition is nil for a graph alone.
-type content struct {
-	*Input
-	partition graph.Partition
-	format    Format
-}
-
-// A writer leaves the errors of out to Flush.
-type writer func(out *bufio.Writer, c content) error
-
 var (
-	partitionWriters = map[Format]writer{
-		Plain: writePartitionTable, TSV: writePartitionTable, CSV: writePartitionTable, Clu: writeClu,
-		GraphML: writeGraphML, GEXF: writeGEXF, GML: writeGML, JSON: writeNodeLink,
+	partitionWriters = map[Format]network.Writer{
+		Plain: table.Plain.WritePartition, TSV: table.TSV.WritePartition, CSV: table.CSV.WritePartition, Clu: pajek.WriteClu,
+		GraphML: graphml.Write, GEXF: gexf.Write, GML: gml.Write, JSON: nodelink.Write,
 	}
-	graphWriters = map[Format]writer{
-		Plain: writeEdgeTable, EdgeList: writeEdgeTable, TSV: writeEdgeTable, CSV: writeEdgeTable,
-		GraphML: writeGraphML, GEXF: writeGEXF, GML: writeGML, JSON: writeNodeLink,
-		Pajek: writePajek, METIS: writeMETIS, MatrixMarket: writeMatrixMarket,
+	graphWriters = map[Format]network.Writer{
+		Plain: table.Plain.WriteEdges, EdgeList: table.TSV.WriteEdges, TSV: table.TSV.WriteEdges, CSV: table.CSV.WriteEdges,
+		GraphML: graphml.Write, GEXF: gexf.Write, GML: gml.Write, JSON: nodelink.Write,
+		Pajek: pajek.Write, METIS: metis.Write, MatrixMarket: mtx.Write,
 	}
 )
 
@@ -72,7 +71,7 @@ func (in *Input) WritePartition(w io.Writer, format Format, p graph.Partition) e
 	if partitionWriters[format] == nil {
 		return fmt.Errorf("a partition cannot be written as %s: use .tsv, .csv, .json, .clu, .graphml, .gexf or .gml", cmp.Or(format, "that"))
 	}
-	return write(w, partitionWriters[format], content{in, append(graph.Partition{}, p...), format})
+	return write(w, partitionWriters[format], network.Content{Network: in.network(), Partition: append(graph.Partition{}, p...)})
 }
 
 // WriteGraph writes an edge list as Plain, TSV or CSV, or GraphML, GEXF, GML, JSON,
@@ -81,41 +80,13 @@ func (in *Input) WriteGraph(w io.Writer, format Format) error {
 	if graphWriters[format] == nil {
 		return fmt.Errorf("a graph cannot be written as %s: use .tsv, .csv, .json, .graphml, .gexf, .gml, .net, .graph or .mtx", cmp.Or(format, "that"))
 	}
-	return write(w, graphWriters[format], content{in, nil, format})
+	return write(w, graphWriters[format], network.Content{Network: in.network()})
 }
 
-func write(w io.Writer, fill writer, c content) error {
+func write(w io.Writer, fill network.Writer, c network.Content) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	if err := fill(out, c); err != nil {
 		return err
 	}
 	return out.Flush()
-}
-
-func printf(out *bufio.Writer, format string, arguments ...any) {
-	_, _ = fmt.Fprintf(out, format, arguments...)
-}
-
-// eachEdgeOf visits v's edges to earlier vertices, and its loop.
-func eachEdgeOf(g *graph.Graph, v int, visit func(u, v int, weight float64)) {
-	targets, weights := g.Neighbors(v)
-	for i, u := range targets {
-		if int(u) < v {
-			visit(int(u), v, weights[i])
-		}
-	}
-	if g.Loop(v) > 0 {
-		visit(v, v, g.Loop(v))
-	}
-}
-
-func eachEdge(g *graph.Graph, visit func(u, v int, weight float64)) {
-	for v := range g.Vertices() {
-		eachEdgeOf(g, v, visit)
-	}
-}
-
-func isWeighted(g *graph.Graph) (weighted bool) {
-	eachEdge(g, func(_, _ int, weight float64) { weighted = weighted || weight != 1 })
-	return weighted
 }

@@ -4,10 +4,8 @@ package text
 
 import (
 	"bytes"
-	"fmt"
 	"iter"
 	"regexp"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
@@ -18,28 +16,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
-
-// Fault is a cause for rejecting a file. Line is 0 if no one line is to blame.
-type Fault struct {
-	Line  int
-	Cause string
-}
-
-func (f *Fault) Error() string { return f.Cause }
-
-// Faultf returns a Fault.
-func Faultf(line int, format string, arguments ...any) error {
-	return &Fault{line, fmt.Sprintf(format, arguments...)}
-}
-
-// Quote shows a user's text in a message: escaped, and shortened if it is long.
-func Quote(s string) string {
-	const longest = 60
-	if utf8.RuneCountInString(s) > longest {
-		return fmt.Sprintf("%.*q...", longest, s)
-	}
-	return strconv.Quote(s)
-}
 
 const byteOrderMark = "\ufeff"
 

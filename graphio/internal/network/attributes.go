@@ -1,0 +1,199 @@
+package network
+
+import (
+	"encoding/binary"
+	"iter"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// Kind is the type that a file gives a value.
+type Kind uint8
+
+// The kinds. A format without types leaves its values Untyped.
+const (
+	Untyped Kind = iota
+	Integer
+	Real
+	Boolean
+	Text
+)
+
+// Property is an attribute of a vertex or an edge, with its value as it is spelled.
+type Property struct {
+	Key, Value string
+	Kind       Kind
+}
+
+// Attributes holds the properties of numbered owners, in a few bytes beyond the text
+// of each value. The zero value is empty.
+type Attributes struct {
+	keys  []string
+	index map[string]int
+	// kinds and numeric parallel keys, and speak of all values of a key.
+	kinds   []Kind
+	numeric []bool
+	// A record is an owner, a key, a kind, a length and a value. Records lie in chunks,
+	// so that growing copies nothing.
+	chunks [][]byte
+}
+
+const (
+	firstChunk = 1 << 10
+	lastChunk  = 1 << 20
+)
+
+// Set copies the property. It replaces an earlier one of the same owner and key.
+func (a *Attributes) Set(owner int, p Property) {
+	key, known := a.index[p.Key]
+	if !known {
+		key = a.addKey(strings.Clone(p.Key), p.Kind)
+	}
+	a.kinds[key] = commonKind(a.kinds[key], p.Kind)
+	a.numeric[key] = a.numeric[key] && text.IsNumber(strings.TrimSpace(p.Value))
+
+	chunk := a.roomFor(3*binary.MaxVarintLen64 + 1 + len(p.Value))
+	*chunk = binary.AppendUvarint(*chunk, uint64(owner))
+	*chunk = binary.AppendUvarint(*chunk, uint64(key))
+	*chunk = binary.AppendUvarint(append(*chunk, byte(p.Kind)), uint64(len(p.Value)))
+	*chunk = append(*chunk, p.Value...)
+}
+
+func (a *Attributes) addKey(key string, kind Kind) int {
+	if a.index == nil {
+		a.index = map[string]int{}
+	}
+	a.index[key] = len(a.keys)
+	a.keys, a.kinds, a.numeric = append(a.keys, key), append(a.kinds, kind), append(a.numeric, true)
+	return len(a.keys) - 1
+}
+
+func commonKind(x, y Kind) Kind {
+	switch {
+	case x == y:
+		return x
+	case min(x, y) == Integer && max(x, y) == Real:
+		return Real
+	}
+	return Text
+}
+
+func (a *Attributes) roomFor(size int) *[]byte {
+	next := firstChunk
+	if len(a.chunks) > 0 {
+		last := &a.chunks[len(a.chunks)-1]
+		if cap(*last)-len(*last) >= size {
+			return last
+		}
+		next = min(2*cap(*last), lastChunk)
+	}
+	a.chunks = append(a.chunks, make([]byte, 0, max(next, size)))
+	return &a.chunks[len(a.chunks)-1]
+}
+
+// Keys come in the order in which the file first has them.
+func (a *Attributes) Keys() []string { return slices.Clone(a.keys) }
+
+// Kind returns the one that holds all values of a key.
+func (a *Attributes) Kind(key string) Kind {
+	if at, known := a.index[key]; known {
+		return a.kinds[at]
+	}
+	return Untyped
+}
+
+// IsNumeric reports whether all values of a key are spelled as numbers.
+func (a *Attributes) IsNumeric(key string) bool {
+	at, known := a.index[key]
+	return known && a.numeric[at]
+}
+
+// record is a property with its place in the chunks.
+type record struct {
+	Property
+	owner int
+	place place
+}
+
+type place struct{ chunk, offset int32 }
+
+func (a *Attributes) recordAt(at place) (r record, next int) {
+	chunk, next := a.chunks[at.chunk], int(at.offset)
+	number := func() int {
+		value, size := binary.Uvarint(chunk[next:])
+		next += size
+		return int(value)
+	}
+	r.place, r.owner = at, number()
+	r.Key = a.keys[number()]
+	r.Kind = Kind(number())
+	length := number()
+	// Records never change, so their values need no copy.
+	r.Value = unsafe.String(unsafe.SliceData(chunk[next:]), length)
+	return r, next + length
+}
+
+func (a *Attributes) records() iter.Seq[record] {
+	return func(yield func(record) bool) {
+		for i, chunk := range a.chunks {
+			for offset := 0; offset < len(chunk); {
+				var r record
+				r, offset = a.recordAt(place{int32(i), int32(offset)})
+				if !yield(r) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Values returns a value or "" for each of the owners, or nil if none has one.
+func (a *Attributes) Values(key string, owners int) []string {
+	if _, known := a.index[key]; !known {
+		return nil
+	}
+	values := make([]string, owners)
+	for r := range a.records() {
+		if r.Key == key {
+			values[r.owner] = r.Value
+		}
+	}
+	return values
+}
+
+// ByOwner returns a function that lists the properties of an owner, each key once.
+// The list is valid until the next call.
+func (a *Attributes) ByOwner(owners int) func(owner int) []Property {
+	if len(a.keys) == 0 {
+		return func(int) []Property { return nil }
+	}
+	start := make([]int, owners+2)
+	for r := range a.records() {
+		start[r.owner+2]++
+	}
+	for owner := range owners {
+		start[owner+2] += start[owner+1]
+	}
+	places := make([]place, start[owners+1])
+	for r := range a.records() {
+		places[start[r.owner+1]] = r.place
+		start[r.owner+1]++
+	}
+	var list []Property
+	position := make([]int, len(a.keys))
+	return func(owner int) []Property {
+		list = list[:0]
+		for _, at := range places[start[owner]:start[owner+1]] {
+			r, _ := a.recordAt(at)
+			if seen := &position[a.index[r.Key]]; *seen < len(list) && list[*seen].Key == r.Key {
+				list[*seen] = r.Property
+			} else {
+				*seen, list = len(list), append(list, r.Property)
+			}
+		}
+		return list
+	}
+}

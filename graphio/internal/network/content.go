@@ -1,0 +1,48 @@
+package network
+
+import (
+	"bufio"
+	"fmt"
+
+	"github.com/modmax/modmax/graph"
+)
+
+// Content is what a writer writes. Partition is nil for a graph alone.
+type Content struct {
+	*Network
+	Partition graph.Partition
+}
+
+// A Writer leaves the errors of out to Flush.
+type Writer func(out *bufio.Writer, c Content) error
+
+// Printf is for a Writer.
+func Printf(out *bufio.Writer, format string, arguments ...any) {
+	_, _ = fmt.Fprintf(out, format, arguments...)
+}
+
+// EachEdgeOf visits v's edges to earlier vertices, and its loop.
+func EachEdgeOf(g *graph.Graph, v int, visit func(u, v int, weight float64)) {
+	targets, weights := g.Neighbors(v)
+	for i, u := range targets {
+		if int(u) < v {
+			visit(int(u), v, weights[i])
+		}
+	}
+	if g.Loop(v) > 0 {
+		visit(v, v, g.Loop(v))
+	}
+}
+
+// EachEdge visits each edge and loop once.
+func EachEdge(g *graph.Graph, visit func(u, v int, weight float64)) {
+	for v := range g.Vertices() {
+		EachEdgeOf(g, v, visit)
+	}
+}
+
+// IsWeighted reports whether any weight differs from 1.
+func IsWeighted(g *graph.Graph) (weighted bool) {
+	EachEdge(g, func(_, _ int, weight float64) { weighted = weighted || weight != 1 })
+	return weighted
+}

@@ -1,0 +1,153 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/heading"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// OnlyFirstGraph is the notice for a file with several.
+const OnlyFirstGraph = "the file has more than one graph, and only the first was read"
+
+// Element is a node, with its id, or an edge, with its ends. A Document copies what it
+// keeps, so the strings may lie in a buffer that is used again.
+type Element struct {
+	Line               int
+	ID, Source, Target string
+	Properties         []Property
+}
+
+// Document collects a file that declares nodes, and has edges that refer to their
+// ids. Those may come in any order.
+type Document struct {
+	*Builder
+	// Until Finish, the ends of links are positions in ends.
+	links     []graph.Edge
+	linkLines []int32
+	ends      []string
+	endIndex  map[string]int32
+}
+
+// NewDocument takes over an empty builder.
+func NewDocument(b *Builder) *Document {
+	b.Ordered = true
+	return &Document{Builder: b, endIndex: map[string]int32{}}
+}
+
+// AddNode declares the next vertex.
+func (d *Document) AddNode(node Element) error {
+	before := len(d.Names)
+	v := d.Vertex(node.ID)
+	switch {
+	case node.ID == "":
+		return text.Faultf(node.Line, "this node has no id")
+	case len(d.Names) == before:
+		return text.Faultf(node.Line, "two nodes have the id %s", text.Quote(node.ID))
+	}
+	for _, p := range node.Properties {
+		d.VertexAttributes.Set(int(v), p)
+	}
+	return d.Afford(node.Line, len(d.Names), len(d.links))
+}
+
+// AddEdge lists the next edge. Its id, if it has one, is the attribute "id".
+func (d *Document) AddEdge(edge Element) error {
+	if edge.ID != "" {
+		d.EdgeAttributes.Set(len(d.links), Property{Key: "id", Value: edge.ID})
+	}
+	for _, p := range edge.Properties {
+		d.EdgeAttributes.Set(len(d.links), p)
+	}
+	d.links = append(d.links, graph.Edge{U: d.end(edge.Source), V: d.end(edge.Target)})
+	d.linkLines = append(d.linkLines, int32(edge.Line))
+	return d.Afford(edge.Line, max(len(d.Names), len(d.ends)), len(d.links))
+}
+
+func (d *Document) end(id string) int32 {
+	at, known := d.endIndex[id]
+	if !known {
+		id = strings.Clone(id)
+		at = int32(len(d.ends))
+		d.ends, d.endIndex[id] = append(d.ends, id), at
+	}
+	return at
+}
+
+// Edges returns how many have been listed.
+func (d *Document) Edges() int { return len(d.links) }
+
+// SetDirection overrules Directed for the edge that was listed last.
+func (d *Document) SetDirection(directed bool) { d.setDirection(len(d.links)-1, directed) }
+
+// Ends returns each id that an edge refers to, in the order of first mention.
+func (d *Document) Ends() []string { return d.ends }
+
+// ReferBy has the edges know vertex v as references[v], in place of its id.
+func (d *Document) ReferBy(references []string) {
+	clear(d.index)
+	for v, reference := range references {
+		d.index[reference] = int32(v)
+	}
+}
+
+// Finish names the vertices by the first of the attributes that tells all apart.
+func (d *Document) Finish(labelKeys ...string) error {
+	if err := d.chooseWeight(); err != nil {
+		return err
+	}
+	if err := d.resolveEdges(); err != nil {
+		return err
+	}
+	return d.ChooseNames(labelKeys...)
+}
+
+func (d *Document) resolveEdges() error {
+	vertex := make([]int32, len(d.ends))
+	for i, id := range d.ends {
+		v, known := d.Find(id)
+		if !known {
+			first := slices.IndexFunc(d.links, func(link graph.Edge) bool { return int(link.U) == i || int(link.V) == i })
+			return text.Faultf(int(d.linkLines[first]), "this edge has the end %s, which is the id of no node", text.Quote(id))
+		}
+		vertex[i] = v
+	}
+	var weights []string
+	if d.WeightKey != "" {
+		weights = d.EdgeAttributes.Values(d.WeightKey, len(d.links))
+	}
+	// Each edge takes the place of its link.
+	d.edges = d.links[:0]
+	for i, link := range d.links {
+		weight := ""
+		if weights != nil {
+			weight = strings.TrimSpace(weights[i])
+		}
+		if err := d.Edge(int(d.linkLines[i]), vertex[link.U], vertex[link.V], weight); err != nil {
+			return text.WithHint(err, "--unweighted ignores %s", d.Weight)
+		}
+	}
+	return nil
+}
+
+func (d *Document) chooseWeight() error {
+	keys := slices.Sorted(slices.Values(d.EdgeAttributes.Keys()))
+	at := heading.Find(keys, heading.Weights...)
+	if asked := d.Options.Weight; asked != "" {
+		if at = heading.Named(keys, asked); at == heading.None {
+			return text.Faultf(0, "no edge has the attribute %s; they have %s", text.Quote(asked), cmp.Or(text.QuoteAll(keys), "none"))
+		}
+	}
+	if at != heading.None {
+		d.WeightKey, d.Weight = keys[at], "attribute "+text.Quote(keys[at])
+		return nil
+	}
+	keys = slices.DeleteFunc(keys, func(key string) bool { return !d.EdgeAttributes.IsNumeric(key) || heading.Is(key, "id", "key", "suid") })
+	if len(keys) > 0 && !d.Options.Unweighted {
+		d.Notice("no attribute is named weight, so %s was not used; choose one with --weight", text.QuoteAll(keys))
+	}
+	return nil
+}

@@ -1,0 +1,111 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// The rules for a pair that is listed again, other than the usual one.
+const (
+	SumDuplicates    = "sum"
+	MaxDuplicates    = "max"
+	RejectDuplicates = "error"
+)
+
+// repeat says that an edge joins the same pair as an earlier one.
+type repeat struct{ first, again int32 }
+
+// findRepeats takes O(n + edges). The repeats of one pair come in file order.
+func findRepeats(n int, edges []graph.Edge) []repeat {
+	start := make([]int32, n+2)
+	for _, e := range edges {
+		start[min(e.U, e.V)+2]++
+	}
+	for v := range n {
+		start[v+2] += start[v+1]
+	}
+	type listing struct{ edge, other int32 }
+	byLowerEnd := make([]listing, len(edges))
+	for i, e := range edges {
+		next := &start[min(e.U, e.V)+1]
+		byLowerEnd[*next] = listing{int32(i), max(e.U, e.V)}
+		*next++
+	}
+	var repeats []repeat
+	firstAt := slices.Repeat([]int32{-1}, n)
+	for v := range n {
+		for at := start[v]; at < start[v+1]; at++ {
+			l := byLowerEnd[at]
+			if edges[l.edge].Weight == 0 {
+				continue
+			}
+			if first := firstAt[l.other]; first >= start[v] {
+				repeats = append(repeats, repeat{byLowerEnd[first].edge, l.edge})
+			} else {
+				firstAt[l.other] = at
+			}
+		}
+	}
+	return repeats
+}
+
+// isSymmetric reports whether each edge but the loops is listed exactly once in
+// each direction, with the same weight.
+func isSymmetric(edges []graph.Edge, repeats []repeat) bool {
+	mirrored := make([]bool, len(edges))
+	for _, r := range repeats {
+		first, again := edges[r.first], edges[r.again]
+		if mirrored[r.first] || first.U != again.V || first.Weight != again.Weight {
+			return false
+		}
+		mirrored[r.first], mirrored[r.again] = true, true
+	}
+	hasEdge := false
+	for i, e := range edges {
+		if e.U != e.V && e.Weight != 0 && !mirrored[i] {
+			return false
+		}
+		hasEdge = hasEdge || mirrored[i] && e.U != e.V
+	}
+	return hasEdge
+}
+
+func (b *Builder) mergeDuplicates() error {
+	repeats := findRepeats(len(b.Names), b.edges)
+	if len(repeats) == 0 {
+		return nil
+	}
+	rule, count := b.Options.Duplicates, text.Plural(len(repeats), "repeated pair", "repeated pairs")
+	b.Merged = rule != ""
+	switch {
+	case b.Mirrored && isSymmetric(b.edges, repeats):
+		rule, b.symmetric = MaxDuplicates, true
+	case rule == RejectDuplicates:
+		r := slices.MinFunc(repeats, func(x, y repeat) int { return int(x.again - y.again) })
+		e := b.edges[r.again]
+		return text.Faultf(b.lines[r.again], "the pair %s and %s is listed again; it was first on line %d",
+			text.Quote(b.Names[e.U]), text.Quote(b.Names[e.V]), b.lines[r.first])
+	case rule == MaxDuplicates:
+		b.Notice("%s: the greatest weight was kept", count)
+	case rule == "" && isSymmetric(b.edges, repeats):
+		b.Notice("%s: every edge is listed in both directions, and counts once", count)
+		b.symmetric = true
+	case rule == "" && b.weighted == 0:
+		b.Notice("%s: each is one edge, whatever its direction (--duplicates sum counts them)", count)
+	default:
+		b.Notice("%s: the weights were added, whatever the direction", count)
+		rule = SumDuplicates
+	}
+	for _, r := range repeats {
+		first, again := &b.edges[r.first].Weight, &b.edges[r.again].Weight
+		if rule == SumDuplicates {
+			*first += *again
+		} else {
+			*first = max(*first, *again)
+		}
+		*again = 0
+	}
+	return nil
+}

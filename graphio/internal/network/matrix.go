@@ -1,0 +1,39 @@
+package network
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// MatrixEntries is where the weights of a matrix come from.
+const MatrixEntries = "the entries"
+
+// Cell adds an entry of a matrix, in which 0 and nothing mean no edge.
+func (b *Builder) Cell(line int, u, v int32, field string) error {
+	field = strings.TrimSpace(field)
+	if value, ok := text.ParseNumber(field); field == "" || ok && value == 0 {
+		return nil
+	} else if !ok {
+		return text.Faultf(line, "the entry %s of the matrix is not a number", text.Quote(field))
+	}
+	return b.Edge(line, u, v, field)
+}
+
+// Entry is Cell for a number that is not spelled.
+func (b *Builder) Entry(u, v int32, value float64) error {
+	if value == 0 {
+		return nil
+	}
+	return b.Cell(0, u, v, strconv.FormatFloat(value, 'g', -1, 64))
+}
+
+// FinishMatrix takes a matrix of zeros and ones for one without weights.
+func (b *Builder) FinishMatrix() {
+	if !slices.ContainsFunc(b.edges, func(e graph.Edge) bool { return e.Weight != 1 }) {
+		b.weighted, b.unweighted = 0, len(b.edges)
+	}
+}

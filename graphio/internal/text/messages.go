@@ -1,0 +1,78 @@
+package text
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Fault is a cause for rejecting a file. Line is 0 if no one line is to blame.
+type Fault struct {
+	Line  int
+	Cause string
+}
+
+func (f *Fault) Error() string { return f.Cause }
+
+// Faultf returns a Fault.
+func Faultf(line int, format string, arguments ...any) error {
+	return &Fault{line, fmt.Sprintf(format, arguments...)}
+}
+
+// WithHint adds advice to an error, if there is one.
+func WithHint(err error, hint string, arguments ...any) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w; %s", err, fmt.Sprintf(hint, arguments...))
+}
+
+// Quote shows a user's text in a message: escaped, and shortened if it is long.
+func Quote(s string) string {
+	const longest = 60
+	if utf8.RuneCountInString(s) > longest {
+		return fmt.Sprintf("%.*q...", longest, s)
+	}
+	return strconv.Quote(s)
+}
+
+// QuoteAll shows the first few of the names.
+func QuoteAll(names []string) string {
+	const most = 8
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, Quote(name))
+	}
+	if len(names) > most {
+		quoted = append(quoted, "...")
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// Argument spells a user's text as the value of a flag, so that no shell expands it
+// when advice is pasted.
+func Argument(s string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_."
+	if s != "" && strings.Trim(s, plain) == "" {
+		return s
+	}
+	if strings.ContainsFunc(s, func(r rune) bool { return !strconv.IsPrint(r) }) {
+		s = strings.Trim(strconv.Quote(s), `"`)
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+}
+
+// Plural puts a count before the words that suit it.
+func Plural(count int, one, many string) string {
+	if count == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", count, many)
+}
+
+// AllDistinct reports whether no field occurs twice.
+func AllDistinct(fields []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(fields)))) == len(fields)
+}
