@@ -43,7 +43,7 @@ var (
 	graphWriters = map[Format]network.Writer{
 		Plain: table.Plain.WriteEdges, EdgeList: table.TSV.WriteEdges, TSV: table.TSV.WriteEdges, CSV: table.CSV.WriteEdges,
 		GraphML: graphml.Write, GEXF: gexf.Write, GML: gml.Write, JSON: nodelink.Write,
-		Pajek: pajek.Write, METIS: metis.Write, MatrixMarket: mtx.Write,
+		Pajek: pajek.Write, METIS: bare(metis.Write), MatrixMarket: bare(mtx.Write),
 	}
 )
 
@@ -62,28 +62,51 @@ func FormatOf(path string) Format {
 	}
 }
 
+// bare is for a format that has nothing but numbered vertices and weighted edges.
+func bare(write network.Writer) network.Writer {
+	return func(out *bufio.Writer, c network.Content) error {
+		if c.Told != nil {
+			c.Export(network.Capacity{})
+		}
+		return write(out, c)
+	}
+}
+
 // WritePartition writes the community of each vertex, as Plain, TSV, CSV or Clu, or
 // with the graph as GraphML, GEXF, GML or JSON.
 func (in *Input) WritePartition(w io.Writer, format Format, p graph.Partition) error {
 	if len(p) != in.Graph.Vertices() {
 		return fmt.Errorf("the partition has %d vertices, but the graph has %d", len(p), in.Graph.Vertices())
 	}
-	if partitionWriters[format] == nil {
-		return fmt.Errorf("a partition cannot be written as %s: use .tsv, .csv, .json, .clu, .graphml, .gexf or .gml", cmp.Or(format, "that"))
-	}
-	return write(w, partitionWriters[format], network.Content{Network: in.network(), Partition: append(graph.Partition{}, p...)})
+	return write(w, format, network.Content{Network: in.network(), Partition: append(graph.Partition{}, p...)})
 }
 
 // WriteGraph writes an edge list as Plain, TSV or CSV, or GraphML, GEXF, GML, JSON,
 // Pajek, METIS or MatrixMarket. The last two number the vertices and have no names.
 func (in *Input) WriteGraph(w io.Writer, format Format) error {
-	if graphWriters[format] == nil {
-		return fmt.Errorf("a graph cannot be written as %s: use .tsv, .csv, .json, .graphml, .gexf, .gml, .net, .graph or .mtx", cmp.Or(format, "that"))
-	}
-	return write(w, graphWriters[format], network.Content{Network: in.network()})
+	return write(w, format, network.Content{Network: in.network()})
 }
 
-func write(w io.Writer, fill network.Writer, c network.Content) error {
+// Losses returns notices of what WriteGraph, or WritePartition if withPartition is set,
+// would drop or change of the file that was read. There are none for Plain, or for a
+// partition without its graph. The error is the one that writing would give.
+func (in *Input) Losses(format Format, withPartition bool) (notices []string, err error) {
+	c := network.Content{Network: in.network(), Told: &notices}
+	if withPartition {
+		c.Partition = make(graph.Partition, in.Graph.Vertices())
+	}
+	err = write(io.Discard, format, c)
+	return notices, err
+}
+
+func write(w io.Writer, format Format, c network.Content) error {
+	fill, what, endings := graphWriters[format], "graph", ".tsv, .csv, .json, .graphml, .gexf, .gml, .net, .graph or .mtx"
+	if c.Partition != nil {
+		fill, what, endings = partitionWriters[format], "partition", ".tsv, .csv, .json, .clu, .graphml, .gexf or .gml"
+	}
+	if fill == nil {
+		return fmt.Errorf("a %s cannot be written as %s: use %s", what, cmp.Or(format, "that"), endings)
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	if err := fill(out, c); err != nil {
 		return err

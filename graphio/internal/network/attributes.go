@@ -36,6 +36,8 @@ type Attributes struct {
 	// kinds and numeric parallel keys, and speak of all values of a key.
 	kinds   []Kind
 	numeric []bool
+	// drawn has the keys that come from a drawing, and are no data of the user's.
+	drawn map[string]bool
 	// A record is an owner, a key, a kind, a length and a value. Records lie in chunks,
 	// so that growing copies nothing.
 	chunks [][]byte
@@ -94,8 +96,23 @@ func (a *Attributes) roomFor(size int) *[]byte {
 	return &a.chunks[len(a.chunks)-1]
 }
 
-// Keys come in the order in which the file first has them.
-func (a *Attributes) Keys() []string { return slices.Clone(a.keys) }
+// SetDrawn is Set for a part of a drawing, such as the position "x". Its key must be none
+// of the file's own.
+func (a *Attributes) SetDrawn(owner int, p Property) {
+	if a.drawn == nil {
+		a.drawn = map[string]bool{}
+	}
+	a.drawn[p.Key] = true
+	a.Set(owner, p)
+}
+
+// Keys are those of the user's data, among which a weight or a partition is sought.
+func (a *Attributes) Keys() []string {
+	return slices.DeleteFunc(a.AllKeys(), func(key string) bool { return a.drawn[key] })
+}
+
+// AllKeys come in the order in which the file first has them, with those of a drawing.
+func (a *Attributes) AllKeys() []string { return slices.Clone(a.keys) }
 
 // Kind returns the one that holds all values of a key.
 func (a *Attributes) Kind(key string) Kind {

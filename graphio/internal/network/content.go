@@ -11,6 +11,15 @@ import (
 type Content struct {
 	*Network
 	Partition graph.Partition
+	// Told collects what the user should know of the output. It may be nil.
+	Told *[]string
+}
+
+// Tell is for a Writer that drops or changes something. Export calls it by itself.
+func (c Content) Tell(format string, arguments ...any) {
+	if c.Told != nil {
+		*c.Told = append(*c.Told, fmt.Sprintf(format, arguments...))
+	}
 }
 
 // A Writer leaves the errors of out to Flush.

@@ -36,3 +36,12 @@ func (n *Network) hasArcs(edges int) bool {
 	someFollowTheFile := edges == 0 || len(n.directions) < edges || slices.Contains(n.directions, asTheFile)
 	return n.Directed && someFollowTheFile || slices.Contains(n.directions, arc)
 }
+
+func (n *Network) hasOnlyArcs() bool {
+	for edge := range n.Listed {
+		if !n.IsArc(edge) {
+			return false
+		}
+	}
+	return true
+}

@@ -30,7 +30,7 @@ func (b *Builder) ChooseNames(usual ...string) error {
 }
 
 func (b *Builder) nameAsAsked(asked string) error {
-	keys := b.VertexAttributes.Keys()
+	keys := b.VertexAttributes.AllKeys()
 	at := heading.Named(keys, asked)
 	switch {
 	case at == heading.None && asked == idKey:
@@ -57,7 +57,7 @@ func (b *Builder) nameAsAsked(asked string) error {
 
 // offerNames tells of an attribute that people would know the vertices by.
 func (b *Builder) offerNames() {
-	keys := b.VertexAttributes.Keys()
+	keys := b.VertexAttributes.AllKeys()
 	for _, shown := range shownNames {
 		at := heading.Find(keys, shown)
 		if at == heading.None {
