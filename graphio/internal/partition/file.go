@@ -47,8 +47,11 @@ func Open(file *source.File, readGraph GraphReader, options Options) (*File, err
 		p.rows = func(func(string) bool) delimited.Rows { return chosen.All }
 		return p, nil
 	}
-	isJSON, isPajek := opensJSON.MatchString(file.Head()), opensPajek.MatchString(file.Head())
-	if readGraph != nil && !isJSON && !isPajek {
+	if opensJSON.MatchString(file.Head()) {
+		return p, p.readJSON(file, options)
+	}
+	isPajek := opensPajek.MatchString(file.Head())
+	if readGraph != nil && !isPajek {
 		return p, p.readAttribute(file, readGraph, options)
 	}
 	var err error
@@ -57,8 +60,6 @@ func Open(file *source.File, readGraph GraphReader, options Options) (*File, err
 	}
 	p.lastLine = text.LineAt(p.text, len(strings.TrimRight(p.text, "\r\n")))
 	switch {
-	case isJSON:
-		return p, p.readJSON(file, options)
 	case isPajek && (readGraph == nil || isClu(p.text)):
 		return p, p.readClu()
 	case isPajek:
