@@ -52,13 +52,15 @@ func (r *trial) start() { testkit.Must(0, r.Start()) }
 
 func (r *trial) terminate() { testkit.Must(0, r.Process.Signal(syscall.SIGTERM)) }
 
-func (r *trial) waitFor(name string) {
-	for deadline := time.Now().Add(time.Minute); r.content(name) == ""; time.Sleep(5 * time.Millisecond) {
+func (r *trial) waitUntil(holds func() bool) {
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			r.t.Fatalf("%s was not written", name)
+			r.t.Fatalf("%v wrote nothing", r.Args)
 		}
 	}
 }
+
+func (r *trial) waitFor(name string) { r.waitUntil(func() bool { return r.content(name) != "" }) }
 
 // expect waits for the end, which is to leave just these files, in the order of their names.
 func (r *trial) expect(ending, files string) {
@@ -241,5 +243,27 @@ func TestWritableFileKeepsItsOwnerInAnyFolder(t *testing.T) {
 		if lines := strings.Count(r.content("o"), "\n"); lines != 34 || int(owner) != os.Geteuid() {
 			t.Errorf("in a folder %v the file has %d lines and the owner %d", folderMode, lines, owner)
 		}
+	}
+}
+
+func TestRepeatedSignalLeavesNoTemporaryFile(t *testing.T) {
+	t.Parallel()
+	r := newTrial(t, "convert instance:lfr,n=50000 o.graphml --quiet")
+	r.start()
+	isWriting := func() bool {
+		entries := testkit.Must(os.ReadDir(r.Dir))
+		return len(entries) > 0 && r.content(entries[0].Name()) != ""
+	}
+	r.waitUntil(isWriting)
+	r.terminate()
+	// Holding the process lets time pass between the signals, while the file gets no further.
+	time.Sleep(20 * time.Millisecond)
+	_ = r.Process.Signal(syscall.SIGSTOP)
+	time.Sleep(2 * echoTime)
+	_ = r.Process.Signal(syscall.SIGTERM)
+	_ = r.Process.Signal(syscall.SIGCONT)
+	_ = r.Wait()
+	if left := testkit.Must(filepath.Glob(r.path(".modmax-*"))); len(left) > 0 {
+		t.Errorf("%v left %v", r.ProcessState, left)
 	}
 }

@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -68,10 +66,7 @@ func main() {
 	// The ballast is never touched, and so takes no memory. It spares a small job the
 	// garbage collector.
 	ballast := make([]byte, 32<<20)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A later Ctrl-C kills. Tools such as timeout send their signal twice at once.
-	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
-	status := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	status := run(watchSignals(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	if status == exitClosedPipe {
 		dieOfClosedPipe()

@@ -3,13 +3,11 @@ package atomicfile
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 )
 
 // Write puts a new file with what fill writes at path, or leaves the old one. It is
@@ -66,32 +64,19 @@ func (t Target) createSuccessor() (*os.File, error) {
 		return nil, err
 	}
 	if !copyOwner(temp, t.info) {
-		return nil, discard(temp)
+		discard(temp)
+		return nil, nil
 	}
 	// Some file systems have no permissions to keep.
 	_ = temp.Chmod(t.info.Mode().Perm())
 	return temp, nil
 }
 
-// createBeside avoids os.CreateTemp, whose mode 0600 ignores the user's umask.
-func createBeside(path string) (*os.File, error) {
-	folder, _ := filepath.Split(path)
-	return os.OpenFile(folder+".modmax-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-func discard(temp *os.File) error { return errors.Join(temp.Close(), os.Remove(temp.Name())) }
-
-func fillAndMove(temp *os.File, fill func(io.Writer) error, move func() error) error {
-	defer func() { _ = os.Remove(temp.Name()) }()
-	if err := errors.Join(fill(temp), temp.Sync(), temp.Close()); err != nil {
-		return err
-	}
-	return move()
-}
-
 // overwrite writes what lies past the old end first, so that a full disk shows
 // before any old byte has changed.
 func overwrite(path string, content []byte) (err error) {
+	unfinished.Lock()
+	defer unfinished.Unlock()
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err

@@ -144,7 +144,7 @@ func (t Target) Check() error {
 	}
 	temp, err := t.createSuccessor()
 	if temp != nil {
-		err = discard(temp)
+		discard(temp)
 	}
 	return describe(t.name, err)
 }
