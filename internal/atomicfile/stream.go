@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -15,7 +16,7 @@ const (
 	// After an interrupt a reader has this long to take each piece. One that is at
 	// work thus still gets the best result so far.
 	patience  = time.Second
-	pieceSize = 16 << 10
+	pieceSize = 32 << 10
 )
 
 // ErrBlocked ends the wait for a reader after the end of a context.
@@ -62,8 +63,14 @@ func (s *Stream) Err() error {
 
 // Fill lets fill write, and describes a failure as that of a Target of this name.
 func (s *Stream) Fill(name string, fill func(io.Writer) error) error {
-	err := fill(s)
-	return describe(name, cmp.Or(s.Err(), err))
+	return describe(name, s.fill(fill))
+}
+
+// fill gathers small writes, since each piece costs a change of thread.
+func (s *Stream) fill(fill func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(s, pieceSize)
+	err := cmp.Or(fill(buffer), buffer.Flush())
+	return cmp.Or(s.Err(), err)
 }
 
 // Target stands for the regular file that s writes to, in comparisons. If there is
@@ -104,9 +111,7 @@ func (t Target) writeStream(ctx context.Context, fill func(io.Writer) error) err
 	if err != nil {
 		return err
 	}
-	stream := NewStream(ctx, file)
-	err = fill(stream)
-	return cmp.Or(stream.Err(), err, file.Close())
+	return cmp.Or(NewStream(ctx, file).fill(fill), file.Close())
 }
 
 func (t Target) openStream() (*os.File, error) {
