@@ -1,4 +1,4 @@
-// Package memory allocates the large arrays that are read at random.
+// Package memory allocates large arrays, and knows how much the process may have.
 package memory
 
 import "unsafe"
