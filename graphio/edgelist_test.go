@@ -108,7 +108,7 @@ func TestEdgeListConventions(t *testing.T) {
 		readCase{content: "# Directed graph\na b\n", want: "a~b:1", notice: "direction"},
 		readCase{content: "from,to,year\na,b,1999\n", want: "a~b:1", notice: `"year" was not used`},
 		readCase{content: "k,p,q,r\nx,a,b,3\n", want: "a~b:3", options: Options{Source: "p", Target: "3", Weight: "R"}},
-		readCase{content: "", want: "", notice: "no edges"},
+		readCase{content: "# no edges\n", want: "", notice: "no edges"},
 	)
 }
 

@@ -33,7 +33,7 @@ func TestSpellingsOfOnePartition(t *testing.T) {
 func TestBadPartitionsNameTheLine(t *testing.T) {
 	for content, want := range map[string]string{
 		"a 0\nb 0\n":                `p:2: the partition ends here with 1 vertex of the graph missing: "c"`,
-		"":                          "p:1: the partition ends here with 3 vertices",
+		"":                          "p: the file is empty",
 		"z 0\na 0\nb 0\nc 0\n":      `p:1: unknown vertex "z"`,
 		"a 0\nb 0\nc 0\nz 0\n":      `p:4: unknown vertex "z"`,
 		"a 0\nb 0\na 0\nc 0\n":      `p:3: vertex "a" is repeated; it was first on line 1`,

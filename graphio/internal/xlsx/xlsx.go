@@ -136,3 +136,6 @@ func Choose(sheets []Sheet, suits func(delimited.Row) bool) (chosen Sheet, notic
 	}
 	return chosen, notices
 }
+
+// IsWorkbook reports whether a zip archive with these members is one.
+func IsWorkbook(members []string) bool { return slices.Contains(members, "[Content_Types].xml") }
