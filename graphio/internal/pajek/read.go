@@ -2,9 +2,7 @@
 package pajek
 
 import (
-	"bufio"
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +23,8 @@ type pajekReader struct {
 	wanted, found int
 
 	labels []string
+	// verbatim says that the labels have no entities.
+	verbatim bool
 	// uncounted says that *Vertices had no number.
 	hasVertices, uncounted bool
 	// firstMode is the number of a matrix's rows in a two-mode network, else 0.
@@ -36,7 +36,7 @@ type pajekReader struct {
 
 // Read fills b.
 func Read(content string, b *network.Builder) error {
-	r := &pajekReader{Builder: b, inNetwork: true}
+	r := &pajekReader{Builder: b, inNetwork: true, verbatim: strings.HasPrefix(content, verbatimComment)}
 	b.Weight = "the values of the lines"
 	for row, err := range delimited.Spaced(content) {
 		switch {
@@ -53,18 +53,17 @@ func Read(content string, b *network.Builder) error {
 		}
 		if r.otherNetwork {
 			b.Notice("the file has more than one network, and only the first was read")
+			b.Omit("further networks")
 			break
 		}
 	}
 	if !r.hasVertices {
 		return text.Faultf(1, "*Vertices is missing")
 	}
-	r.labels = append(r.labels, make([]string, len(b.Names)-len(r.labels))...)
-	for v, label := range r.labels {
-		r.labels[v] = cmp.Or(label, b.Names[v])
+	if err := text.CheckCount(r.sectionLine, r.wanted, r.found, "entries"); err != nil {
+		return err
 	}
-	b.Rename(r.labels)
-	return text.CheckCount(r.sectionLine, r.wanted, r.found, "entries")
+	return r.nameVertices()
 }
 
 func (r *pajekReader) begin(row delimited.Row) error {
@@ -80,6 +79,7 @@ func (r *pajekReader) begin(row delimited.Row) error {
 		r.inNetwork, r.partition = false, cmp.Or(strings.TrimSuffix(strings.Join(row.Fields[1:], " "), ".clu"), "partition")
 	case "vector", "permutation", "cluster", "hierarchy", "description":
 		r.inNetwork = false
+		r.Omit("the section *" + r.section)
 	case "vertices":
 		if r.inNetwork {
 			return r.beginVertices(row)
@@ -113,7 +113,12 @@ func (r *pajekReader) beginVertices(row delimited.Row) (err error) {
 }
 
 func (r *pajekReader) beginLines() {
-	if r.read = r.lineRow; r.section == "matrix" {
+	switch r.section {
+	case "edges", "arcs":
+		r.read = r.lineRow
+	case "edgeslist", "arcslist":
+		r.read = r.listRow
+	default:
 		r.read, r.wanted = r.matrixRow, cmp.Or(r.firstMode, len(r.Names))*(len(r.Names)-r.firstMode)
 	}
 }
@@ -130,33 +135,46 @@ func (r *pajekReader) reach(line int, fields ...string) error {
 	return nil
 }
 
-func (r *pajekReader) vertexRow(row delimited.Row) error {
-	if err := r.reach(row.Line, row.Field(0)); err != nil {
+// direct gives the edge that was added last a direction or none. The first one sets the rule.
+func (r *pajekReader) direct(isArc bool) {
+	if r.Edges() == 1 {
+		r.Directed = isArc
+	} else if isArc != r.Directed {
+		r.SetDirection(isArc)
+	}
+}
+
+func (r *pajekReader) addLine(line int, source, target, weight string) error {
+	if err := r.reach(line, source, target); err != nil {
 		return err
 	}
-	v, err := r.Numbered(row.Line, row.Field(0))
-	if err != nil {
+	if err := r.NumberedEdge(line, source, target, weight); err != nil {
 		return err
 	}
-	r.labels = append(r.labels, make([]string, len(r.Names)-len(r.labels))...)
-	r.labels[v] = text.UnescapeEntities(row.Field(1))
+	r.direct(strings.HasPrefix(r.section, "arcs"))
 	return nil
 }
 
 func (r *pajekReader) lineRow(row delimited.Row) error {
-	r.Directed = r.Directed || strings.HasPrefix(r.section, "arcs")
-	ends, weight := row.Fields, ""
-	if !strings.HasSuffix(r.section, "list") {
+	weight := row.Field(2)
+	if len(row.Fields) > 3 {
+		r.Omit("the labels and styles of lines")
 		// Drawing parameters may follow in place of a value.
-		if ends, weight = []string{row.Field(0), row.Field(1)}, row.Field(2); !text.IsNumber(weight) && len(row.Fields) > 3 {
+		if !text.IsNumber(weight) {
 			weight = ""
 		}
 	}
-	if err := r.reach(row.Line, ends...); err != nil {
+	return r.addLine(row.Line, row.Field(0), row.Field(1), weight)
+}
+
+// listRow ignores the sign of a number, as igraph does.
+func (r *pajekReader) listRow(row delimited.Row) error {
+	source := strings.TrimPrefix(row.Fields[0], "-")
+	if err := r.reach(row.Line, source); err != nil {
 		return err
 	}
-	for _, target := range ends[1:] {
-		if err := r.NumberedEdge(row.Line, ends[0], target, weight); err != nil {
+	for _, target := range row.Fields[1:] {
+		if err := r.addLine(row.Line, source, strings.TrimPrefix(target, "-"), ""); err != nil {
 			return err
 		}
 	}
@@ -165,13 +183,17 @@ func (r *pajekReader) lineRow(row delimited.Row) error {
 
 func (r *pajekReader) matrixRow(row delimited.Row) error {
 	columns := len(r.Names) - r.firstMode
-	r.Directed, r.Mirrored = r.firstMode == 0, true
+	r.Mirrored = true
 	for _, field := range row.Fields {
 		if r.found++; r.found > r.wanted {
 			continue
 		}
+		before := r.Edges()
 		if err := r.Cell(row.Line, int32((r.found-1)/columns), int32(r.firstMode+(r.found-1)%columns), field); err != nil {
 			return err
+		}
+		if r.Edges() > before {
+			r.direct(r.firstMode == 0)
 		}
 		if r.found == r.wanted {
 			r.FinishMatrix()
@@ -185,33 +207,6 @@ func (r *pajekReader) class(row delimited.Row) error {
 		if r.found++; r.found <= r.wanted {
 			r.VertexAttributes.Set(r.found-1, network.Property{Key: r.partition, Value: field})
 		}
-	}
-	return nil
-}
-
-// Write is a network.Writer.
-func Write(out *bufio.Writer, c network.Content) error {
-	order, number := c.Listing()
-	network.Printf(out, "*Vertices %d\n", len(order))
-	for _, v := range order {
-		network.Printf(out, "%d \"%s\"\n", number[v], text.EscapeEntities(c.Graph.Name(v), false))
-	}
-	network.Printf(out, "*Edges\n")
-	network.EachEdge(c.Graph, func(u, v int, weight float64) { network.Printf(out, "%d %d %v\n", number[u], number[v], weight) })
-	return nil
-}
-
-// WriteClu numbers the communities from 1, as Pajek does. Where the graph has no
-// order of its own, a comment lets modmax know the one that it chose.
-func WriteClu(out *bufio.Writer, c network.Content) error {
-	if _, known := c.Order(); !known {
-		network.Printf(out, "%s\n", c.OrderComment())
-	}
-	order, _ := c.Listing()
-	network.Printf(out, "*Vertices %d\n", len(order))
-	least := slices.Min(append([]int{0}, c.Partition...))
-	for _, v := range order {
-		network.Printf(out, "%d\n", c.Partition[v]-least+1)
 	}
 	return nil
 }

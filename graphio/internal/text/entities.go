@@ -21,18 +21,22 @@ func UnescapeEntities(s string) string {
 		if code, err := strconv.ParseInt(spelled[2:len(spelled)-1], 10, 32); spelled[1] == '#' && err == nil {
 			return string(rune(code))
 		}
-		return html.UnescapeString(spelled)
+		// HTML would find the entity &not at the start of &notes; too.
+		if whole := html.UnescapeString(spelled); whole == ";" || !strings.HasSuffix(whole, ";") {
+			return whole
+		}
+		return spelled
 	})
 }
 
-// EscapeEntities makes s safe between double quotes in GML, Pajek and XML.
+// EscapeEntities makes s safe between double quotes in GML and XML.
 func EscapeEntities(s string, asciiOnly bool) string {
 	var out strings.Builder
 	for _, r := range s {
 		switch name := entityNames[r]; {
 		case name != "":
 			out.WriteString(name)
-		case unicode.IsControl(r) || r == '\\' || r > unicode.MaxASCII && asciiOnly:
+		case unicode.IsControl(r) || r > unicode.MaxASCII && asciiOnly:
 			fmt.Fprintf(&out, "&#%d;", r)
 		default:
 			out.WriteRune(r)
