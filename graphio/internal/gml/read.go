@@ -2,6 +2,8 @@
 package gml
 
 import (
+	"slices"
+
 	"github.com/modmax/modmax/graphio/internal/cursor"
 	"github.com/modmax/modmax/graphio/internal/element"
 	"github.com/modmax/modmax/graphio/internal/network"
@@ -13,6 +15,9 @@ type reader struct {
 	*network.Document
 	scanner    *scanner
 	properties element.Properties
+	// position has x, y and z from the graphics of this node, and positions those of all.
+	position  element.Properties
+	positions network.Attributes
 }
 
 // Read fills b.
@@ -42,9 +47,12 @@ func Read(file *source.File, b *network.Builder) error {
 		b.Notice(network.OnlyFirstGraph)
 		b.Omit("further graphs")
 	}
+	r.keepPositions()
 	b.Original = file
-	return r.Finish("label", "name")
+	return r.Finish(namedBy...)
 }
+
+var namedBy = []string{network.LabelKey, "name"}
 
 func (r *reader) readElement(isEdge bool) network.Element {
 	s := r.scanner
@@ -53,15 +61,21 @@ func (r *reader) readElement(isEdge bool) network.Element {
 		s.Failf("expected [ after %s", s.key)
 	}
 	r.properties.Reset()
+	r.position.Reset()
 	for s.enter(); s.more(); {
 		switch key := cursor.View(s.key); {
 		case !s.atList():
 			r.set(s.property(), isEdge)
+		case key == "graphics" && !isEdge:
+			r.readGraphics()
 		case key == "graphics" || key == "LabelGraphics":
-			r.Omit("positions and styles")
+			r.Omit("styles")
 		default:
 			r.Omit("attributes that are lists")
 		}
+	}
+	for _, p := range r.position.List() {
+		r.positions.Set(len(r.Names), p)
 	}
 	e.ID = r.take("id")
 	if isEdge {
@@ -85,4 +99,33 @@ func (r *reader) set(p network.Property, isEdge bool) {
 func (r *reader) take(key string) string {
 	p, _ := r.properties.Take(key)
 	return p.Value
+}
+
+var axes = []string{"x", "y", "z"}
+
+func (r *reader) readGraphics() {
+	s := r.scanner
+	for s.enter(); s.more(); {
+		if s.atList() || !slices.Contains(axes, cursor.View(s.key)) {
+			r.Omit("styles")
+		} else {
+			r.position.Set(s.Cursor, s.property())
+		}
+	}
+}
+
+// keepPositions yields to attributes of the same keys.
+func (r *reader) keepPositions() {
+	own := r.VertexAttributes.Keys()
+	for _, axis := range r.positions.Keys() {
+		if slices.Contains(own, axis) {
+			r.Omit("positions")
+			continue
+		}
+		for v, value := range r.positions.Values(axis, len(r.Names)) {
+			if value != "" {
+				r.VertexAttributes.SetDrawn(v, network.Property{Key: axis, Value: value, Kind: network.Real})
+			}
+		}
+	}
 }

@@ -22,9 +22,10 @@ var (
 type scanner struct {
 	*cursor.Cursor
 	key, value []byte
-	// keyLine is the line of key, and gap the start of the space before it.
-	keyLine int
-	gap     []byte
+	// keyLine and keyStart locate key, and gap is the start of the space before it.
+	keyLine  int
+	keyStart int64
+	gap      []byte
 	// valueAhead says that the value of key has not been passed. valueEnd is the offset
 	// at which the last one that was passed ends.
 	valueAhead bool
@@ -83,7 +84,7 @@ func (s *scanner) more() bool {
 }
 
 func (s *scanner) readKey() {
-	s.keyLine = s.Line()
+	s.keyLine, s.keyStart = s.Line(), s.Offset()
 	s.key = s.Append(s.key[:0], word)
 	if len(s.key) == 0 {
 		s.key = append(s.key, byte(s.Next()))
