@@ -2,10 +2,8 @@ package network
 
 import (
 	"encoding/binary"
-	"iter"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/modmax/modmax/graphio/internal/text"
 )
@@ -38,6 +36,8 @@ type Attributes struct {
 	numeric []bool
 	// drawn has the keys that come from a drawing, and are no data of the user's.
 	drawn map[string]bool
+	// defaults hold for the owners that have no value of their own.
+	defaults []Property
 	// A record is an owner, a key, a kind, a length and a value. Records lie in chunks,
 	// so that growing copies nothing.
 	chunks [][]byte
@@ -50,18 +50,29 @@ const (
 
 // Set copies the property. It replaces an earlier one of the same owner and key.
 func (a *Attributes) Set(owner int, p Property) {
+	key := a.admit(p)
+	chunk := a.roomFor(3*binary.MaxVarintLen64 + 1 + len(p.Value))
+	*chunk = binary.AppendUvarint(*chunk, uint64(owner))
+	*chunk = binary.AppendUvarint(*chunk, uint64(key))
+	*chunk = binary.AppendUvarint(append(*chunk, byte(p.Kind)), uint64(len(p.Value)))
+	*chunk = append(*chunk, p.Value...)
+}
+
+// SetDefault keeps the property once for all owners. A key may have only one.
+func (a *Attributes) SetDefault(p Property) {
+	a.admit(p)
+	a.defaults = append(a.defaults, p)
+}
+
+// admit returns the number of the property's key, and notes the kind of its value.
+func (a *Attributes) admit(p Property) int {
 	key, known := a.index[p.Key]
 	if !known {
 		key = a.addKey(strings.Clone(p.Key), p.Kind)
 	}
 	a.kinds[key] = commonKind(a.kinds[key], p.Kind)
 	a.numeric[key] = a.numeric[key] && text.IsNumber(strings.TrimSpace(p.Value))
-
-	chunk := a.roomFor(3*binary.MaxVarintLen64 + 1 + len(p.Value))
-	*chunk = binary.AppendUvarint(*chunk, uint64(owner))
-	*chunk = binary.AppendUvarint(*chunk, uint64(key))
-	*chunk = binary.AppendUvarint(append(*chunk, byte(p.Kind)), uint64(len(p.Value)))
-	*chunk = append(*chunk, p.Value...)
+	return key
 }
 
 func (a *Attributes) addKey(key string, kind Kind) int {
@@ -126,91 +137,4 @@ func (a *Attributes) Kind(key string) Kind {
 func (a *Attributes) IsNumeric(key string) bool {
 	at, known := a.index[key]
 	return known && a.numeric[at]
-}
-
-// record is a property with its place in the chunks.
-type record struct {
-	Property
-	owner int
-	place place
-}
-
-type place struct{ chunk, offset int32 }
-
-func (a *Attributes) recordAt(at place) (r record, next int) {
-	chunk, next := a.chunks[at.chunk], int(at.offset)
-	number := func() int {
-		value, size := binary.Uvarint(chunk[next:])
-		next += size
-		return int(value)
-	}
-	r.place, r.owner = at, number()
-	r.Key = a.keys[number()]
-	r.Kind = Kind(number())
-	length := number()
-	// Records never change, so their values need no copy.
-	r.Value = unsafe.String(unsafe.SliceData(chunk[next:]), length)
-	return r, next + length
-}
-
-func (a *Attributes) records() iter.Seq[record] {
-	return func(yield func(record) bool) {
-		for i, chunk := range a.chunks {
-			for offset := 0; offset < len(chunk); {
-				var r record
-				r, offset = a.recordAt(place{int32(i), int32(offset)})
-				if !yield(r) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// Values returns a value or "" for each of the owners, or nil if none has one.
-func (a *Attributes) Values(key string, owners int) []string {
-	if _, known := a.index[key]; !known {
-		return nil
-	}
-	values := make([]string, owners)
-	for r := range a.records() {
-		if r.Key == key {
-			values[r.owner] = r.Value
-		}
-	}
-	return values
-}
-
-// ByOwner returns a function that lists the properties of an owner, each key once.
-// The list is valid until the next call.
-func (a *Attributes) ByOwner(owners int) func(owner int) []Property {
-	if len(a.keys) == 0 {
-		return func(int) []Property { return nil }
-	}
-	start := make([]int, owners+2)
-	for r := range a.records() {
-		start[r.owner+2]++
-	}
-	for owner := range owners {
-		start[owner+2] += start[owner+1]
-	}
-	places := make([]place, start[owners+1])
-	for r := range a.records() {
-		places[start[r.owner+1]] = r.place
-		start[r.owner+1]++
-	}
-	var list []Property
-	position := make([]int, len(a.keys))
-	return func(owner int) []Property {
-		list = list[:0]
-		for _, at := range places[start[owner]:start[owner+1]] {
-			r, _ := a.recordAt(at)
-			if seen := &position[a.index[r.Key]]; *seen < len(list) && list[*seen].Key == r.Key {
-				list[*seen] = r.Property
-			} else {
-				*seen, list = len(list), append(list, r.Property)
-			}
-		}
-		return list
-	}
 }

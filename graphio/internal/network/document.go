@@ -13,6 +13,9 @@ import (
 // OnlyFirstGraph is the notice for a file with several.
 const OnlyFirstGraph = "the file has more than one graph, and only the first was read"
 
+// longestWeight bounds the work that a default can cause for each edge.
+const longestWeight = 1000
+
 // Element is a node, with its id, or an edge, with its ends. A Document copies what it
 // keeps, so the strings may lie in a buffer that is used again.
 type Element struct {
@@ -30,12 +33,21 @@ type Document struct {
 	linkLines []int32
 	ends      []string
 	endIndex  map[string]int32
+	// empty is the builder as it was taken over.
+	empty Builder
 }
 
 // NewDocument takes over an empty builder.
 func NewDocument(b *Builder) *Document {
 	b.Ordered = true
-	return &Document{Builder: b, endIndex: map[string]int32{}}
+	return &Document{Builder: b, endIndex: map[string]int32{}, empty: *b}
+}
+
+// Restart forgets all that was added.
+func (d *Document) Restart() {
+	clear(d.index)
+	*d.Builder = d.empty
+	*d = *NewDocument(d.Builder)
 }
 
 // AddNode declares the next vertex.
@@ -65,6 +77,20 @@ func (d *Document) AddEdge(edge Element) error {
 	d.links = append(d.links, graph.Edge{U: d.end(edge.Source), V: d.end(edge.Target)})
 	d.linkLines = append(d.linkLines, int32(edge.Line))
 	return d.Afford(edge.Line, max(len(d.Names), len(d.ends)), len(d.links))
+}
+
+// AddReverse lists the last edge again from its target to its source, without attributes.
+// It reports whether it did, which it does not for a loop.
+func (d *Document) AddReverse() bool {
+	last := len(d.links) - 1
+	link := d.links[last]
+	if link.U == link.V {
+		return false
+	}
+	d.links = append(d.links, graph.Edge{U: link.V, V: link.U})
+	d.linkLines = append(d.linkLines, d.linkLines[last])
+	d.SetDirection(d.IsArc(last))
+	return true
 }
 
 func (d *Document) end(id string) int32 {
@@ -116,7 +142,7 @@ func (d *Document) resolveEdges() error {
 		vertex[i] = v
 	}
 	var weights []string
-	if d.WeightKey != "" {
+	if d.WeightKey != "" && !d.Options.Unweighted {
 		weights = d.EdgeAttributes.Values(d.WeightKey, len(d.links))
 	}
 	// Each edge takes the place of its link.
@@ -124,9 +150,12 @@ func (d *Document) resolveEdges() error {
 	for i, link := range d.links {
 		weight := ""
 		if weights != nil {
-			weight = strings.TrimSpace(weights[i])
+			weight = weights[i]
 		}
-		if err := d.Edge(int(d.linkLines[i]), vertex[link.U], vertex[link.V], weight); err != nil {
+		if len(weight) > longestWeight {
+			return text.Faultf(int(d.linkLines[i]), "the weight %s is too long for a number; --unweighted ignores %s", text.Quote(weight), d.Weight)
+		}
+		if err := d.Edge(int(d.linkLines[i]), vertex[link.U], vertex[link.V], strings.TrimSpace(weight)); err != nil {
 			return text.WithHint(err, "--unweighted ignores %s", d.Weight)
 		}
 	}

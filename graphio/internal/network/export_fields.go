@@ -15,6 +15,8 @@ import (
 type Field struct {
 	Key  string
 	Kind Kind
+	// Drawn says that it is part of a drawing, as a position is.
+	Drawn bool
 }
 
 // fieldSet gives each attribute a key of its own.
@@ -40,7 +42,7 @@ func newFieldSet(respell func(string) string, reserved ...string) fieldSet {
 // add declares a field under the wanted key, or the nearest that is free.
 func (s *fieldSet) add(wanted string, kind Kind) Field {
 	stem := s.respell(wanted)
-	field := Field{stem, kind}
+	field := Field{Key: stem, Kind: kind}
 	for i := 2; s.taken[field.Key]; i++ {
 		field.Key = stem + strconv.Itoa(i)
 	}
@@ -78,24 +80,31 @@ func (a *Attributes) settledKinds() map[string]Kind {
 	for i, key := range a.keys {
 		kinds[key] = max(a.kinds[i], Integer)
 	}
+	for _, p := range a.defaults {
+		kinds[p.Key] = widen(kinds[p.Key], p)
+	}
 	for r := range a.records() {
-		kind := kinds[r.Key]
-		if kind == Text || isMissing(r.Value, kind) {
-			continue
-		}
-		spelled, fits := spell(r.Value, kind)
-		if !fits && kind == Integer {
-			kind = Real
-			spelled, fits = spell(r.Value, kind)
-		}
-		// Without a type, 007 and a code of many digits are text.
-		isCode := r.Kind == Untyped && (spelled != r.Value || kind == Real && len(spelled) > 15 && !strings.ContainsAny(spelled, ".eE"))
-		if !fits || isCode {
-			kind = Text
-		}
-		kinds[r.Key] = kind
+		kinds[r.Key] = widen(kinds[r.Key], r.Property)
 	}
 	return kinds
+}
+
+// widen returns a kind that also holds the property.
+func widen(kind Kind, p Property) Kind {
+	if kind == Text || isMissing(p.Value, kind) {
+		return kind
+	}
+	spelled, fits := spell(p.Value, kind)
+	if !fits && kind == Integer {
+		kind = Real
+		spelled, fits = spell(p.Value, kind)
+	}
+	// Without a type, 007 and a code of many digits are text.
+	isLong := kind == Real && len(spelled) > 15 && !strings.ContainsAny(spelled, ".eE")
+	if !fits || p.Kind == Untyped && (spelled != p.Value || isLong) {
+		return Text
+	}
+	return kind
 }
 
 var jsonNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)

@@ -160,6 +160,9 @@ func (x *Export) planVertexFields(keys, names []string) {
 			x.keep(&x.vertexFields, key, key, kinds[key])
 		}
 	}
+	for i, field := range x.vertexFields.list {
+		x.vertexFields.list[i].Drawn = c.VertexAttributes.drawn[field.Key]
+	}
 	if c.Sides != nil {
 		x.addField(sideKey, Integer, func(v int) string { return strconv.Itoa(int(c.Sides[v])) })
 	}

@@ -11,7 +11,7 @@ import (
 const idKey = "id"
 
 // shownNames are the keys of the attributes that drawing programs show.
-var shownNames = []string{"name", "label", "sharedname", "title"}
+var shownNames = []string{"name", "label", "sharedname", "title", "nodelabel"}
 
 // ChooseNames names the vertices by the attribute that the user asked for, or else by
 // the first of the usual ones that tells all apart.
@@ -20,7 +20,8 @@ func (b *Builder) ChooseNames(usual ...string) error {
 		return b.nameAsAsked(b.Options.Names)
 	}
 	for _, key := range usual {
-		if labels := b.VertexAttributes.Values(key, len(b.Names)); labels != nil && b.Rename(labels) {
+		labels := b.VertexAttributes.Values(key, len(b.Names))
+		if labels != nil && !b.VertexAttributes.drawn[key] && b.Rename(labels) {
 			b.NameKey = key
 			return nil
 		}
