@@ -2,9 +2,11 @@ package mip
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/mip/internal/colgen"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
@@ -21,8 +23,11 @@ type whole struct {
 	// Each community is labelled by one of its component's vertices.
 	labels graph.Partition
 	// components has the smallest first.
-	components             []*component
-	modularity, upperBound float64
+	components []*component
+	// modularity and gap are the sums over the components.
+	modularity, gap wide.Float
+	// totalError is the relative rounding error of the graph's total weight.
+	totalError float64
 	// degreeSum is workspace, zero for each label.
 	degreeSum []float64
 }
@@ -38,6 +43,7 @@ type component struct {
 
 func newWhole(g *graph.Graph, start graph.Partition, gamma float64) *whole {
 	w := &whole{graph: g, gamma: gamma, labels: make(graph.Partition, len(start)), degreeSum: make([]float64, len(start))}
+	w.totalError = totalError(g)
 	reached := make([]bool, len(start))
 	for root := range start {
 		if reached[root] {
@@ -48,11 +54,36 @@ func newWhole(g *graph.Graph, start graph.Partition, gamma float64) *whole {
 		if c.proved = len(c.members) == 1; !c.proved {
 			c.gap = max(0, w.pairBound(c)-c.modularity) + float64(len(c.members)+8)*4*cut.Epsilon*max(1, gamma)
 		}
-		w.upperBound += c.modularity + c.gap
+		w.gap = w.gap.Plus(c.gap)
 		w.components = append(w.components, c)
 	}
 	slices.SortStableFunc(w.components, func(a, b *component) int { return cmp.Compare(len(a.members), len(b.members)) })
 	return w
+}
+
+// totalError is measured, because its bound would grow with the edges of the whole
+// graph. Each component allows for the rounding of its own degrees.
+func totalError(g *graph.Graph) float64 {
+	if g.TotalWeight() == 0 {
+		return 0
+	}
+	var degrees wide.Float
+	for v := range g.Vertices() {
+		degrees = degrees.Plus(g.Degree(v))
+	}
+	return math.Abs(degrees.Float64()/(2*g.TotalWeight()) - 1)
+}
+
+// margin bounds the effect on modularity of so many roundings, and of the error in the
+// total weight. That enters the first term once and the second twice.
+func (w *whole) margin(roundings int) float64 {
+	return (float64(roundings)*cut.Epsilon + 3*w.totalError) * max(1, w.gamma)
+}
+
+// progress returns a running modularity and a bound on all partitions, in constant time.
+func (w *whole) progress() (modularity, upperBound float64) {
+	modularity = w.modularity.Float64()
+	return modularity, modularity + max(0, w.gap.Float64()) + w.margin(4*len(w.labels)+16)
 }
 
 // reach returns root's component in rising order.
@@ -101,7 +132,7 @@ func (w *whole) relabel(c *component, labels graph.Partition) {
 	for _, v := range c.members {
 		w.degreeSum[v] = 0
 	}
-	w.modularity += q - c.modularity
+	w.modularity = w.modularity.Plus(q).Plus(-c.modularity)
 	c.modularity = q
 }
 
@@ -133,10 +164,11 @@ func (w *whole) begin(c *component, options colgen.Options) error {
 	reduced, report := cut.Reduce(problem), options.Improved
 	options.Improved = func() {
 		before := c.modularity + c.gap
+		w.gap = w.gap.Plus(-c.gap)
 		w.relabel(c, reduced.ExpandLabels(c.prover.Partition()))
 		// The slightest gain could otherwise be rounded into a lower bound.
 		c.gap, c.proved = min(c.prover.Gap(), max(0, before-c.modularity)+16*cut.Epsilon*max(1, w.gamma)), c.prover.Proved()
-		w.upperBound += c.modularity + c.gap - before
+		w.gap = w.gap.Plus(c.gap)
 		report()
 	}
 	c.reduced = reduced

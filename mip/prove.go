@@ -7,6 +7,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/colgen"
@@ -43,7 +44,9 @@ func (o ProofOptions) Check() error {
 // Proof is the best partition found, and a bound on all partitions.
 type Proof struct {
 	// Partition is numbered as by graph.Partition.Canonical.
-	Partition              graph.Partition
+	Partition graph.Partition
+	// UpperBound is at least the modularity of every partition. After an exact proof
+	// both numbers are the double nearest to the optimum.
 	Modularity, UpperBound float64
 	// Optimal says that no partition is better by more than Tolerance, which is 0
 	// if that was decided in whole numbers, else 1e-9.
@@ -77,10 +80,11 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	defer stop()
 	w := newWhole(g, start, options.Resolution)
 	report := func() {
+		modularity, upperBound := w.progress()
 		if options.Progress != nil {
-			options.Progress(w.modularity, w.upperBound)
+			options.Progress(modularity, upperBound)
 		}
-		if options.Gap > 0 && Gap(w.modularity, w.upperBound) <= options.Gap {
+		if options.Gap > 0 && Gap(modularity, upperBound) <= options.Gap {
 			stop()
 		}
 	}
@@ -124,14 +128,15 @@ func (w *whole) proof() (*Proof, error) {
 	if p.Modularity, err = w.graph.Modularity(p.Partition, w.gamma); err != nil {
 		return nil, err
 	}
-	gap := 0.0
+	var gap wide.Float
 	for _, c := range w.components {
-		gap += c.gap
+		gap = gap.Plus(c.gap)
 		p.Optimal = p.Optimal && c.proved
 	}
-	if p.UpperBound = p.Modularity; gap > 0 {
+	p.UpperBound = p.Modularity
+	if gap.Float64() > 0 {
 		p.Tolerance = cut.Tolerance
-		p.UpperBound += gap + 16*cut.Epsilon*max(1, w.gamma)
+		p.UpperBound += gap.Float64() + w.margin(16)
 	}
 	return p, nil
 }

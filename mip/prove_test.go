@@ -45,17 +45,19 @@ func TestEveryBoundOnTheWayIsValid(t *testing.T) {
 		c := testkit.NewCase(t, seed, 11)
 		ctx, cancel := context.WithCancel(t.Context())
 		want, left := c.Optimum(), int(seed%7)
+		optimal := testkit.Must(Prove(ctx, c.Graph, poorStart(c, seed), ProofOptions{Resolution: c.Gamma, Threads: 1}))
+		reached := testkit.ExactQ(c.List, optimal.Partition, c.Gamma)
 		options := ProofOptions{Resolution: c.Gamma, Threads: 1, Progress: func(q, bound float64) {
 			if left--; left < 0 {
 				cancel()
 			}
-			if bound < want-1e-13 || q > want+1e-13 {
+			if bound < max(want-1e-13, reached, q) || q > want+1e-13 {
 				t.Errorf("seed %d: Q %v and bound %v, but the optimum is %v", seed, q, bound, want)
 			}
 		}}
 		proof := testkit.Must(Prove(ctx, c.Graph, poorStart(c, seed), options))
 		cancel()
-		if proof.UpperBound < want-1e-14 || proof.Optimal && proof.Modularity < want-proof.Tolerance-1e-14 {
+		if proof.UpperBound < max(want-1e-14, reached, proof.Modularity) || proof.Optimal && proof.Modularity < want-proof.Tolerance-1e-14 {
 			t.Errorf("seed %d: got %+v, but the optimum is %v", seed, proof, want)
 		}
 		if !proof.Optimal {
@@ -64,6 +66,19 @@ func TestEveryBoundOnTheWayIsValid(t *testing.T) {
 	}
 	if bounded < 300 {
 		t.Errorf("only %d runs were cut short", bounded)
+	}
+}
+
+func TestRoundingPutsNoBoundBelowTheOptimum(t *testing.T) {
+	t.Parallel()
+	for _, weights := range [][2]float64{{1, 2}, {2, 1}, {0.1, 0.7}, {0.7, 0.1}} {
+		edges, best := testkit.DisjointEdges(10_000, weights[0], weights[1])
+		optimum, least := testkit.ExactQ(edges, best, 1), math.Inf(1)
+		options := ProofOptions{Threads: 1, Progress: func(_, bound float64) { least = min(least, bound) }}
+		proof := testkit.Must(Prove(t.Context(), testkit.Build(t, len(best), edges), graph.Singletons(len(best)), options))
+		if !proof.Optimal || proof.Modularity != optimum || min(least, proof.UpperBound) < optimum || proof.UpperBound > optimum+proof.Tolerance {
+			t.Errorf("weights %v: Q %v, bound %v, on the way %v, but the optimum is %v", weights, proof.Modularity, proof.UpperBound, least, optimum)
+		}
 	}
 }
 
