@@ -133,7 +133,7 @@ func TestResumingRepeatsNoProof(t *testing.T) {
 	if err != nil || before.Status != partial || before.Certified < 20 {
 		t.Fatalf("got %+v, %v", before, err)
 	}
-	kept := map[[32]byte]checked{}
+	kept := map[divisionKey]checked{}
 	for key, w := range recorder.ledger.divisions {
 		kept[key] = w
 	}

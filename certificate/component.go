@@ -2,7 +2,6 @@ package certificate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -57,7 +56,7 @@ func (c *checker) componentChecks(labels graph.Partition, witnesses []*witness.C
 // better one would have to keep those below a limit.
 func (c *checker) component(ctx context.Context, members []int32, partition graph.Partition, w *witness.Component) (exact bool, err error) {
 	original, position := c.extract(members)
-	p, group, err := original.reduce(&w.Reduction, position)
+	p, group, err := original.reduce(ctx, &w.Reduction, position)
 	if err != nil {
 		return false, err
 	}
@@ -74,8 +73,8 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 	if n == 1 {
 		return p.judge(-present, share)
 	}
-	if len(w.Prices) != n || n > maxGroups {
-		return false, fmt.Errorf("it needs a price for each group, and at most %d of those", maxGroups)
+	if len(w.Prices) != n {
+		return false, fmt.Errorf("it has %d prices for %d groups", len(w.Prices), n)
 	}
 	tree, err := walkPricing(ctx, p, w)
 	if err != nil {
@@ -85,83 +84,4 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 		return true, nil
 	}
 	return false, tree.excludes(ctx, w, present+p.allowance(share)-p.doubt)
-}
-
-// piece is a listed set, with a lower bound on its loss.
-type piece struct {
-	index   int
-	members []int32
-	loss    float64
-}
-
-// coverTree walks the choices among the listed sets.
-type coverTree struct {
-	ctx     context.Context
-	covered []bool
-	// limit is at least the total loss of a partition that reaches the target.
-	limit float64
-}
-
-// excludes shows that no partition reaches the target.
-func (t *pricingTree) excludes(ctx context.Context, w *witness.Component, target float64) error {
-	var room sum
-	room.add(w.Prices...)
-	room.add(-target)
-	c := coverTree{ctx, make([]bool, len(t.rows)), room.above(4 * unit)}
-	if !(c.limit <= w.Depth) {
-		return errors.New("the prices leave more room than the depth of the listed sets")
-	}
-	// The losses are added up in floating point too.
-	c.limit *= 1 + 2*t.slop()
-	return c.walk(&w.Cover, t.pieces, 0)
-}
-
-func (c *coverTree) walk(node *witness.Cover, candidates []piece, loss float64) error {
-	isCovered := func(v int32) bool { return c.covered[v] }
-	var fitting []piece
-	// Each open group bears at least its least share of a set's loss.
-	share := slices.Repeat([]float64{2*max(c.limit, 0) + 1}, len(c.covered))
-	for _, p := range candidates {
-		if loss+p.loss <= c.limit && !slices.ContainsFunc(p.members, isCovered) {
-			fitting = append(fitting, p)
-			for _, v := range p.members {
-				share[v] = min(share[v], p.loss/float64(len(p.members)))
-			}
-		}
-	}
-	least := loss
-	for v, covered := range c.covered {
-		if !covered {
-			least += share[v]
-		}
-	}
-	if least > c.limit || c.ctx.Err() != nil {
-		return c.ctx.Err()
-	}
-	if !inRange(node.Group, len(c.covered)) || c.covered[node.Group] {
-		return errors.New("the listed sets may form a better partition")
-	}
-	children := map[int]*witness.Cover{}
-	for i := range node.Children {
-		children[node.Children[i].Set] = &node.Children[i]
-	}
-	for _, p := range fitting {
-		if !slices.Contains(p.members, node.Group) {
-			continue
-		} else if children[p.index] == nil {
-			return errors.New("the tree of covers lacks a branch")
-		}
-		c.mark(p, true)
-		if err := c.walk(children[p.index], fitting, loss+p.loss); err != nil {
-			return err
-		}
-		c.mark(p, false)
-	}
-	return nil
-}
-
-func (c *coverTree) mark(p piece, covered bool) {
-	for _, v := range p.members {
-		c.covered[v] = covered
-	}
 }

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,50 +26,86 @@ type divisionTree struct {
 	form  form
 }
 
-// division gives each subproblem half of the tolerance, since two splits together
-// answer for a pair without an edge.
-func (c *checker) division(ctx context.Context, first, second []int32, w *witness.Division) (exact bool, err error) {
-	p, position := c.extract(slices.Concat(first, second))
-	labels := make([]int32, len(p.rows))
-	whole := p.value(labels)
-	for i := range first {
-		labels[i] = 1
-	}
-	present := p.value(labels) - whole
-	if len(w.Tree) == 0 {
-		return p.judge(p.gamma*p.total*p.total/4-present, 0.5)
-	}
-	if p, _, err = p.reduce(&w.Reduction, position); err != nil {
-		return false, err
-	}
-	if len(p.rows) > maxGroups || !inRange(w.Anchor, len(p.rows)) {
-		return false, fmt.Errorf("the anchor is no group, or there are more than %d", maxGroups)
-	}
-	t := divisionTree{problem: p, present: present, nodes: w.Tree, side: make([]float64, len(p.rows)), exact: true}
-	t.side[w.Anchor] = 1
-	if err := t.walk(ctx); err != nil {
-		return false, err
-	}
-	if len(t.nodes) > 0 {
-		return false, errors.New("the tree has nodes beyond its end")
-	}
-	return t.exact, nil
+// Two splits together answer for a pair without an edge, so each subproblem gets half of
+// the tolerance.
+const divisionShare = 0.5
+
+// evenSplit checks a subproblem by its degree sums and the weight between them. At best
+// it divides into equal halves and cuts no edge.
+func (c *checker) evenSplit(first, second, between float64) (exact bool, err error) {
+	gain := c.gamma*(first-second)*(first-second)/4 + c.twoM*between
+	return c.accept(gain+c.doubtOf(first+second), divisionShare)
 }
 
-func (t *divisionTree) walk(ctx context.Context) error {
+// present returns the degree sums of the first so many vertices and of the rest, and the
+// weight between them.
+func (p *problem) present(count int) (first, second, between float64) {
+	for v, row := range p.rows {
+		if v >= count {
+			second += p.degree[v]
+			continue
+		}
+		first += p.degree[v]
+		for _, a := range row {
+			if int(a.to) >= count {
+				between += a.weight
+			}
+		}
+	}
+	return first, second, between
+}
+
+func (c *checker) division(ctx context.Context, first, second []int32, w *witness.Division) (exact bool, err error) {
+	p, position := c.extract(slices.Concat(first, second))
+	d1, d2, between := p.present(len(first))
+	if len(w.Tree) == 0 {
+		return c.evenSplit(d1, d2, between)
+	}
+	if p, _, err = p.reduce(ctx, &w.Reduction, position); err != nil {
+		return false, err
+	}
+	if !inRange(w.Anchor, len(p.rows)) {
+		return false, errors.New("the anchor is no group")
+	}
+	t := divisionTree{problem: p, present: c.gamma*d1*d2 - c.twoM*between, side: make([]float64, len(p.rows)), exact: true}
+	t.side[w.Anchor] = 1
+	// The shape is checked first, since one leaf can take seconds.
+	if err := t.walkAll(w.Tree, func([]float64) error { return nil }); err != nil {
+		return false, err
+	}
+	err = t.walkAll(w.Tree, func(y []float64) error { return cmp.Or(t.leaf(ctx, y), ctx.Err()) })
+	return t.exact, err
+}
+
+func (t *divisionTree) walkAll(nodes []witness.Node, leaf func(y []float64) error) error {
+	t.nodes = nodes
+	if err := t.walk(len(t.side)-1, leaf); err != nil {
+		return err
+	}
+	if len(t.nodes) > 0 {
+		return errors.New("the tree has nodes beyond its end")
+	}
+	return nil
+}
+
+func (t *divisionTree) walk(free int, leaf func(y []float64) error) error {
 	if len(t.nodes) == 0 {
 		return errors.New("the tree does not cover every case")
 	}
 	node := t.nodes[0]
-	if t.nodes = t.nodes[1:]; node.Branch == nil {
-		return t.leaf(ctx, node.Multipliers)
+	t.nodes = t.nodes[1:]
+	if node.Branch == nil {
+		if len(node.Multipliers) != free {
+			return fmt.Errorf("a leaf has %d multipliers for %d free groups", len(node.Multipliers), free)
+		}
+		return leaf(node.Multipliers)
 	}
 	v := *node.Branch
 	if !inRange(v, len(t.side)) || t.side[v] != 0 {
 		return errors.New("the tree branches on what is no free group")
 	}
 	for _, t.side[v] = range [2]float64{1, -1} {
-		if err := t.walk(ctx); err != nil {
+		if err := t.walk(free-1, leaf); err != nil {
 			return err
 		}
 	}
@@ -79,16 +116,10 @@ func (t *divisionTree) walk(ctx context.Context) error {
 // leaf eliminates the variable of the degree term last, which keeps the matrix sparse.
 // If that loses too much precision, it eliminates it first.
 func (t *divisionTree) leaf(ctx context.Context, y []float64) error {
-	free := 0
-	for _, side := range t.side {
-		free += 1 - int(math.Abs(side))
-	}
-	if len(y) != free {
-		return fmt.Errorf("a leaf has %d multipliers for %d free groups", len(y), free)
-	}
-	exact, err := t.judge(t.gain(ctx, y, free), 0.5)
+	free := len(y)
+	exact, err := t.judge(t.gain(ctx, y, free), divisionShare)
 	if err != nil || t.whole && !exact && free < 500 {
-		if exactly, againErr := t.judge(t.gain(ctx, y, 0), 0.5); againErr == nil {
+		if exactly, againErr := t.judge(t.gain(ctx, y, 0), divisionShare); againErr == nil {
 			exact, err = exactly, nil
 		}
 	}

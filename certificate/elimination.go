@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// maxGroups holds a matrix to 200 MB.
+// maxGroups holds a matrix to 100 MB.
 const maxGroups = 5000
 
 // form is the quadratic form of a symmetric matrix, of which it holds the upper
@@ -22,11 +22,14 @@ type form struct {
 }
 
 func (f *form) reset(size, unbounded int) {
-	entries := append(f.entries[:0], make([]float64, size*size)...)
+	entries := append(f.entries[:0], make([]float64, size*(size+1)/2)...)
 	*f = form{size: size, entries: entries, unbounded: unbounded}
 }
 
-func (f *form) add(i, j int, x float64) { f.entries[min(i, j)*f.size+max(i, j)] += x }
+// row is valid from the diagonal on. Before that it overlaps earlier rows.
+func (f *form) row(i int) []float64 { return f.entries[i*f.size-i*(i+1)/2:][:f.size] }
+
+func (f *form) add(i, j int, x float64) { f.row(min(i, j))[max(i, j)] += x }
 
 // floor returns a number that the form reaches, whatever the bounded variables are, at
 // some value of the unbounded one. It is −Inf if elimination shows none.
@@ -39,7 +42,7 @@ func (f *form) floor(ctx context.Context, slop float64) float64 {
 	columns, values := make([]int, 0, f.size), make([]float64, 0, f.size)
 	reach, cancelled := 0.0, false
 	for j := range f.size - 1 {
-		row := f.entries[j*f.size:][:f.size]
+		row := f.row(j)
 		columns, values = columns[:0], values[:0]
 		bounded, free := 0.0, 0.0
 		for i := j; i < f.size; i++ {
@@ -71,7 +74,7 @@ func (f *form) floor(ctx context.Context, slop float64) float64 {
 
 func (f *form) subtract(columns []int, values []float64, pivot float64) {
 	for a, i := range columns {
-		below, multiple, rest := f.entries[i*f.size:][:f.size], values[a]/pivot, values[a:len(columns)]
+		below, multiple, rest := f.row(i), values[a]/pivot, values[a:len(columns)]
 		for b, column := range columns[a:] {
 			below[column] -= multiple * rest[b]
 		}

@@ -77,4 +77,32 @@ func digest(g *graph.Graph, order []int32) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
+// rescale converts the witnesses, without rounding. Multipliers and tangents are in
+// units of weight, and all else in units of its square.
+func (f *file) rescale(scale int) {
+	factor := math.Ldexp(1, scale-f.Scale)
+	multiply := func(by float64, lists ...witness.Numbers) {
+		for _, list := range lists {
+			for i := range list {
+				list[i] *= by
+			}
+		}
+	}
+	for _, s := range f.Subproblems {
+		for _, node := range s.Tree {
+			multiply(factor, node.Multipliers)
+		}
+	}
+	for _, c := range f.Components {
+		multiply(factor*factor, c.Prices)
+		c.Depth *= factor * factor
+		for i := range c.Steps {
+			step := &c.Steps[i]
+			multiply(factor*factor, step.Tensions, step.Edges, step.Pairs)
+			step.Tangent *= factor
+		}
+	}
+	f.Scale = scale
+}
+
 func (f *file) write(w io.Writer) error { return json.NewEncoder(w).Encode(f) }

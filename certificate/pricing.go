@@ -37,8 +37,11 @@ func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricin
 	for i, set := range w.Sets {
 		t.listed[fmt.Sprint(set)] = i
 	}
-	if !(w.Depth >= 0) || !slices.Equal(slices.Sorted(slices.Values(w.Roots)), identity(len(p.rows))) {
-		return nil, errors.New("the depth is negative, or the roots do not have each group once")
+	if !(w.Depth >= 0) {
+		return nil, errors.New("the depth is negative")
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(w.Roots)), identity(len(p.rows))) {
+		return nil, errors.New("the roots do not have each group once")
 	}
 	rest := make([]int8, len(p.rows))
 	for _, root := range w.Roots {
@@ -55,6 +58,7 @@ func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricin
 }
 
 func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
+	previous := ""
 	for closed := false; !closed && err == nil; {
 		if len(t.steps) == 0 || ctx.Err() != nil {
 			return errors.New("the pricing proof does not cover every case")
@@ -68,7 +72,10 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 		case witness.Peel:
 			closed, err = t.peel(node, step.Groups)
 		case witness.Connect:
-			closed = t.connect(node)
+			// Every other step decides a group, so only this one could repeat without end.
+			if previous != witness.Connect {
+				closed = t.connect(node)
+			}
 		case witness.Flow:
 			closed, err = t.flow(node, step)
 		case witness.Quadratic:
@@ -83,8 +90,9 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 			taken[step.Groups[0]], node[step.Groups[0]] = in, out
 			err = t.walk(ctx, taken)
 		default:
-			err = fmt.Errorf("unknown rule %q", step.Rule)
+			err = fmt.Errorf("unknown rule %.40q", step.Rule)
 		}
+		previous = step.Rule
 	}
 	return err
 }
@@ -115,8 +123,14 @@ func (t *pricingTree) link(node []int8, v int32, degree float64) (link sum) {
 
 // peel drops groups that no wanted set can hold.
 func (t *pricingTree) peel(node []int8, groups []int32) (closed bool, err error) {
+	if len(groups) == 0 {
+		return false, errors.New("a peel names no group")
+	}
 	degree := t.degreeIn(node)
 	for _, v := range groups {
+		if node[v] == out {
+			return false, errors.New("a group is peeled twice")
+		}
 		most := t.link(node, v, degree)
 		for _, a := range t.rows[v] {
 			var pair sum

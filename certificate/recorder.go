@@ -2,8 +2,6 @@ package certificate
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"io"
 	"math"
@@ -28,7 +26,7 @@ type ledger struct {
 
 	sync.Mutex
 	partition graph.Partition
-	divisions map[[sha256.Size]byte]checked
+	divisions map[divisionKey]checked
 	// components is set if they prove the partition optimal.
 	components       []*witness.Component
 	isOptimal, exact bool
@@ -59,7 +57,7 @@ func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Recorder{&ledger{checker: c, header: header, divisions: map[[sha256.Size]byte]checked{}}}, nil
+	return &Recorder{&ledger{checker: c, header: header, divisions: map[divisionKey]checked{}}}, nil
 }
 
 // Resume verifies a certificate, and returns a recorder that holds its proofs. A
@@ -78,16 +76,22 @@ func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdi
 		return nil, nil, err
 	}
 	l := recorder.ledger
-	if l.partition = verdict.Partition; f.Scale != l.header.Scale {
-		return recorder, verdict, nil
+	l.partition = verdict.Partition
+	// Whether a proof is exact depends on the scale. A total weight next to a power of two
+	// can get either of two scales, as the order of the edges has it, and neither is exact.
+	if f.Scale != l.header.Scale {
+		if g.Integral() && 2*g.TotalWeight() <= maxWholeTwoM {
+			return recorder, verdict, nil
+		}
+		f.rescale(l.header.Scale)
 	}
 	if f.Claim == optimal {
 		l.components, l.isOptimal, l.exact = f.Components, true, f.Tolerance == 0
 		return recorder, verdict, nil
 	}
-	members, _ := needed(g, f.Labels)
+	prints := fingerprints(l.outline(f.Labels))
 	for _, s := range f.Subproblems {
-		l.divisions[divisionKey(sides(members, s.pair()))] = checked{&s.Division, f.Tolerance == 0}
+		l.divisions[keyOf(sides(prints, s.pair()))] = checked{&s.Division, f.Tolerance == 0}
 	}
 	return recorder, verdict, nil
 }
@@ -141,27 +145,17 @@ func (l *ledger) snapshot() (f file, total int, err error) {
 }
 
 func (l *ledger) addDivisions(f *file) (total int, exact bool) {
-	members, pairs := needed(l.graph, f.Labels)
+	o := l.outline(f.Labels)
+	prints := fingerprints(o)
 	f.Claim, exact = pairOptimal, l.whole
-	for _, pair := range pairs {
-		if w, held := l.divisions[divisionKey(sides(members, pair))]; held {
+	for _, pair := range o.pairs {
+		if w, held := l.divisions[keyOf(sides(prints, pair))]; held {
 			f.Subproblems, exact = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.Division}), exact && w.exact
 		} else {
 			f.Claim = partial
 		}
 	}
-	return len(pairs), exact
-}
-
-func divisionKey(first, second []int32) [sha256.Size]byte {
-	if slices.Compare(first, second) < 0 {
-		first, second = second, first
-	}
-	var content []byte
-	for _, v := range slices.Concat(first, []int32{-1}, second) {
-		content = binary.LittleEndian.AppendUint32(content, uint32(v))
-	}
-	return sha256.Sum256(content)
+	return len(o.pairs), exact
 }
 
 func (l *ledger) update(change func()) {
@@ -186,12 +180,13 @@ func (l *ledger) Reached(p graph.Partition) {
 
 func (l *ledger) Proved(first, second []int32, w *witness.Division) {
 	if exact, err := l.division(l.context(), first, second, w); err == nil {
-		l.update(func() { l.divisions[divisionKey(first, second)] = checked{w, exact} })
+		key := keyOf(fingerprintOf(first), fingerprintOf(second))
+		l.update(func() { l.divisions[key] = checked{w, exact} })
 	}
 }
 
 func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
-	key := divisionKey(first, second)
+	key := keyOf(fingerprintOf(first), fingerprintOf(second))
 	l.Lock()
 	defer l.Unlock()
 	w, held := l.divisions[key]

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"slices"
 
@@ -62,17 +61,17 @@ func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) 
 
 func (f *file) verify(ctx context.Context, g *graph.Graph) (*Verdict, error) {
 	q, err := g.Modularity(f.Labels, f.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	c, err := newChecker(g, f.Resolution, f.Scale)
 	switch {
 	case err != nil:
 		return nil, err
-	case !(math.Abs(q-f.Modularity) <= 1e-12*max(1, f.Resolution)):
+	case !(math.Abs(q-f.Modularity) <= c.statedError(f.Labels.Count())):
 		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
 	case f.Tolerance != 0 && f.Tolerance != tolerance:
 		return nil, fmt.Errorf("the tolerance must be 0 or %v", tolerance)
-	}
-	c, err := newChecker(g, f.Resolution, f.Scale)
-	if err != nil {
-		return nil, err
 	}
 	var checks []check
 	v := &Verdict{Status: f.Claim, Partition: f.Labels.Canonical(), Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance}
@@ -83,10 +82,13 @@ func (f *file) verify(ctx context.Context, g *graph.Graph) (*Verdict, error) {
 	case pairOptimal, partial:
 		checks, v.Total, err = c.divisionChecks(f)
 	default:
-		err = fmt.Errorf("unknown claim %q", f.Claim)
+		err = fmt.Errorf("unknown claim %.40q", f.Claim)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if len(f.Subproblems)+len(f.Components) > len(checks) {
+		return nil, errors.New("it has a witness that is no part of its claim")
 	}
 	exact, err := runChecks(ctx, checks)
 	if err != nil {
@@ -104,77 +106,17 @@ type check struct {
 	run     func(ctx context.Context) (exact bool, err error)
 }
 
+// runChecks begins none after one has failed. They begin in order, so the error is that
+// of the first bad one on any number of cores.
 func runChecks(ctx context.Context, checks []check) (exact bool, err error) {
 	errs, exacts := make([]error, len(checks)), make([]bool, len(checks))
-	parallel.For(ctx, 0, len(checks), func(i int) {
+	untilFailure, fail := context.WithCancel(ctx)
+	defer fail()
+	parallel.For(untilFailure, 0, len(checks), func(i int) {
 		if exacts[i], errs[i] = checks[i].run(ctx); errs[i] != nil {
 			errs[i] = fmt.Errorf("%s: %w", checks[i].subject, errs[i])
+			fail()
 		}
 	})
 	return !slices.Contains(exacts, false), cmp.Or(ctx.Err(), cmp.Or(errs...))
-}
-
-// needed returns the members of each community, and the subproblems in order: each
-// community of more than one vertex as a pair with itself, and each adjacent pair.
-// Two communities with no edge between them gain no more than their two splits.
-func needed(g *graph.Graph, labels graph.Partition) (members map[int][]int32, pairs [][2]int) {
-	members = map[int][]int32{}
-	found := map[[2]int]bool{}
-	for v, label := range labels {
-		if members[label] = append(members[label], int32(v)); len(members[label]) == 2 {
-			found[[2]int{label, label}] = true
-		}
-		targets, _ := g.Neighbors(v)
-		for _, u := range targets {
-			if label < labels[u] {
-				found[[2]int{label, labels[u]}] = true
-			}
-		}
-	}
-	return members, slices.SortedFunc(maps.Keys(found), comparePairs)
-}
-
-func comparePairs(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
-
-func describe(pair [2]int) string {
-	if pair[0] == pair[1] {
-		return fmt.Sprintf("community %d", pair[0])
-	}
-	return fmt.Sprintf("communities %d and %d", pair[0], pair[1])
-}
-
-func (s *subproblem) pair() [2]int {
-	return [2]int{s.Communities[0], s.Communities[len(s.Communities)-1]}
-}
-
-// sides returns the two communities of a subproblem, or one and nil.
-func sides(members map[int][]int32, pair [2]int) (first, second []int32) {
-	if pair[0] == pair[1] {
-		return members[pair[0]], nil
-	}
-	return members[pair[0]], members[pair[1]]
-}
-
-func (c *checker) divisionChecks(f *file) (checks []check, total int, err error) {
-	members, pairs := needed(c.graph, f.Labels)
-	given := make([]bool, len(pairs))
-	for i := range f.Subproblems {
-		s := &f.Subproblems[i]
-		if len(s.Communities) == 0 || len(s.Communities) > 2 {
-			return nil, 0, errors.New("a subproblem must have one or two communities")
-		}
-		at, isNeeded := slices.BinarySearchFunc(pairs, s.pair(), comparePairs)
-		if !isNeeded || given[at] {
-			return nil, 0, fmt.Errorf("%s: that is no subproblem of the partition, or is repeated", describe(s.pair()))
-		}
-		given[at] = true
-		first, second := sides(members, s.pair())
-		checks = append(checks, check{describe(s.pair()), func(ctx context.Context) (bool, error) {
-			return c.division(ctx, first, second, &s.Division)
-		}})
-	}
-	if at := slices.Index(given, false); at >= 0 && f.Claim == pairOptimal {
-		return nil, 0, fmt.Errorf("%s: the proof is missing", describe(pairs[at]))
-	}
-	return checks, len(pairs), nil
 }

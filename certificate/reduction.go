@@ -1,0 +1,103 @@
+package certificate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// Each pass costs a contraction of the whole set. So all but the last must join one
+// group in this many, which keeps their number logarithmic.
+const leastShrinkage = 128
+
+// reduce returns the problem on the groups, in their order, and each vertex's group.
+func (p *problem) reduce(ctx context.Context, r *witness.Reduction, position map[int32]int32) (small *problem, group []int32, err error) {
+	group = identity(len(p.rows))
+	groupOf := func(vertex int32) (int32, error) {
+		if at, inside := position[vertex]; inside {
+			return group[at], nil
+		}
+		return 0, errors.New("the reduction names a vertex outside the set")
+	}
+	small = p
+	for i, pass := range r.Passes {
+		if len(pass) == 0 || len(pass) < len(small.rows)/leastShrinkage && i < len(r.Passes)-1 {
+			return nil, nil, fmt.Errorf("a pass joins only %d of %d groups", len(pass), len(small.rows))
+		}
+		root, err := small.follow(pass, groupOf)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, nil, err
+		}
+		for v, g := range group {
+			group[v] = root[g]
+		}
+		small = small.contract(root, len(root)-len(pass))
+	}
+	if len(small.rows) > maxGroups {
+		return nil, nil, fmt.Errorf("%d groups remain, and the most is %d", len(small.rows), maxGroups)
+	}
+	place := slices.Repeat([]int32{-1}, len(small.rows))
+	for i, vertex := range r.Groups {
+		g, err := groupOf(vertex)
+		if err != nil {
+			return nil, nil, err
+		}
+		place[g] = int32(i)
+	}
+	if len(r.Groups) != len(place) || slices.Contains(place, -1) {
+		return nil, nil, errors.New("the list of groups does not have each once")
+	}
+	for v, g := range group {
+		group[v] = place[g]
+	}
+	return small.contract(place, len(place)), group, nil
+}
+
+// follow checks one pass, and numbers its trees from 0. Moving each follower to its
+// leader, from the roots outwards, loses no more than it adds to the doubt.
+func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([]int32, error) {
+	root := identity(len(p.rows))
+	find := func(v int32) int32 {
+		for root[v] != v {
+			root[v] = root[root[v]]
+			v = root[v]
+		}
+		return v
+	}
+	for _, pair := range pass {
+		v, followerErr := groupOf(pair[0])
+		u, leaderErr := groupOf(pair[1])
+		if err := cmp.Or(followerErr, leaderErr); err != nil {
+			return nil, err
+		}
+		if root[v] != v || find(u) == v {
+			return nil, errors.New("a vertex follows two others, or itself")
+		}
+		root[v] = u
+		lead, k := 0.0, p.degree[v]
+		for _, a := range p.rows[v] {
+			if lead -= a.weight; a.to == u {
+				lead += 2 * a.weight
+			}
+		}
+		loss := p.gamma*k*(p.total-k) - p.twoM*lead + 2*p.drift*k*(p.twoM+p.gamma*p.total)
+		p.doubt += max(0, loss)
+		if loss > 0 && p.whole || loss > p.allowance(1) {
+			return nil, fmt.Errorf("vertex %q need not follow %q", p.graph.Name(int(pair[0])), p.graph.Name(int(pair[1])))
+		}
+	}
+	number, trees := make([]int32, len(root)), int32(0)
+	for v := range int32(len(root)) {
+		if root[v] == v {
+			number[v], trees = trees, trees+1
+		}
+	}
+	for v := range int32(len(root)) {
+		number[v] = number[find(v)]
+	}
+	return number, nil
+}
