@@ -1,0 +1,126 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/certificate"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/resolution"
+)
+
+// expectation is what the user wants a certificate to be about.
+type expectation struct {
+	partitionPath string
+	// partition is nil and resolution 0 if any will do.
+	partition  graph.Partition
+	resolution float64
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	var expected expectation
+	command := &cobra.Command{
+		Use:   "verify GRAPH CERTIFICATE",
+		Short: "Check a certificate, with no solver and no search",
+		Example: `  modmax solve instance:dolphins --certificate dolphins.cert -o dolphins.tsv
+  modmax verify instance:dolphins dolphins.cert --require-proof
+  modmax verify instance:dolphins dolphins.cert --partition dolphins.tsv --resolution 1`,
+		Args: operands("GRAPH", "CERTIFICATE"),
+		RunE: action(func(ctx context.Context, arguments []string) error {
+			return a.verify(ctx, arguments[0], arguments[1], expected)
+		}),
+	}
+	a.addGraphFlags(command)
+	a.addPartitionFlags(command)
+	set := command.Flags()
+	set.StringVar(&expected.partitionPath, "partition", "", "reject a certificate for any partition but the one in this `file`")
+	set.Float64Var(&expected.resolution, "resolution", 0, "reject a certificate for any other γ")
+	set.BoolVar(&a.json, "json", false, "write the verdict as JSON")
+	set.BoolVar(&a.requireProof, "require-proof", false, "exit with status 3 if the certificate is only partial")
+	return command
+}
+
+func (a *app) verify(ctx context.Context, graphPath, certificatePath string, expected expectation) (err error) {
+	if countStandardInputs(graphPath, certificatePath, expected.partitionPath) > 1 {
+		return badInput(errors.New("no two of the graph, the certificate and the partition can both come from standard input"))
+	}
+	if err := a.checkExpectation(expected); err != nil {
+		return badInput(err)
+	}
+	if expected.partition, err = a.readInputs(ctx, graphPath, expected.partitionPath); err != nil {
+		return err
+	}
+	verdict, err := a.readCertificate(ctx, certificatePath, expected.verify)
+	if err != nil {
+		return err
+	}
+	return a.printVerdict(verdict)
+}
+
+// checkExpectation refuses flags that seem to ask for a comparison and would make none,
+// as an unset variable in a script leaves them.
+func (a *app) checkExpectation(expected expectation) error {
+	given := a.command.Flags().Changed
+	switch {
+	case given("partition") && expected.partitionPath == "":
+		return errors.New("the path of --partition is empty")
+	case !given("partition") && a.partition.Column == "" && (given("attribute") || given("layout") || given("missing")):
+		return errors.New("there is no partition to read; give --partition a file, or --attribute a name")
+	case given("resolution"):
+		return errors.Join(resolution.Check(expected.resolution), a.partition.Check())
+	}
+	return a.partition.Check()
+}
+
+func (e expectation) verify(ctx context.Context, g *graph.Graph, r io.Reader) (*certificate.Verdict, error) {
+	verdict, err := certificate.Verify(ctx, g, r)
+	if err != nil {
+		return nil, err
+	}
+	if e.resolution != 0 && verdict.Resolution != e.resolution {
+		return nil, fmt.Errorf("it is for the resolution %v, not %v", verdict.Resolution, e.resolution)
+	}
+	if e.partition == nil {
+		return verdict, nil
+	}
+	if u, v, found := separatedPair(e.partition, verdict.Partition); found {
+		return nil, fmt.Errorf("it is for another partition: it has %q and %q apart", g.Name(u), g.Name(v))
+	}
+	if u, v, found := separatedPair(verdict.Partition, e.partition); found {
+		return nil, fmt.Errorf("it is for another partition: it has %q and %q together", g.Name(u), g.Name(v))
+	}
+	return verdict, nil
+}
+
+// separatedPair finds two vertices that are together in one partition and not in the other.
+func separatedPair(together, apart graph.Partition) (u, v int, found bool) {
+	for _, members := range together.Communities() {
+		for _, member := range members {
+			if apart[member] != apart[members[0]] {
+				return int(members[0]), int(member), true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
+func (a *app) printVerdict(v *certificate.Verdict) (err error) {
+	if a.json {
+		err = json.NewEncoder(a.stdout).Encode(map[string]any{
+			"schema": 1, "status": v.Status, "modularity": v.Modularity, "resolution": v.Resolution, "tolerance": v.Tolerance,
+			"communities": v.Partition.Count(), "certified": v.Certified, "total": v.Total,
+		})
+	} else {
+		_, err = fmt.Fprintf(a.stdout, "verified %s; modularity %v at resolution %v\n", v, v.Modularity, v.Resolution)
+	}
+	if err == nil && a.requireProof && v.Status == string(modmax.Partial) {
+		return exitError{exitNotProved, errors.New("--require-proof is not met: the certificate is partial")}
+	}
+	return err
+}
