@@ -120,6 +120,17 @@ func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
 	}
 }
 
+func TestAnOverflowGivesNoFloor(t *testing.T) {
+	var f form
+	f.reset(2, -1)
+	f.add(0, 0, 1e-149)
+	f.add(0, 1, 1e99)
+	f.add(1, 1, math.Inf(1))
+	if floor := f.floor(t.Context(), unit); !math.IsInf(floor, -1) {
+		t.Errorf("got %v", floor)
+	}
+}
+
 func TestResumingRepeatsNoProof(t *testing.T) {
 	g := testkit.Must(instances.Load("football"))
 	ctx, cancel := context.WithCancel(t.Context())

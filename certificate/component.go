@@ -80,8 +80,12 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 	if err != nil {
 		return false, err
 	}
-	if p.whole && tree.excludes(ctx, w, present+1) == nil {
-		return true, nil
+	overlooked := p.allowance(share) - p.doubt
+	if p.whole {
+		// A tolerance below one unit would only ask for more than the exact proof.
+		if err := tree.excludes(ctx, w, present+1); err == nil || overlooked <= 1 {
+			return err == nil, err
+		}
 	}
-	return false, tree.excludes(ctx, w, present+p.allowance(share)-p.doubt)
+	return false, tree.excludes(ctx, w, present+overlooked)
 }

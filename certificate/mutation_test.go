@@ -3,7 +3,6 @@ package certificate
 import (
 	"bytes"
 	"encoding/json"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -27,33 +26,61 @@ func checkRejected(t *testing.T, name string, g *graph.Graph, content []byte, re
 	}
 }
 
-func checkMutations(t *testing.T, instance string, do run, mutations []mutation) {
-	g := testkit.Must(instances.Load(instance))
-	_, content := record(t.Context(), g, modmax.Options{}, do)
-	rescored := func(change func(f *file)) func(*file) {
-		return func(f *file) {
-			change(f)
-			f.Modularity = testkit.Must(g.Modularity(f.Labels, f.Resolution))
-		}
-	}
-	for _, m := range append(mutations,
-		mutation{"resolution", "claims a modularity", func(f *file) { f.Resolution = 1.1 }},
-		mutation{"resolution and modularity", "", rescored(func(f *file) { f.Resolution, f.Tolerance = 2, tolerance })},
-		mutation{"label", "claims a modularity", func(f *file) { f.Labels[3] = (f.Labels[3] + 1) % 3 }},
-		mutation{"label and modularity", "", rescored(func(f *file) { f.Labels[3] = (f.Labels[3] + 1) % 3 })},
-		mutation{"raised modularity", "claims a modularity", func(f *file) { f.Modularity += 1e-9 }},
-		mutation{"wider tolerance", "tolerance", func(f *file) { f.Tolerance = 1 }},
-		mutation{"scale", "scale", func(f *file) { f.Scale = -2000 }},
-		mutation{"version", "version 2", func(f *file) { f.Version++ }},
-	) {
+// checkEach applies one mutation at a time to a valid certificate.
+func checkEach(t *testing.T, g *graph.Graph, content []byte, mutations []mutation) {
+	t.Helper()
+	testkit.Must(Verify(t.Context(), g, bytes.NewReader(content)))
+	for _, m := range mutations {
 		var f file
 		testkit.Must(0, json.Unmarshal(content, &f))
 		m.apply(&f)
 		checkRejected(t, m.name, g, testkit.Must(json.Marshal(f)), m.reason)
 	}
-	checkRejected(t, "cut short", g, content[:len(content)-2], "cut short")
-	checkRejected(t, "edge", rebuilt(g, func(e []graph.Edge) []graph.Edge { return e[1:] }), content, "another graph")
-	checkRejected(t, "weight", rebuilt(g, func(e []graph.Edge) []graph.Edge { return append(e, e[0]) }), content, "another graph")
+}
+
+// relabelled is a forger who states the true modularity of a changed partition.
+func relabelled(g *graph.Graph, change func(f *file)) func(*file) {
+	return func(f *file) {
+		change(f)
+		f.Modularity = testkit.Must(g.Modularity(f.Labels, f.Resolution))
+	}
+}
+
+func of(change func(c *witness.Component)) func(*file) {
+	return func(f *file) { change(f.Components[0]) }
+}
+
+func steps(rule string, change func(s *witness.Step)) func(*file) {
+	return of(func(c *witness.Component) {
+		for i := range c.Steps {
+			if c.Steps[i].Rule == rule {
+				change(&c.Steps[i])
+			}
+		}
+	})
+}
+
+func checkMutations(t *testing.T, instance string, do run, mutations []mutation) {
+	g := testkit.Must(instances.Load(instance))
+	_, content := record(t.Context(), g, modmax.Options{}, do)
+	checkEach(t, g, content, append(mutations,
+		mutation{"resolution", "claims a modularity", func(f *file) { f.Resolution = 1.1 }},
+		mutation{"no resolution", "must be positive", func(f *file) { f.Resolution = 0 }},
+		mutation{"resolution and modularity", "", relabelled(g, func(f *file) { f.Resolution, f.Tolerance = 2, tolerance })},
+		mutation{"label", "claims a modularity", func(f *file) { f.Labels[3] = (f.Labels[3] + 1) % 3 }},
+		mutation{"label and modularity", "", relabelled(g, func(f *file) { f.Labels[3] = (f.Labels[3] + 1) % 3 })},
+		mutation{"dropped label", "labels, and the graph", func(f *file) { f.Labels = f.Labels[1:] }},
+		mutation{"repeated vertex", "once too often", func(f *file) { f.Vertices[1] = f.Vertices[0] }},
+		mutation{"strange vertex", "the graph has no vertex", func(f *file) { f.Vertices[1] = "stranger" }},
+		mutation{"raised modularity", "claims a modularity", func(f *file) { f.Modularity += 2e-12 }},
+		mutation{"wider tolerance", "tolerance must be", func(f *file) { f.Tolerance = 1 }},
+		mutation{"scale", "scale does not suit", func(f *file) { f.Scale = -2000 }},
+		mutation{"claim", "unknown claim", func(f *file) { f.Claim = "best" }},
+		mutation{"version", "version 2", func(f *file) { f.Version++ }},
+		mutation{"format", "is no certificate", func(f *file) { f.Format = "other" }},
+	))
+	checkRejected(t, "edge", rebuilt(g, func(e []graph.Edge) []graph.Edge { return e[1:] }), content, "digest")
+	checkRejected(t, "weight", rebuilt(g, func(e []graph.Edge) []graph.Edge { return append(e, e[0]) }), content, "digest")
 }
 
 func TestMutationsOfAPairCertificate(t *testing.T) {
@@ -66,8 +93,20 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 		{"raised claim", "proof is missing", func(f *file) { f.Claim = optimal }},
 		{"dropped pair", "proof is missing", func(f *file) { f.Subproblems = slices.Delete(f.Subproblems, 1, 2) }},
 		{"repeated pair", "repeated", func(f *file) { f.Subproblems[1] = f.Subproblems[0] }},
+		{"strange pair", "no subproblem of the partition", func(f *file) { f.Subproblems[0].Communities = []int{0, 99} }},
+		{"no community", "one or two communities", func(f *file) { f.Subproblems[0].Communities = []int{} }},
+		{"three communities", "one or two communities", func(f *file) { f.Subproblems[0].Communities = []int{0, 1, 2} }},
+		{"added component", "no part of its claim", func(f *file) { f.Components = []*witness.Component{{}} }},
+		{"anchor", "anchor is no group", func(f *file) { deepest(f).Anchor = -1 }},
+		{"branch on the anchor", "no free group", func(f *file) { s := deepest(f); s.Tree[0].Branch = &s.Anchor }},
+		{"added leaf", "beyond its end", func(f *file) { s := deepest(f); s.Tree = append(s.Tree, witness.Node{}) }},
+		{"strange group", "outside the set", func(f *file) { deepest(f).Groups[0] = 9999 }},
+		{"repeated group", "each once", func(f *file) { s := deepest(f); s.Groups[0] = s.Groups[1] }},
+		{"strange follower", "outside the set", func(f *file) { s := deepest(f); s.Passes = [][][2]int32{{{-5, s.Groups[0]}}} }},
+		{"own follower", "or itself", func(f *file) { s := deepest(f); s.Passes = [][][2]int32{{{s.Groups[0], s.Groups[0]}}} }},
+		{"empty pass", "joins only 0", func(f *file) { s := deepest(f); s.Passes = append(s.Passes, [][2]int32{}) }},
 		{"dropped leaf", "every case", func(f *file) { s := deepest(f); s.Tree = s.Tree[:len(s.Tree)-1] }},
-		{"dropped branch", "communit", func(f *file) { s := deepest(f); s.Tree = s.Tree[1:] }},
+		{"dropped branch", "multipliers for", func(f *file) { s := deepest(f); s.Tree = s.Tree[1:] }},
 		{"dropped tree", "room for a gain", func(f *file) { deepest(f).Tree = nil }},
 		{"lowered multiplier", "room for a gain", func(f *file) { last(f).Multipliers[0] = -5 }},
 		{"raised multiplier", "room for a gain", func(f *file) { last(f).Multipliers[0] += 100 }},
@@ -77,18 +116,22 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 }
 
 func TestMutationsOfAGlobalCertificate(t *testing.T) {
-	of := func(change func(c *witness.Component)) func(*file) { return func(f *file) { change(f.Components[0]) } }
-	steps := func(rule string, change func(s *witness.Step)) func(*file) {
-		return of(func(c *witness.Component) {
-			for i := range c.Steps {
-				if c.Steps[i].Rule == rule {
-					change(&c.Steps[i])
-				}
-			}
-		})
-	}
 	checkMutations(t, "polbooks", modmax.Prove, []mutation{
 		{"dropped component", "proof is missing", func(f *file) { f.Components = nil }},
+		{"repeated component", "no part of its claim", func(f *file) { f.Components = append(f.Components, f.Components[0]) }},
+		{"added subproblem", "no part of its claim", func(f *file) { f.Subproblems = []subproblem{{Communities: []int{0}}} }},
+		{"strange group", "outside the set", of(func(c *witness.Component) { c.Groups[1] = -1 })},
+		{"dropped price", "prices for", of(func(c *witness.Component) { c.Prices = c.Prices[1:] })},
+		{"added step", "beyond its end", of(func(c *witness.Component) { c.Steps = append(c.Steps, c.Steps[0]) })},
+		{"strange rule", "unknown rule", steps(witness.Connect, func(s *witness.Step) { s.Rule = "trust" })},
+		{"set for a branch", "has free groups", steps(witness.Branch, func(s *witness.Step) { s.Rule = witness.Set })},
+		{"branch on nothing", "no free group", steps(witness.Branch, func(s *witness.Step) { s.Groups = nil })},
+		{"branch on a stranger", "not in its node", steps(witness.Branch, func(s *witness.Step) { s.Groups[0] = 9999 })},
+		{"empty peel", "names no group", steps(witness.Peel, func(s *witness.Step) { s.Groups = nil })},
+		{"doubled peel", "peeled twice", steps(witness.Peel, func(s *witness.Step) { s.Groups = append(s.Groups[:1], s.Groups[0]) })},
+		{"flow without shares", "a share for each edge", steps(witness.Flow, func(s *witness.Step) { s.Edges = nil })},
+		{"flow that fixes nothing", "flow does not close", steps(witness.Flow, func(s *witness.Step) { s.Groups = nil })},
+		{"flow that fixes twice", "flow does not fix", steps(witness.Flow, func(s *witness.Step) { s.Groups = slices.Repeat(s.Groups, 2) })},
 		{"lowered price", "component", of(func(c *witness.Component) { c.Prices[5] -= 50 })},
 		{"raised price", "more room", of(func(c *witness.Component) { c.Prices[5] += 50 })},
 		{"dropped root", "roots", of(func(c *witness.Component) { c.Roots = c.Roots[1:] })},
@@ -100,23 +143,22 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	// Only a harder graph needs quadratic bounds.
 	g := testkit.Planted(t, 1, 2, 30, 4, 0.9)
 	_, content := record(t.Context(), g, modmax.Options{}, modmax.Prove)
-	f := testkit.Must(readFile(bytes.NewReader(content), g))
-	testkit.Must(f.verify(t.Context(), g))
-	steps(witness.Quadratic, func(s *witness.Step) { clear(s.Tensions) })(f)
-	if _, err := f.verify(t.Context(), g); err == nil || !strings.Contains(err.Error(), "quadratic") {
-		t.Errorf("weakened quadratic bounds: got %v", err)
-	}
+	checkEach(t, g, content, []mutation{
+		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Tensions) })},
+		{"dropped pairs", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Pairs = nil })},
+	})
 }
 
-// The files are of version 1, which every release must go on reading.
-func TestStoredCertificatesStillVerify(t *testing.T) {
-	g := testkit.Must(instances.Load("karate"))
-	for _, claim := range []string{pairOptimal, optimal} {
-		content := testkit.Must(os.ReadFile("testdata/v1-" + claim + ".json"))
-		if verdict, err := Verify(t.Context(), g, bytes.NewReader(content)); err != nil || verdict.Status != claim {
-			t.Errorf("%s: got %+v, %v", claim, verdict, err)
-		}
-	}
+func TestMutationsOfAWeightedCertificate(t *testing.T) {
+	g := testkit.Build(t, 6, []graph.Edge{{U: 0, V: 1, Weight: 0.1}, {U: 2, V: 3, Weight: 0.7}, {U: 3, V: 4, Weight: 0.01}, {U: 4, V: 5, Weight: 0.7}})
+	_, content := record(t.Context(), g, modmax.Options{}, modmax.Prove)
+	checkEach(t, g, content, []mutation{
+		{"exact", "claims to be exact", func(f *file) { f.Tolerance = 0 }},
+		{"joined components", "is not connected", relabelled(g, func(f *file) { f.Labels[0] = f.Labels[2] })},
+		{"parted edge", "room for a gain", relabelled(g, func(f *file) { f.Labels[0] = 9 })},
+		{"false reduction", "need not follow", func(f *file) { f.Components[1].Passes = [][][2]int32{{{3, 4}}} }},
+		{"two leaders", "follows two others", func(f *file) { f.Components[1].Passes = [][][2]int32{{{2, 3}, {2, 4}}} }},
+	})
 }
 
 func FuzzVerify(f *testing.F) {

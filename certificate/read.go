@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/certificate/internal/strict"
@@ -88,6 +89,9 @@ func (f *file) renumber(g *graph.Graph) error {
 	order, labels := make([]int32, n), make(graph.Partition, n)
 	for i, name := range f.Vertices {
 		v, known := unseen[name]
+		if !known && !slices.Contains(f.Vertices[:i], name) {
+			return fmt.Errorf("it is for another graph: the graph has no vertex %.80q", name)
+		}
 		if !known {
 			return fmt.Errorf("it is for another graph: it has the vertex %.80q once too often", name)
 		}

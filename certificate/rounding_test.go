@@ -1,0 +1,68 @@
+package certificate
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+// plainModularity is that of disjoint edges as the first release summed and stored it.
+func plainModularity(g *graph.Graph) (q float64) {
+	for v := 0; v < g.Vertices(); v += 2 {
+		share := g.Degree(v) / g.TotalWeight()
+		q += share - share*share
+	}
+	return q
+}
+
+func TestALargeCertificateHoldsInAnyOrderAndWithPlainSums(t *testing.T) {
+	t.Parallel()
+	for _, weights := range [][2]float64{{1, 2}, {0.3, 0.1}} {
+		edges, best := testkit.DisjointEdges(100_000, weights[0], weights[1])
+		g := testkit.Build(t, len(best), edges)
+		f := claimOf(g, partial, best)
+		exact := f.Modularity
+		f.Modularity = plainModularity(g)
+		if math.Abs(f.Modularity-exact) < 1e-12 {
+			t.Errorf("weights %v: plain sums are off by only %g", weights, f.Modularity-exact)
+		}
+		reversed := rebuilt(g, slices.Clone)
+		if verdict, err := Verify(t.Context(), reversed, bytes.NewReader(testkit.Must(json.Marshal(f)))); err != nil || verdict.Modularity != exact {
+			t.Errorf("weights %v: got %v, %v", weights, verdict, err)
+		}
+	}
+}
+
+// Weights that add up to 1 do so only in some orders, and the scale follows that sum.
+func TestResumingKeepsProofsAtAnotherScale(t *testing.T) {
+	t.Parallel()
+	differing := 0
+	for seed := range uint64(150) {
+		c := testkit.NewCase(t, seed, 16)
+		g := rebuilt(c.Graph, func(edges []graph.Edge) []graph.Edge {
+			total := testkit.Build(t, c.Vertices(), edges).TotalWeight()
+			for i := range edges {
+				edges[i].Weight /= total
+			}
+			return edges
+		})
+		reversed := rebuilt(g, slices.Clone)
+		if (g.TotalWeight() < 1) == (reversed.TotalWeight() < 1) {
+			continue
+		}
+		differing++
+		for _, do := range []run{modmax.Refine, modmax.Prove} {
+			_, content := record(t.Context(), g, modmax.Options{Resolution: c.Gamma}, do)
+			checkResumesWhole(t, reversed, content)
+		}
+	}
+	if differing < 10 {
+		t.Errorf("only %d graphs had two scales", differing)
+	}
+}
