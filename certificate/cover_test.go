@@ -10,7 +10,8 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-func ring(t *testing.T, n int32) *graph.Graph {
+func ring(t *testing.T) *graph.Graph {
+	const n int32 = 11
 	var ends []int32
 	for v := range n {
 		ends = append(ends, v, (v+1)%n)
@@ -21,7 +22,7 @@ func ring(t *testing.T, n int32) *graph.Graph {
 // The best sets of a ring of 11 have three vertices, and so make no partition. Only the
 // tree of covers shows that.
 func TestMutationsOfCoverSetsAndDepth(t *testing.T) {
-	g := ring(t, 11)
+	g := ring(t)
 	checkEach(t, g, stored("cover"), []mutation{
 		{"negative depth", "depth is negative", of(func(c *witness.Component) { c.Depth = -1 })},
 		{"no depth", "more room than the depth", of(func(c *witness.Component) { c.Depth = 0 })},

@@ -26,7 +26,7 @@ func stored(name string) []byte {
 
 func storedGraphs(t *testing.T) map[string]*graph.Graph {
 	karate := testkit.Must(instances.Load("karate"))
-	return map[string]*graph.Graph{pairOptimal: karate, optimal: karate, "cover": ring(t, 11)}
+	return map[string]*graph.Graph{pairOptimal: karate, optimal: karate, "cover": ring(t)}
 }
 
 func TestStoredCertificatesVerifyAndResume(t *testing.T) {
@@ -131,7 +131,7 @@ func TestWhatReadersCouldDisagreeOnIsRejected(t *testing.T) {
 
 func TestAFalseCertificateIsNotResumed(t *testing.T) {
 	forged := bytes.Replace(stored("cover"), []byte(`"depth":0.7`), []byte(`"depth":0.0`), 1)
-	if _, _, err := Resume(t.Context(), ring(t, 11), bytes.NewReader(forged)); err == nil || !strings.Contains(err.Error(), "depth") {
+	if _, _, err := Resume(t.Context(), ring(t), bytes.NewReader(forged)); err == nil || !strings.Contains(err.Error(), "depth") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -139,7 +139,7 @@ func TestAFalseCertificateIsNotResumed(t *testing.T) {
 func TestAFailedReadIsNoPass(t *testing.T) {
 	failure := errors.New("the disk failed")
 	for _, content := range [][]byte{nil, stored("cover")} {
-		if _, _, err := Resume(t.Context(), ring(t, 11), io.MultiReader(bytes.NewReader(content), iotest.ErrReader(failure))); !errors.Is(err, failure) {
+		if _, _, err := Resume(t.Context(), ring(t), io.MultiReader(bytes.NewReader(content), iotest.ErrReader(failure))); !errors.Is(err, failure) {
 			t.Errorf("got %v", err)
 		}
 	}
