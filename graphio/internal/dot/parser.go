@@ -32,8 +32,11 @@ type operand struct {
 	link int8
 }
 
-// noVertex stands for a subgraph without any.
-const noVertex = -1
+const (
+	// noVertex stands for a subgraph without any.
+	noVertex    = -1
+	maxOperands = 4_000_000
+)
 
 // Read fills b.
 func Read(content string, b *network.Builder) error {
@@ -182,7 +185,10 @@ func (p *parser) readVertices(in *scope, line int, link token) {
 
 func (p *parser) push(v int32, link token) {
 	p.operands = append(p.operands, operand{v, int8(link)})
-	p.fail(p.Afford(p.line, len(p.Names), p.Edges()+len(p.operands)))
+	if len(p.operands) > maxOperands {
+		p.fail(text.Faultf(p.line, "this statement exceeds the limit of %d vertices", maxOperands))
+	}
+	p.fail(p.Afford(p.line, len(p.Names), p.Edges()))
 }
 
 // readChain has the first end among the operands, from base on. No edge can be added before

@@ -59,13 +59,16 @@ type scope struct {
 
 type stretch struct{ start, end int }
 
+// mentionsPerEdge is how many count as one edge against the limits.
+const mentionsPerEdge = 4
+
 // subgraphs lists the vertices that they mention, in the order of the file. So the vertices
 // of a subgraph and of all within it are one stretch.
 type subgraphs struct {
 	mentions []int32
 	// latest has, for each vertex, the length of mentions after it was last added.
 	latest []int
-	// scopes counts the named subgraphs and the times that they were opened.
+	// scopes counts the times that a named subgraph was opened.
 	scopes int
 }
 
@@ -105,7 +108,7 @@ func (p *parser) readSubgraph(in *scope) *scope {
 	p.readBody(sub)
 	sub.last.end = len(p.mentions)
 	sub.node.all, sub.edge.all = nil, nil
-	p.fail(p.Afford(p.line, len(p.Names), p.Edges()+len(p.mentions)/4))
+	p.fail(p.Afford(p.line, len(p.Names), p.Edges()+len(p.mentions)/mentionsPerEdge))
 	return sub
 }
 
@@ -137,7 +140,7 @@ func (p *parser) pushMembers(sub *scope, link token) {
 		members = append(members, p.mentions[part.start:part.end]...)
 	}
 	// The same vertices may be gathered again and again.
-	p.fail(p.spend(p.line, len(members)/4))
+	p.fail(p.spend(p.line, len(members)/mentionsPerEdge))
 	slices.Sort(members)
 	if len(members) == 0 {
 		members = []int32{noVertex}

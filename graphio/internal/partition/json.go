@@ -96,6 +96,10 @@ func (r jsonReader) collect(part jsonscan.Outline, distinct bool, read func(c *c
 		c.firstLine = map[string]int{}
 	}
 	c.Fail(r.room.Afford(part.Line, part.Count, 0))
+	if !distinct && c.Err() == nil {
+		// All items will be kept, and growing would take several times their size.
+		c.entries = make([]entry, 0, part.Count)
+	}
 	c.Enter()
 	for position := 0; c.More(); position++ {
 		read(c, position)
