@@ -37,7 +37,7 @@ func (l layer) loadZip() (*File, error) {
 	}
 	switch {
 	case xlsx.IsWorkbook(members):
-		sheets, err := xlsx.Open(packed, l.limit)
+		sheets, err := xlsx.Open(archive, l.limit)
 		return &File{Extension: l.extension(), Workbook: sheets}, err
 	case len(members) > 0 && !slices.ContainsFunc(members, func(name string) bool { return path.Ext(name) != ".npy" }):
 		return l.loadArrays(files)
