@@ -24,7 +24,7 @@ func (l layer) loadText(head []byte) (*File, error) {
 		}
 	}
 	opening := strings.TrimSpace(strings.TrimPrefix(string(head), text.ByteOrderMark))
-	if err := refuseText(opening, l.extension()); err != nil {
+	if err := refuseText(opening); err != nil {
 		return nil, err
 	}
 	file := &File{Extension: l.extension()}

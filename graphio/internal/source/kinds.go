@@ -17,22 +17,20 @@ type kind struct {
 }
 
 const (
-	toCSV       = "save the table as .csv"
-	toWorkbook  = "save it as .xlsx or .csv"
-	toGraphML   = "export the graph as GraphML"
-	toUnpack    = "unpack it"
-	toFindData  = "pass the graph's data, such as an edge list"
-	fromR       = "in R, save a table with write.csv, or an igraph graph with write_graph as GraphML"
-	fromPython  = "in Python, save a graph as GraphML, a matrix with numpy.save or scipy.sparse.save_npz, or a table as .csv"
-	fromMatlab  = "save the matrix with writematrix as .csv, or load it in SciPy and save it with scipy.io.mmwrite"
-	hdf5Mark    = "\x89HDF\r\n\x1a\n"
-	oldDocument = "\xd0\xcf\x11\xe0"
+	toCSV      = "save the table as .csv"
+	toWorkbook = "save it as .xlsx or .csv"
+	toGraphML  = "export the graph as GraphML"
+	toUnpack   = "unpack it"
+	toFindData = "pass the graph's data, such as an edge list"
+	fromR      = "in R, save a table with write.csv, or an igraph graph with write_graph as GraphML"
+	fromPython = "in Python, save a graph as GraphML, a matrix with numpy.save or scipy.sparse.save_npz, or a table as .csv"
+	fromMatlab = "save the matrix with writematrix as .csv, or load it in SciPy and save it with scipy.io.mmwrite"
 )
 
 // Each mark has a byte that text lacks, or is too long to be the name of a vertex.
 var binaryKinds = []kind{
 	{"a MATLAB file", fromMatlab, []string{"MATLAB 5.0 MAT-file", "MATLAB 7.3 MAT-file"}, []string{".mat"}},
-	{"an HDF5 file, such as .h5ad or .loom", "save its matrix with scipy.sparse.save_npz or as Matrix Market", []string{hdf5Mark}, []string{".h5", ".h5ad", ".hdf5"}},
+	{"an HDF5 file, such as .h5ad or .loom", "save its matrix with scipy.sparse.save_npz or as Matrix Market", []string{"\x89HDF\r\n\x1a\n"}, []string{".h5", ".h5ad", ".hdf5"}},
 	{"a NetCDF file", toCSV, []string{"CDF\x01", "CDF\x02"}, nil},
 	{"an R data file", fromR, []string{"RDX2\nX\n", "RDX3\nX\n", "RDA2\nA\n", "RDA3\nA\n", "X\n\x00\x00\x00"}, []string{".rds", ".rda", ".rdata"}},
 	{"a Python pickle", fromPython, []string{"\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"}, []string{".pkl", ".pickle", ".gpickle", ".joblib"}},
@@ -47,7 +45,7 @@ var binaryKinds = []kind{
 	{"a graph-tool file", toGraphML, []string{"\xe2\x9b\xbe gt"}, []string{".gt"}},
 	{"a binary UCINET file", "export it as a DL file", nil, []string{".##h", ".##d"}},
 	{"a shapefile", "save its edges as .csv", []string{"\x00\x00\x27\x0a"}, nil},
-	{"an old or encrypted Excel workbook (.xls), or another old Office file", toWorkbook, []string{oldDocument}, nil},
+	{"an old or encrypted Excel workbook (.xls), or another old Office file", toWorkbook, []string{"\xd0\xcf\x11\xe0"}, nil},
 	{"a 7z archive", toUnpack, []string{"7z\xbc\xaf\x27\x1c"}, nil},
 	{"a rar archive", toUnpack, []string{"Rar!\x1a\x07"}, nil},
 	{"packed by lz4", toUnpack, []string{"\x04\x22\x4d\x18"}, nil},
@@ -69,9 +67,15 @@ func refuse(kinds []kind, fits func(kind) bool) error {
 	return nil
 }
 
-func refuseBinary(head string) error {
+// refuseBinary trusts an extension only for what is not text, since a table may well be
+// named matrix.mat.
+func refuseBinary(head, extension string) error {
 	opens := func(mark string) bool { return strings.HasPrefix(head, mark) }
-	return refuse(binaryKinds, func(k kind) bool { return slices.ContainsFunc(k.marks, opens) })
+	err := refuse(binaryKinds, func(k kind) bool { return slices.ContainsFunc(k.marks, opens) })
+	if err != nil || !strings.Contains(head, "\x00") || opens("\xff\xfe") || opens("\xfe\xff") {
+		return err
+	}
+	return refuse(binaryKinds, func(k kind) bool { return slices.Contains(k.extensions, extension) })
 }
 
 // The marks of these are patterns.
@@ -99,12 +103,7 @@ var textMarks = sync.OnceValue(func() (patterns []*regexp.Regexp) {
 	return patterns
 })
 
-// refuseText trusts an extension only for what is not text, since a table may well be
-// named matrix.mat.
-func refuseText(opening, extension string) error {
-	if strings.Contains(opening, "\x00") {
-		return refuse(binaryKinds, func(k kind) bool { return slices.Contains(k.extensions, extension) })
-	}
+func refuseText(opening string) error {
 	if opening == "" || opening[0] >= '0' && opening[0] <= '9' {
 		return nil
 	}

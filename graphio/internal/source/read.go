@@ -24,6 +24,9 @@ func expansionLimit(packed int) int64 {
 }
 
 func tooLarge(limit int64) error {
+	if limit < maxFileSize {
+		return fmt.Errorf("it is too large: the limit is %d MiB for the content of a packed file of this size; unpack it", limit>>20)
+	}
 	return fmt.Errorf("it is too large: the limit is %d MiB", limit>>20)
 }
 
