@@ -16,10 +16,12 @@ import (
 	"github.com/modmax/modmax/graphio/internal/mtx"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/nodelink"
+	"github.com/modmax/modmax/graphio/internal/numpy"
 	"github.com/modmax/modmax/graphio/internal/pajek"
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/table"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/graphio/internal/ucinet"
 )
 
 // Format names a file format. In Options, the empty value and "auto" mean that
@@ -45,6 +47,12 @@ const (
 	DOT          Format = "dot"
 	// JSON is the node-link form of NetworkX and D3.
 	JSON Format = "json"
+	// NPY is an array of NumPy: an adjacency matrix or a table of edges.
+	NPY Format = "npy"
+	// NPZ is a sparse matrix of SciPy, or an archive with one array.
+	NPZ Format = "npz"
+	// DL is the data language of UCINET.
+	DL Format = "dl"
 )
 
 type graphFormat struct {
@@ -81,6 +89,9 @@ var graphFormats = []graphFormat{
 	{DIMACS, whole(dimacs.Read), []string{".col", ".clq", ".gr", ".dimacs"}, `(c(\s.*)?\s+)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+`},
 	{DOT, whole(dot.Read), []string{".dot", ".gv"}, `((#|//).*\s+|(?s:/\*.*?\*/)\s*)*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\w.]+))?\s*\{\s*[^\s']`},
 	{JSON, nodelink.Read, []string{".json", ".cyjs"}, `\{\s*"([^"\\]|\\.)*"\s*:|\[\s*[\[{]`},
+	{NPY, numpy.Read, []string{".npy"}, ""},
+	{NPZ, numpy.Read, []string{".npz"}, ""},
+	{DL, whole(ucinet.Read), []string{".dl"}, `dl[\s,]+(n[rcm]?[\s=]+\d+[\s,]+(?s:.*)\b(data|labels)\b|(n[rcm]?|format)\s*=|(row\s+)?labels\s*(:|embedded))`},
 }
 
 // Formats returns the names of those that ReadGraph takes.
@@ -136,11 +147,40 @@ func markedFormat(file *source.File) (graphFormat, bool) {
 	return graphFormat{}, false
 }
 
-// chooseFormat trusts the content above the extension.
+// chooseFormat returns a reader whose errors name the member of an archive.
 func chooseFormat(file *source.File, options Options) (graphFormat, error) {
+	format, err := findFormat(file, options)
+	return graphFormat{name: format.name, read: func(file *source.File, b *network.Builder) error {
+		return file.Blame(format.read(file, b))
+	}}, file.Blame(err)
+}
+
+// arrayFormat lets the options say only whether an array is a matrix or a list of edges.
+func arrayFormat(file *source.File, options Options) (graphFormat, error) {
+	format := graphFormat{name: NPZ, read: numpy.Read}
+	if file.Arrays[0].Name == "" {
+		format.name = NPY
+	}
+	asked, isAsked := options.Format.readable()
+	switch {
+	case isAsked && !slices.Contains([]Format{EdgeList, Matrix, NPY, NPZ}, asked.name):
+		return format, fmt.Errorf("this is a NumPy file, not %s", asked.name)
+	case len(file.Arrays) == 1 && options.Source+options.Target != "":
+		format.name = EdgeList
+	}
+	return format, nil
+}
+
+// findFormat trusts the content above the extension.
+func findFormat(file *source.File, options Options) (graphFormat, error) {
+	if file.Arrays != nil {
+		return arrayFormat(file, options)
+	}
 	if format, asked := options.Format.readable(); asked {
 		if file.Workbook != nil && (format.name == EdgeList || format.name == Matrix) {
 			format.read = table.ReadWorkbook
+		} else if file.Workbook != nil && format.name != XLSX {
+			return format, fmt.Errorf("this is an xlsx workbook, not %s", format.name)
 		}
 		return format, nil
 	}

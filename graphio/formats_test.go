@@ -103,7 +103,7 @@ func TestFaultsNameTheirLines(t *testing.T) {
 		"*Vertices\n*Edges\n1 2000000000\n", ":3: 2000000000 vertices are declared",
 		"p edge 2000000000 0\n", ":1: 2000000000 vertices are declared",
 		"%%MatrixMarket matrix coordinate pattern general\n2000000000 2000000000 0\n", ":2: 2000000000 vertices are declared",
-		"%%MatrixMarket matrix coordinate pattern general\n2 3 0\n", ":2: an adjacency matrix is square",
+		"%%MatrixMarket matrix coordinate pattern symmetric\n2 3 0\n", ":2: a symmetric matrix is square",
 		"*Vertices 2\n*Edges\n1 3\n", ":3: expected a vertex from 1 to 2",
 		"*Vertices 2\n*Matrix\n0 1\n", ":2: 4 entries are declared",
 		"0 1 1\n1 0 1\n1 1 0\n", ":1: this can be read as a matrix or",

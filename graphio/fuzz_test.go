@@ -49,6 +49,9 @@ func FuzzMatrixMarket(f *testing.F) { fuzzGraphs(f, MatrixMarket) }
 func FuzzDIMACS(f *testing.F)       { fuzzGraphs(f, DIMACS) }
 func FuzzDOT(f *testing.F)          { fuzzGraphs(f, DOT) }
 func FuzzJSON(f *testing.F)         { fuzzGraphs(f, JSON) }
+func FuzzDL(f *testing.F)           { fuzzGraphs(f, DL, dlSamples()...) }
+func FuzzNumPy(f *testing.F)        { fuzzGraphs(f, NPY, storedFiles(f, "numpy/*.np?")...) }
+func FuzzArchives(f *testing.F)     { fuzzGraphs(f, EdgeList, storedFiles(f, "packed/*")...) }
 func FuzzXLSX(f *testing.F)         { fuzzGraphs(f, XLSX, workbook(f, []any{"from", "to"}, []any{1, 2})) }
 
 func FuzzPartition(f *testing.F) {

@@ -4,6 +4,7 @@ package mtx
 import (
 	"bufio"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
@@ -11,11 +12,15 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
-// marketReader reads a Matrix Market file as an adjacency matrix.
+// marketReader reads a Matrix Market file as an adjacency matrix, which is two-mode
+// unless it is square.
 type marketReader struct {
 	*network.Builder
 	dense, symmetric, pattern bool
 	sizeLine, declared, found int
+	rows, columns             int
+	// firstColumn is the vertex of the first column.
+	firstColumn int32
 	// row and column are those of the next dense entry.
 	row, column int32
 }
@@ -29,7 +34,7 @@ func Read(content string, b *network.Builder) error {
 		return text.Faultf(1, "a complex or skew-symmetric matrix has no weights of 0 or more")
 	}
 	r := marketReader{Builder: b, dense: says("array"), symmetric: says("symmetric"), pattern: says("pattern")}
-	b.Weight, b.Directed, b.Mirrored = network.MatrixEntries, !r.symmetric, !r.symmetric
+	b.Weight = network.MatrixEntries
 	for row, err := range delimited.Spaced(content) {
 		if err == nil && r.sizeLine == 0 {
 			err = r.size(row)
@@ -50,44 +55,85 @@ func Read(content string, b *network.Builder) error {
 }
 
 func (r *marketReader) size(row delimited.Row) (err error) {
-	if r.sizeLine = row.Line; row.Field(0) != row.Field(1) {
-		return text.Faultf(row.Line, "an adjacency matrix is square, but this is %s by %s", text.Quote(row.Field(0)), text.Quote(row.Field(1)))
-	}
-	if err := r.NumberVertices(row.Line, row.Field(0)); err != nil {
+	r.sizeLine = row.Line
+	if r.rows, err = text.ParseCount(row.Line, row.Field(0), "rows"); err != nil {
 		return err
 	}
-	switch n := len(r.Names); {
+	if r.columns, err = text.ParseCount(row.Line, row.Field(1), "columns"); err != nil {
+		return err
+	}
+	switch {
+	case r.rows == r.columns:
+		r.Directed, r.Mirrored = !r.symmetric, !r.symmetric
+		err = r.DeclareVertices(row.Line, r.rows, 1)
+	case r.symmetric:
+		err = text.Faultf(row.Line, "a symmetric matrix is square, but this is %d by %d", r.rows, r.columns)
+	default:
+		r.firstColumn = int32(r.rows)
+		err = r.DeclareSides(row.Line, r.rows, r.columns, 1)
+	}
+	switch {
+	case err != nil:
 	case !r.dense:
 		r.declared, err = text.ParseCount(row.Line, row.Field(2), "entries")
 	case r.symmetric:
-		r.declared = n * (n + 1) / 2
+		r.declared = r.rows * (r.rows + 1) / 2
 	default:
-		r.declared = n * n
+		r.declared = r.rows * r.columns
 	}
 	return err
 }
 
 func (r *marketReader) entry(row delimited.Row) error {
 	if !r.dense {
-		if r.found++; len(row.Fields) > 3 || len(row.Fields) < 3 && !r.pattern {
-			return text.Faultf(row.Line, "expected a row, a column and a value, but found %s", text.QuoteAll(row.Fields))
-		}
-		return r.NumberedEdge(row.Line, row.Field(0), row.Field(1), row.Field(2))
+		return r.placedEntry(row)
 	}
 	for _, field := range row.Fields {
-		if r.found++; r.found > r.declared {
+		r.found++
+		if r.found > r.declared {
 			continue
 		}
-		if err := r.Cell(row.Line, r.row, r.column, field); err != nil {
+		if err := r.Cell(row.Line, r.row, r.firstColumn+r.column, field); err != nil {
 			return err
 		}
-		if r.row++; int(r.row) == len(r.Names) {
-			if r.row, r.column = 0, r.column+1; r.symmetric {
+		r.row++
+		if int(r.row) == r.rows {
+			r.row, r.column = 0, r.column+1
+			if r.symmetric {
 				r.row = r.column
 			}
 		}
 	}
 	return nil
+}
+
+func (r *marketReader) placedEntry(row delimited.Row) error {
+	r.found++
+	if len(row.Fields) > 3 || len(row.Fields) < 3 && !r.pattern {
+		return text.Faultf(row.Line, "expected a row, a column and a value, but found %s", text.QuoteAll(row.Fields))
+	}
+	u, err := position(row.Line, row.Field(0), r.rows)
+	if err != nil {
+		return err
+	}
+	v, err := position(row.Line, row.Field(1), r.columns)
+	if err != nil {
+		return err
+	}
+	v += r.firstColumn
+	if u == v && row.Field(2) != "" {
+		// The diagonal may hold NaN, as that of any matrix.
+		return r.Cell(row.Line, u, v, row.Field(2))
+	}
+	return r.Edge(row.Line, u, v, row.Field(2))
+}
+
+func position(line int, field string, count int) (int32, error) {
+	number, err := strconv.Atoi(field)
+	if err != nil || number < 1 || number > count {
+		return 0, text.Faultf(line, "expected a vertex from 1 to %d, but found %s", count, text.Quote(field))
+	}
+	return int32(number - 1), nil
 }
 
 // Write is a network.Writer.

@@ -36,6 +36,14 @@ func (a *Array) Spell(index int) string {
 	return strconv.FormatFloat(value, 'g', -1, 64)
 }
 
+// Field spells an element for a table, in which text is quoted.
+func (a *Array) Field(index int) string {
+	if a.IsText() {
+		return `"` + strings.ReplaceAll(a.Spell(index), `"`, `""`) + `"`
+	}
+	return a.Spell(index)
+}
+
 // Text returns a vector with an element on each line, or a table of two columns with a
 // row on each. These are the shapes that a partition has.
 func (a *Array) Text() (string, error) {
@@ -55,10 +63,7 @@ func (a *Array) Text() (string, error) {
 		if columns == 2 {
 			index, end = a.Index(i/2, i%2), [...]string{"\t", "\n"}[i%2]
 		}
-		field := a.Spell(index)
-		if a.IsText() {
-			field = `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
-		}
+		field := a.Field(index)
 		if err := meter.Add(2 * (len(field) + 1)); err != nil {
 			return "", err
 		}

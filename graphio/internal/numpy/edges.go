@@ -1,0 +1,149 @@
+package numpy
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/npy"
+	"github.com/modmax/modmax/graphio/internal/table"
+	"github.com/modmax/modmax/internal/memory"
+)
+
+const (
+	// widest is the number of fields of an edge with a weight.
+	widest = 3
+	// fewestSure is the number of edges from which chance does not make counts look like
+	// the vertices of a graph.
+	fewestSure = 20
+)
+
+// edgeTable views an array as edges.
+type edgeTable struct {
+	*npy.Array
+	edges, fields int
+	// inColumns says that each column is an edge, as in PyTorch Geometric's edge_index.
+	inColumns bool
+}
+
+func asEdges(a *npy.Array) edgeTable {
+	if rows, columns := a.Shape[0], a.Shape[1]; rows >= 2 && rows <= widest && columns > widest {
+		return edgeTable{a, columns, rows, true}
+	}
+	return edgeTable{a, a.Shape[0], a.Shape[1], false}
+}
+
+func (t edgeTable) at(edge, field int) int {
+	if t.inColumns {
+		return t.Index(field, edge)
+	}
+	return t.Index(edge, field)
+}
+
+func (t edgeTable) ends(edge int) (u, v float64) {
+	return t.Number(t.at(edge, 0)), t.Number(t.at(edge, 1))
+}
+
+// listsEdges tells a table of edges from a matrix, or refuses to.
+func listsEdges(a *npy.Array, b *network.Builder) (bool, error) {
+	t := asEdges(a)
+	switch o := b.Options; {
+	case o.Format == table.Matrix:
+		return false, nil
+	case o.Format == table.EdgeList, o.Source+o.Target != "", a.IsText():
+		return true, nil
+	case t.fields < 2 || t.fields > widest:
+		return false, nil
+	}
+	greatest, whole := t.greatestEnd()
+	if !whole || greatest <= 1 || isPlainAdjacency(a) {
+		return false, nil
+	}
+	if err := b.Afford(0, 0, t.edges); err != nil {
+		return false, err
+	}
+	if t.isSimpleGraph(greatest) {
+		b.Notice("the array of shape %s was read as a list of edges; --format matrix reads it as a matrix", a.ShapeText())
+		return true, nil
+	}
+	u, v := t.ends(0)
+	return false, fmt.Errorf("this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, or as a matrix; pass --format %s or --format %s",
+		a.ShapeText(), u, v, table.EdgeList, table.Matrix)
+}
+
+// greatestEnd also reports whether all ends could be the numbers of vertices.
+func (t edgeTable) greatestEnd() (greatest float64, whole bool) {
+	for edge := range t.edges {
+		u, v := t.ends(edge)
+		if u != math.Trunc(u) || v != math.Trunc(v) || min(u, v) < 0 || math.IsInf(u+v, 0) {
+			return 0, false
+		}
+		greatest = max(greatest, u, v)
+	}
+	return greatest, true
+}
+
+// isPlainAdjacency reports whether an array is symmetric, with zeros on its diagonal.
+func isPlainAdjacency(a *npy.Array) bool {
+	if a.Shape[0] != a.Shape[1] {
+		return false
+	}
+	for i := range a.Shape[0] {
+		for j := range i + 1 {
+			if entry := a.Number(a.Index(i, j)); entry != a.Number(a.Index(j, i)) || i == j && entry != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isSimpleGraph reports whether many edges have no loop and no repeat, and use every
+// number from 0 or 1 to the greatest. Two columns of counts would not.
+func (t edgeTable) isSimpleGraph(greatest float64) bool {
+	if t.edges < fewestSure || greatest > float64(2*t.edges) {
+		return false
+	}
+	used := make([]bool, int(greatest)+1)
+	pairs := make([]uint64, t.edges)
+	for edge := range pairs {
+		u, v := t.ends(edge)
+		if u == v {
+			return false
+		}
+		used[int(u)], used[int(v)] = true, true
+		pairs[edge] = uint64(u)<<32 | uint64(v)
+	}
+	slices.Sort(pairs)
+	return !slices.Contains(used[1:], false) && len(slices.Compact(pairs)) == t.edges
+}
+
+// readEdges goes through text, so that the columns get their roles as in any table.
+func readEdges(a *npy.Array, b *network.Builder) error {
+	t := asEdges(a)
+	if t.inColumns {
+		b.Notice("each column of the array is an edge")
+	}
+	var rows strings.Builder
+	var meter memory.Meter
+	for edge := range t.edges {
+		for field := range t.fields {
+			spelled := t.Field(t.at(edge, field))
+			if err := meter.Add(2 * (len(spelled) + 1)); err != nil {
+				return err
+			}
+			if field > 0 {
+				rows.WriteByte('\t')
+			}
+			rows.WriteString(spelled)
+		}
+		rows.WriteByte('\n')
+	}
+	b.Options.Format = table.EdgeList
+	if !t.IsText() {
+		b.Options.Header = "no"
+	}
+	return table.Read(rows.String(), b)
+}

@@ -1,0 +1,50 @@
+package graphio
+
+import (
+	"strconv"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+// formatted returns a workbook of edges, with formats for the cells from A2 on.
+func formatted(formats map[string]string, edit func(*excelize.File), rows ...[]any) string {
+	book := excelize.NewFile()
+	for i, row := range append([][]any{{"source", "target", "weight"}}, rows...) {
+		testkit.Must(0, book.SetSheetRow("Sheet1", "A"+strconv.Itoa(i+1), &row))
+	}
+	for cell, format := range formats {
+		testkit.Must(0, book.SetCellStyle("Sheet1", cell, cell, testkit.Must(book.NewStyle(&excelize.Style{CustomNumFmt: &format}))))
+	}
+	if edit != nil {
+		edit(book)
+	}
+	return testkit.Must(book.WriteToBuffer()).String()
+}
+
+func TestCellsGiveTheirValues(t *testing.T) {
+	type formats = map[string]string
+	from1904 := func(book *excelize.File) {
+		testkit.Must(0, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)}))
+	}
+	checkReads(t,
+		readCase{content: formatted(formats{"C2": "00", "C3": `0 "days"`}, nil, []any{"a", "b", 0.4}, []any{"b", "c", 3}), want: "a~b:0.4 b~c:3"},
+		readCase{content: formatted(formats{"C2": "# ?/?", "C3": "[h]:mm"}, nil, []any{"a", "b", 0.5}, []any{"b", "c", 1.5}), want: "a~b:0.5 b~c:1.5"},
+		readCase{content: formatted(formats{"A2": "d-mmm", "B2": "d-mmm"}, nil, []any{43891, 44256.5, 1}), want: "2020-03-01~2021-03-01T12:00:00:1"},
+		readCase{content: formatted(formats{"A2": "yyyy", "B2": "h:mm"}, from1904, []any{1, 0.25, 1}), want: "06:00:00~1904-01-02:1"},
+		readCase{
+			content: formatted(formats{"A3": "d-mmm"}, nil, []any{"TP53", "X", 1}, []any{44076, "X", 1}),
+			want:    "2020-09-02~X:1 TP53~X:1", notice: "cell A3 holds the date",
+		},
+		// Ids keep their padding, though a weight has the same value.
+		readCase{content: formatted(formats{"A2": "000", "B2": "000"}, nil, []any{7, 8, 7}), want: "007~008:7"},
+		readCase{content: formatted(formats{"A2": "000"}, nil, []any{7, 8, 1}, []any{7, 9, 1}), want: "7~8:1 7~9:1", notice: "007 and 7"},
+		readCase{content: storedFiles(t, "inputs/hidden-sheet.xlsx")[0], want: "x~y:1", notice: "hidden sheet was passed over"},
+	)
+	checkRejects(t, "g", Options{},
+		formatted(formats{"C3": "d.m"}, nil, []any{"a", "b", 2.25}, []any{"b", "c", 43952}), `:3: the weight "2020-05-01"`,
+		testkit.Must(excelize.NewFile().WriteToBuffer()).String(), ": the workbook is empty",
+	)
+}
