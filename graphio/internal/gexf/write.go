@@ -99,7 +99,7 @@ func (w *writer) node(vertex network.Vertex) {
 
 // coordinate is "" unless it is finite.
 func coordinate(vertex network.Vertex, axis string) string {
-	value := xmlgraph.Value(vertex.Attributes, axis)
+	value := network.ValueOf(vertex.Attributes, axis)
 	if value == "NaN" || value == "Infinity" || value == "-Infinity" {
 		return ""
 	}
@@ -115,7 +115,7 @@ func (w *writer) edge(edge network.Edge) {
 	if edge.Directed != w.Directed {
 		network.Printf(w.out, ` type="%s"`, xmlgraph.Direction(edge.Directed))
 	}
-	w.label(xmlgraph.Value(edge.Attributes, network.LabelKey))
+	w.label(network.ValueOf(edge.Attributes, network.LabelKey))
 	if w.Weighted {
 		network.Printf(w.out, ` weight="%v"`, edge.Weight)
 	}

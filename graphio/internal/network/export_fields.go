@@ -135,3 +135,13 @@ func spell(value string, kind Kind) (spelled string, fits bool) {
 	}
 	return value, true
 }
+
+// ValueOf returns that of an attribute, or "".
+func ValueOf(attributes []Property, key string) string {
+	for _, p := range attributes {
+		if p.Key == key {
+			return p.Value
+		}
+	}
+	return ""
+}

@@ -2,9 +2,11 @@ package table
 
 import (
 	"bufio"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
@@ -60,35 +62,123 @@ func appendCell(line []byte, name string, format Style, markers string) []byte {
 const escapedNames = " (escaped)"
 
 // WriteEdges has weights unless all are 1. An isolated vertex becomes a loop of
-// weight 0. Tabbed files have a header only if their names could mislead a reader.
+// weight 0. Tabbed files have a header only if they could mislead a reader without.
 func (f Style) WriteEdges(out *bufio.Writer, c network.Content) error {
-	g, delimiter := c.Graph, f.delimiter()
-	weighted, headings, numbered := network.IsWeighted(g), []string{"source", "target"}, true
-	for v := range g.Vertices() {
-		name := g.Name(v)
-		weighted, numbered = weighted || g.Degree(v) == 0, numbered && text.IsNumber(name)
-		if f != Plain && looksLikeFormula(name) {
-			headings[0] = "source" + escapedNames
+	if f == Plain {
+		// This is the graph as it was read, and no copy of its file.
+		c = network.Content{Network: &network.Network{Graph: c.Graph}}
+	}
+	t := planEdges(f, c)
+	if headings := t.headings(); t.needsHeader(headings) {
+		network.Printf(out, "%s\n", strings.Join(headings, string(f.delimiter())))
+	}
+	// An isolated vertex keeps its place among the graph's edges, and follows the file's.
+	next := 0
+	writeIsolated := func(before int) {
+		for ; next < before; next++ {
+			if t.isolated[next] {
+				t.writeRow(out, network.Edge{Source: next, Target: next, Directed: t.Directed})
+			}
 		}
 	}
-	if weighted {
+	for e := range t.Edges() {
+		if !t.Listed {
+			writeIsolated(e.Target)
+		}
+		t.writeRow(out, e)
+	}
+	writeIsolated(len(t.isolated))
+	return nil
+}
+
+// writtenEdges is a table of edges with its columns chosen.
+type writtenEdges struct {
+	*network.Export
+	style   Style
+	content network.Content
+	// isolated has the vertices that no edge names.
+	isolated []bool
+	// repeats says that there are more rows than edges of the graph.
+	repeats, hasWeights, hasTypes bool
+}
+
+func planEdges(f Style, c network.Content) *writtenEdges {
+	g := c.Graph
+	t := &writtenEdges{style: f, content: c, isolated: make([]bool, g.Vertices())}
+	for v := range t.isolated {
+		t.isolated[v] = g.Degree(v) == 0
+	}
+	hasIsolated := slices.Contains(t.isolated, true)
+	t.Export = c.Export(network.Capacity{
+		Names: true, Arcs: true, Mixed: f == CSV, EdgeAttributes: f == CSV, EdgeKey: spellHeading, NeedsWeights: hasIsolated,
+	})
+	if t.Listed {
+		for _, e := range c.Listed {
+			t.isolated[e.U], t.isolated[e.V] = false, false
+		}
+		t.repeats = len(c.Listed) > g.Edges()+g.Loops()
+	}
+	t.hasWeights = t.Weighted && (network.IsWeighted(g) || hasIsolated || t.repeats || len(t.EdgeFields) > 0)
+	t.hasTypes = f == CSV && t.Listed && c.HasArcs()
+	return t
+}
+
+// spellHeading keeps an attribute from passing for a column of the table's own.
+func spellHeading(key string) string {
+	if heading.Is(key, "source", "target", "from", "to", "type") {
+		return "original_" + key
+	}
+	return key
+}
+
+func (t *writtenEdges) headings() []string {
+	headings := []string{"source", "target"}
+	if slices.ContainsFunc(t.content.VertexNames(), looksLikeFormula) {
+		headings[0] += escapedNames
+	}
+	if t.hasWeights {
 		headings = append(headings, "weight")
 	}
-	if f == CSV || headings[0] != "source" || f != Plain && (!numbered || g.Edges() <= 4) {
-		network.Printf(out, "%s\n", strings.Join(headings, string(delimiter)))
+	if t.hasTypes {
+		headings = append(headings, "type")
 	}
-	write := func(u, v int, weight float64) {
-		line := append(appendCell(out.AvailableBuffer(), g.Name(u), f, "#%"), delimiter)
-		if line = appendCell(line, g.Name(v), f, "#%"); weighted {
-			line = strconv.AppendFloat(append(line, delimiter), weight, 'g', -1, 64)
+	for _, field := range t.EdgeFields {
+		headings = append(headings, string(appendCell(nil, field.Key, t.style, "")))
+	}
+	return headings
+}
+
+func (t *writtenEdges) needsHeader(headings []string) bool {
+	if t.style != TSV {
+		return t.style == CSV
+	}
+	c := t.content
+	numbered := !slices.ContainsFunc(c.VertexNames(), func(name string) bool { return !text.IsNumber(name) })
+	// Weights of repeated pairs can look like times, and a first edge like the size of the graph.
+	inDoubt := t.repeats && t.hasWeights || t.Listed && len(c.Listed) > 0 && c.Graph.Name(int(c.Listed[0].V)) == strconv.Itoa(len(c.Listed)-1)
+	return headings[0] != "source" || !numbered || c.Graph.Edges() <= 4 || inDoubt
+}
+
+func (t *writtenEdges) writeRow(out *bufio.Writer, e network.Edge) {
+	g, delimiter := t.content.Graph, t.style.delimiter()
+	line := append(appendCell(out.AvailableBuffer(), g.Name(e.Source), t.style, "#%"), delimiter)
+	line = appendCell(line, g.Name(e.Target), t.style, "#%")
+	if t.hasWeights {
+		line = strconv.AppendFloat(append(line, delimiter), e.Weight, 'g', -1, 64)
+	}
+	switch {
+	case t.hasTypes && e.Directed:
+		line = append(line, ",Directed"...)
+	case t.hasTypes:
+		line = append(line, ",Undirected"...)
+	}
+	for _, field := range t.EdgeFields {
+		line = append(line, delimiter)
+		if value := network.ValueOf(e.Attributes, field.Key); field.Kind != network.Text || value == "" {
+			line = append(line, value...)
+		} else {
+			line = appendCell(line, value, t.style, "")
 		}
-		_, _ = out.Write(append(line, '\n'))
 	}
-	for v := range g.Vertices() {
-		if g.Degree(v) == 0 {
-			write(v, v, 0)
-		}
-		network.EachEdgeOf(g, v, write)
-	}
-	return nil
+	_, _ = out.Write(append(line, '\n'))
 }

@@ -73,7 +73,7 @@ func (x *Export) Escape(s string) string {
 
 // OwnEdgeID returns the edge's id, escaped, or "" if it has none. No two are the same.
 func (x *Export) OwnEdgeID(e network.Edge) string {
-	id := Value(e.Attributes, EdgeID)
+	id := network.ValueOf(e.Attributes, EdgeID)
 	if id == "" {
 		return ""
 	}
@@ -97,16 +97,6 @@ func (x *Export) NewEdgeID() string {
 			return id
 		}
 	}
-}
-
-// Value returns that of an attribute, or "".
-func Value(attributes []network.Property, key string) string {
-	for _, p := range attributes {
-		if p.Key == key {
-			return p.Value
-		}
-	}
-	return ""
 }
 
 // TypeOf names a kind as both formats do.
