@@ -127,6 +127,8 @@ func (r *reader) node() {
 		case "parents":
 			r.Document.Omit(xmlgraph.Nesting)
 		case "position":
+			// The user's attributes come first in what is written.
+			r.NodeKeys.Store(v, v)
 			r.position(v)
 		default:
 			r.detail(name, r.NodeKeys)

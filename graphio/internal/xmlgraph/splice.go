@@ -47,6 +47,8 @@ type Splicer struct {
 	content network.Content
 	survey  *Survey
 	nodes   int
+	// renamed has the names that RenameIfShared has given.
+	renamed []string
 }
 
 // WriteBack copies the file of c. If there is a partition, survey and then splice visit the
@@ -121,7 +123,8 @@ func (s *Splicer) RenameIfShared(nameAttribute string) (renamed bool) {
 	if !s.survey.isFormer(id) || !s.survey.shared[id] {
 		return false
 	}
-	name := firstFree("original_"+network.CommunityKey, s.hasAttribute)
+	name := firstFree("original_"+network.CommunityKey, func(name string) bool { return slices.Contains(s.renamed, name) || s.hasAttribute(name) })
+	s.renamed = append(s.renamed, name)
 	s.content.Tell("the output has the attribute %s of edges and graphs as %s", text.Quote(s.survey.name(id)), text.Quote(name))
 	s.Set(nameAttribute, name)
 	return true

@@ -57,7 +57,12 @@ func (s *Scanner) Name() string { return localName(s.name) }
 // Prefix includes its colon.
 func (s *Scanner) Prefix() string { return strings.TrimSuffix(s.name, s.Name()) }
 
-func localName(name string) string { return name[strings.IndexByte(name, ':')+1:] }
+func localName(name string) string {
+	if colon := strings.IndexByte(name, ':'); colon > 0 && colon < len(name)-1 {
+		return name[colon+1:]
+	}
+	return name
+}
 
 // Line is the one on which the tag begins.
 func (s *Scanner) Line() int { return s.lineAt(int(s.from - s.offset)) }
