@@ -28,11 +28,9 @@ type Element struct {
 // ids. Those may come in any order.
 type Document struct {
 	*Builder
-	// Until Finish, the ends of links are positions in ends.
-	links     []graph.Edge
-	linkLines []int32
-	ends      []string
-	endIndex  map[string]int32
+	links    links
+	ends     []string
+	endIndex map[string]int32
 	// empty is the builder as it was taken over.
 	empty Builder
 }
@@ -63,32 +61,30 @@ func (d *Document) AddNode(node Element) error {
 	for _, p := range node.Properties {
 		d.VertexAttributes.Set(int(v), p)
 	}
-	return d.Afford(node.Line, len(d.Names), len(d.links))
+	return d.Afford(node.Line, len(d.Names), d.links.count)
 }
 
 // AddEdge lists the next edge. Its id, if it has one, is the attribute "id".
 func (d *Document) AddEdge(edge Element) error {
 	if edge.ID != "" {
-		d.EdgeAttributes.Set(len(d.links), Property{Key: "id", Value: edge.ID})
+		d.EdgeAttributes.Set(d.links.count, Property{Key: "id", Value: edge.ID})
 	}
 	for _, p := range edge.Properties {
-		d.EdgeAttributes.Set(len(d.links), p)
+		d.EdgeAttributes.Set(d.links.count, p)
 	}
-	d.links = append(d.links, graph.Edge{U: d.end(edge.Source), V: d.end(edge.Target)})
-	d.linkLines = append(d.linkLines, int32(edge.Line))
-	return d.Afford(edge.Line, max(len(d.Names), len(d.ends)), len(d.links))
+	d.links.add(link{d.end(edge.Source), d.end(edge.Target), int32(edge.Line)})
+	return d.Afford(edge.Line, max(len(d.Names), len(d.ends)), d.links.count)
 }
 
 // AddReverse lists the last edge again from its target to its source, without attributes.
 // It reports whether it did, which it does not for a loop.
 func (d *Document) AddReverse() bool {
-	last := len(d.links) - 1
-	link := d.links[last]
-	if link.U == link.V {
+	last := d.links.count - 1
+	l := d.links.at(last)
+	if l.source == l.target {
 		return false
 	}
-	d.links = append(d.links, graph.Edge{U: link.V, V: link.U})
-	d.linkLines = append(d.linkLines, d.linkLines[last])
+	d.links.add(link{l.target, l.source, l.line})
 	d.SetDirection(d.IsArc(last))
 	return true
 }
@@ -104,10 +100,10 @@ func (d *Document) end(id string) int32 {
 }
 
 // Edges returns how many have been listed.
-func (d *Document) Edges() int { return len(d.links) }
+func (d *Document) Edges() int { return d.links.count }
 
 // SetDirection overrules Directed for the edge that was listed last.
-func (d *Document) SetDirection(directed bool) { d.setDirection(len(d.links)-1, directed) }
+func (d *Document) SetDirection(directed bool) { d.setDirection(d.links.count-1, directed) }
 
 // Ends returns each id that an edge refers to, in the order of first mention.
 func (d *Document) Ends() []string { return d.ends }
@@ -132,30 +128,32 @@ func (d *Document) Finish(labelKeys ...string) error {
 }
 
 func (d *Document) resolveEdges() error {
-	vertex := make([]int32, len(d.ends))
+	const unknown = -1
+	vertex := slices.Repeat([]int32{unknown}, len(d.ends))
 	for i, id := range d.ends {
-		v, known := d.Find(id)
-		if !known {
-			first := slices.IndexFunc(d.links, func(link graph.Edge) bool { return int(link.U) == i || int(link.V) == i })
-			return text.Faultf(int(d.linkLines[first]), "this edge has the end %s, which is the id of no node", text.Quote(id))
+		if v, known := d.Find(id); known {
+			vertex[i] = v
 		}
-		vertex[i] = v
 	}
 	var weights []string
 	if d.WeightKey != "" && !d.Options.Unweighted {
-		weights = d.EdgeAttributes.Values(d.WeightKey, len(d.links))
+		weights = d.EdgeAttributes.Values(d.WeightKey, d.links.count)
 	}
-	// Each edge takes the place of its link.
-	d.edges = d.links[:0]
-	for i, link := range d.links {
-		weight := ""
+	d.edges = make([]graph.Edge, 0, d.links.count)
+	for i := range d.links.count {
+		l, weight := d.links.at(i), ""
+		for _, end := range [...]int32{l.source, l.target} {
+			if vertex[end] == unknown {
+				return text.Faultf(int(l.line), "this edge has the end %s, which is the id of no node", text.Quote(d.ends[end]))
+			}
+		}
 		if weights != nil {
 			weight = weights[i]
 		}
 		if len(weight) > longestWeight {
-			return text.Faultf(int(d.linkLines[i]), "the weight %s is too long for a number; --unweighted ignores %s", text.Quote(weight), d.Weight)
+			return text.Faultf(int(l.line), "the weight %s is too long for a number; --unweighted ignores %s", text.Quote(weight), d.Weight)
 		}
-		if err := d.Edge(int(d.linkLines[i]), vertex[link.U], vertex[link.V], strings.TrimSpace(weight)); err != nil {
+		if err := d.Edge(int(l.line), vertex[l.source], vertex[l.target], strings.TrimSpace(weight)); err != nil {
 			return text.WithHint(err, "--unweighted ignores %s", d.Weight)
 		}
 	}
