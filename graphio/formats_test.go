@@ -108,7 +108,7 @@ func TestFaultsNameTheirLines(t *testing.T) {
 		"*Vertices 2\n*Matrix\n0 1\n", ":2: 4 entries are declared",
 		"0 1 1\n1 0 1\n1 1 0\n", ":1: this can be read as a matrix or",
 		"3 3\n2 3\n1 3\n1 2\n", ":1: this can be read as METIS or",
-		",x,y,z,w\na,0,1,0,0\nb,1,0,0,1\n", ":1: the rows of this matrix",
+		",x,y,z,w\nx,0,1,0,0\nb,1,0,0,1\n", ":1: the rows of this matrix",
 		"graph [ node [ id 1 ]\nnode [ id 1 ] ]", ":2: two nodes have the id",
 		"graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", ":2: this edge has the end \"2\"",
 		"graph [ "+strings.Repeat("a [ ", 300), ":1: values are nested",

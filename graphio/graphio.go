@@ -69,6 +69,10 @@ type Options struct {
 	Source, Target, Weight string
 	// Names chooses the vertex attribute that names the vertices. "id" keeps the ids.
 	Names string
+	// Header says whether a table has one: "yes" or "no". If empty, the content decides.
+	Header string
+	// Skip is the number of lines above a table, where the content does not show it.
+	Skip int
 }
 
 // Check reports the first setting that ReadGraph would reject.
@@ -77,6 +81,12 @@ func (o Options) Check() error {
 	case "", SumDuplicates, MaxDuplicates, RejectDuplicates:
 	default:
 		return fmt.Errorf("unknown rule for duplicates %q: choose sum, max or error", string(o.Duplicates))
+	}
+	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
+		return fmt.Errorf("unknown value %q for the header: choose yes or no", o.Header)
+	}
+	if o.Skip < 0 {
+		return fmt.Errorf("cannot skip %d lines", o.Skip)
 	}
 	if o.Unweighted && o.Weight != "" {
 		return errors.New("--weight and --unweighted contradict each other")
@@ -148,6 +158,7 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 func (o Options) internal() network.Options {
 	settings := network.Options{
 		Unweighted: o.Unweighted, Duplicates: string(o.Duplicates), Source: o.Source, Target: o.Target, Weight: o.Weight, Names: o.Names,
+		Header: o.Header, Skip: o.Skip,
 	}
 	if format, asked := o.Format.readable(); asked {
 		settings.Format = string(format.name)

@@ -3,8 +3,6 @@ package delimited
 
 import (
 	"iter"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
@@ -15,7 +13,12 @@ type Row struct {
 	Line int
 	// Fields has no empty ones at its end. It is valid until the next row.
 	Fields []string
+	// quoted has a bit for each of the first fields that stood in quotes.
+	quoted uint64
 }
+
+// WasQuoted reports whether a field is known to have stood in quotes.
+func (r Row) WasQuoted(i int) bool { return i >= 0 && r.quoted>>i&1 == 1 }
 
 // Field returns the field at an index, or "" if there is none.
 func (r Row) Field(i int) string {
@@ -45,13 +48,18 @@ type Dialect struct {
 	// IsName reports whether a first field that begins with # or % is data. If it
 	// is nil, all such lines are comments.
 	IsName func(field string) bool
+	// Skip is the number of lines above the table.
+	Skip int
 }
+
+// maxFields keeps one line from taking gigabytes.
+const maxFields = 1 << 22
 
 // Rows reads content in this dialect.
 func (d Dialect) Rows(content string) Rows {
 	return func(yield func(Row, error) bool) {
-		s := scanner{Dialect: d, rest: content, line: 1}
-		if _, declared := declaredDelimiter(content); declared {
+		s := scanner{Dialect: d, rest: text.FromLine(content, d.Skip+1), line: d.Skip + 1}
+		if _, declared := declaredDelimiter(s.rest); declared {
 			s.skipLine()
 		}
 		for s.rest != "" {
@@ -61,18 +69,6 @@ func (d Dialect) Rows(content string) Rows {
 			}
 		}
 	}
-}
-
-// Sample returns copies of the first rows. It leaves errors to a full reading.
-func Sample(rows Rows, most int) []Row {
-	var sample []Row
-	for row, err := range rows {
-		if err != nil || len(sample) == most {
-			break
-		}
-		sample = append(sample, Row{row.Line, append([]string(nil), row.Fields...)})
-	}
-	return sample
 }
 
 type scanner struct {
@@ -104,6 +100,12 @@ func (s *scanner) skipBlanks() {
 func (s *scanner) next() (Row, error) {
 	row := Row{Line: s.line, Fields: s.fields[:0]}
 	for s.skipBlanks(); !s.atLineEnd() && !s.atComment(len(row.Fields)); s.skipBlanks() {
+		if len(row.Fields) == maxFields {
+			return Row{Line: row.Line}, text.Faultf(row.Line, "this line has more fields than the limit of %d", maxFields)
+		}
+		if s.rest[0] == '"' {
+			row.quoted |= 1 << len(row.Fields)
+		}
 		field, err := s.field(len(row.Fields))
 		if err != nil {
 			return Row{Line: row.Line}, err
@@ -186,20 +188,5 @@ func (s *scanner) quoted() (field string, ok bool, err error) {
 	return strings.ReplaceAll(field, `""`, `"`), closed, nil
 }
 
-// SampledRows is how many rows decide the layout of a table.
-const SampledRows = 1000
-
 // Spaced reads content whose fields only spaces and tabs divide.
 func Spaced(content string) Rows { return Dialect{Delimiter: Spaces}.Rows(content) }
-
-// FirstFilledColumn skips the columns at the left that are blank in all rows.
-func FirstFilledColumn(rows []Row) int {
-	first := math.MaxInt
-	for _, row := range rows {
-		first = min(first, slices.IndexFunc(row.Fields, func(field string) bool { return field != "" }))
-	}
-	if len(rows) == 0 {
-		return 0
-	}
-	return first
-}

@@ -23,13 +23,13 @@ func declaredDelimiter(content string) (byte, bool) {
 // same number of fields. isName is as in Dialect.
 func Sniff(content string, isName func(string) bool) Dialect {
 	if delimiter, ok := declaredDelimiter(content); ok {
-		return Dialect{delimiter, isName}
+		return Dialect{Delimiter: delimiter, IsName: isName}
 	}
-	best, top := Dialect{Spaces, isName}, 0
+	best, top := Dialect{Delimiter: Spaces, IsName: isName}, 0
 	for _, delimiter := range []byte{'\t', ';', ',', '|', Spaces} {
-		dialect := Dialect{delimiter, isName}
+		dialect := Dialect{Delimiter: delimiter, IsName: isName}
 		rows := Sample(dialect.Rows(content), sniffedRows)
-		if score := agreement(rows); score > top && (delimiter == Spaces || !spacesDivide(rows, delimiter)) {
+		if score := agreement(rows, delimiter); score > top && (delimiter == Spaces || !spacesDivide(rows, delimiter)) {
 			best, top = dialect, score
 		}
 	}
@@ -37,8 +37,9 @@ func Sniff(content string, isName func(string) bool) Dialect {
 }
 
 // agreement counts twice the rows of the most common width, and once all others
-// that are divided at all.
-func agreement(rows []Row) int {
+// that are divided at all. Spaces divide a title too, so a title counts in favour of a
+// delimiter that divides all below it.
+func agreement(rows []Row, delimiter byte) int {
 	widths, most, divided := map[int]int{}, 0, 0
 	for _, row := range rows {
 		if width := len(row.Fields); width >= 2 {
@@ -47,8 +48,14 @@ func agreement(rows []Row) int {
 			divided++
 		}
 	}
+	titles := slices.IndexFunc(rows, func(row Row) bool { return len(row.Fields) >= 2 })
+	if delimiter != Spaces && titles+divided == len(rows) && titles < divided && !slices.ContainsFunc(rows[:max(titles, 0)], holdsOnlyNumbers) {
+		return most + divided + 2*titles
+	}
 	return most + divided
 }
+
+func holdsOnlyNumbers(row Row) bool { return numbersWithSpaces.MatchString(row.Fields[0]) }
 
 var (
 	numbersWithSpaces = regexp.MustCompile(`^[0-9]+( +[-+.0-9eE]+)+$`)
@@ -91,10 +98,12 @@ func Hashtags(content string) func(string) bool {
 func Comments(content string) []string {
 	var comments []string
 	for _, line := range text.Lines(content) {
-		if line != "" && !isMarker(line[0]) {
+		if line != "" && !isMarker(line[0]) || len(comments) == SampledRows {
 			break
 		}
-		comments = append(comments, strings.TrimLeft(line, "#% \t"))
+		if line != "" {
+			comments = append(comments, strings.TrimLeft(line, "#% \t"))
+		}
 	}
 	return comments
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
@@ -21,9 +22,10 @@ type Builder struct {
 	Mirrored bool
 	Decimals DecimalStyle
 
-	fileSize int
-	index    map[string]int32
-	edges    []graph.Edge
+	fileSize  int
+	index     map[string]int32
+	sideIndex [2]map[string]int32
+	edges     []graph.Edge
 	// lines parallels edges. It is kept only if duplicates are errors.
 	lines []int
 	// These count the edges by what the file says of their weight.
@@ -31,6 +33,8 @@ type Builder struct {
 	// symmetric says that the directions cancel, since each arc has its reverse.
 	symmetric bool
 	room      room
+	// blankDiagonal counts the entries on a diagonal that are no finite number.
+	blankDiagonal int
 }
 
 // NewBuilder takes the size of the file's content, which limits what it may declare.
@@ -118,6 +122,10 @@ func (b *Builder) Finish() (*Network, error) {
 		return nil, err
 	}
 	b.noticeWeights()
+	b.Notices = append(b.Notices, suspect.Notices(b.Names, "name", "vertices")...)
+	if b.Sides != nil {
+		b.noticeSides()
+	}
 	hasArcs := b.hasArcs(len(b.edges))
 	b.First = slices.Clone(b.edges[:min(len(b.edges), shownEdges)])
 	if hasArcs || len(b.EdgeAttributes.keys) > 0 {
@@ -148,6 +156,9 @@ func (b *Builder) noticeWeights() {
 		b.Weight = ""
 	} else if b.unweighted > 0 {
 		b.Notice("%s no weight and got weight 1", text.Plural(b.unweighted, "edge had", "edges had"))
+	}
+	if b.blankDiagonal > 0 {
+		b.Notice("%s no finite number, and gave no loop", text.Plural(b.blankDiagonal, "entry on the diagonal is", "entries on the diagonal are"))
 	}
 	if b.zero > 0 {
 		b.Notice("%s of weight 0 dropped", text.Plural(b.zero, "edge", "edges"))

@@ -51,27 +51,6 @@ func findRepeats(n int, edges []graph.Edge) []repeat {
 	return repeats
 }
 
-// isSymmetric reports whether each edge but the loops is listed exactly once in
-// each direction, with the same weight.
-func isSymmetric(edges []graph.Edge, repeats []repeat) bool {
-	mirrored := make([]bool, len(edges))
-	for _, r := range repeats {
-		first, again := edges[r.first], edges[r.again]
-		if mirrored[r.first] || first.U != again.V || first.Weight != again.Weight {
-			return false
-		}
-		mirrored[r.first], mirrored[r.again] = true, true
-	}
-	hasEdge := false
-	for i, e := range edges {
-		if e.U != e.V && e.Weight != 0 && !mirrored[i] {
-			return false
-		}
-		hasEdge = hasEdge || mirrored[i] && e.U != e.V
-	}
-	return hasEdge
-}
-
 func (b *Builder) mergeDuplicates() error {
 	repeats := findRepeats(len(b.Names), b.edges)
 	if len(repeats) == 0 {
@@ -79,8 +58,9 @@ func (b *Builder) mergeDuplicates() error {
 	}
 	rule, count := b.Options.Duplicates, text.Plural(len(repeats), "repeated pair", "repeated pairs")
 	b.Merged = rule != ""
+	symmetric := (b.Mirrored || rule == "") && b.symmetrise(repeats)
 	switch {
-	case b.Mirrored && isSymmetric(b.edges, repeats):
+	case b.Mirrored && symmetric:
 		rule, b.symmetric = MaxDuplicates, true
 	case rule == RejectDuplicates:
 		r := slices.MinFunc(repeats, func(x, y repeat) int { return int(x.again - y.again) })
@@ -89,7 +69,7 @@ func (b *Builder) mergeDuplicates() error {
 			text.Quote(b.Names[e.U]), text.Quote(b.Names[e.V]), b.lines[r.first])
 	case rule == MaxDuplicates:
 		b.Notice("%s: the greatest weight was kept", count)
-	case rule == "" && isSymmetric(b.edges, repeats):
+	case symmetric:
 		b.Notice("%s: every edge is listed in both directions, and counts once", count)
 		b.symmetric = true
 	case rule == "" && b.weighted == 0:

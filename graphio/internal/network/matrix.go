@@ -1,23 +1,31 @@
 package network
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // MatrixEntries is where the weights of a matrix come from.
 const MatrixEntries = "the entries"
 
-// Cell adds an entry of a matrix, in which 0 and nothing mean no edge.
+// Cell adds an entry of a matrix, in which 0 and nothing mean no edge. Correlations and
+// inverse distances often have NaN or infinity on the diagonal, for no loop.
 func (b *Builder) Cell(line int, u, v int32, field string) error {
 	field = strings.TrimSpace(field)
-	if value, ok := text.ParseNumber(field); field == "" || ok && value == 0 {
+	value, isNumber := text.ParseNumber(field)
+	switch {
+	case field == "" || isNumber && value == 0:
 		return nil
-	} else if !ok {
+	case u == v && (suspect.IsMissing(field) || field == "-" || math.IsNaN(value) || math.IsInf(value, 0)):
+		b.blankDiagonal++
+		return nil
+	case !isNumber:
 		return text.Faultf(line, "the entry %s of the matrix is not a number", text.Quote(field))
 	}
 	return b.Edge(line, u, v, field)

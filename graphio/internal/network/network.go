@@ -17,6 +17,7 @@ type Options struct {
 	Duplicates             string
 	Source, Target, Weight string
 	Header, Names          string
+	Skip                   int
 }
 
 // Network is a graph with all else that was kept of its file. Only Graph must be set.

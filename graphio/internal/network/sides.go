@@ -3,6 +3,7 @@ package network
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // The names of the sides of a matrix.
@@ -57,4 +58,42 @@ func (b *Builder) NameSides(first, second string) {
 		b.Names[v] = prefix[b.Sides[v]] + name
 	}
 	b.Notice("the two sides have names in common, so each name begins with its side: %q or %q", prefix[1], prefix[2])
+}
+
+// VertexOn is Vertex for a file whose two sides have their own names. NameSides must
+// follow the last call.
+func (b *Builder) VertexOn(side uint8, name string) int32 {
+	if b.sideIndex[side-1] == nil {
+		b.sideIndex[side-1] = map[string]int32{}
+	}
+	v, known := b.sideIndex[side-1][name]
+	if !known {
+		name = strings.Clone(name)
+		v = int32(len(b.Names))
+		b.Names, b.Sides, b.sideIndex[side-1][name] = append(b.Names, name), append(b.Sides, side), v
+	}
+	return v
+}
+
+// FindSides takes the graph for a two-mode one if no vertex is both a source and a
+// target, and reports whether that is so.
+func (b *Builder) FindSides() bool {
+	sides := make([]uint8, len(b.Names))
+	for _, e := range b.edges {
+		sides[e.U] |= 1
+		sides[e.V] |= 2
+	}
+	if len(sides) == 0 || slices.Contains(sides, 0) || slices.Contains(sides, 3) {
+		return false
+	}
+	b.Sides = sides
+	return true
+}
+
+func (b *Builder) noticeSides() {
+	var count [3]int
+	for _, side := range b.Sides {
+		count[side]++
+	}
+	b.Notice("this is two-mode data, with %d and %d vertices on its sides; modularity treats the sides alike", count[1], count[2])
 }

@@ -71,7 +71,7 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 	if at := findPartitionHeader(sample, a); at >= 0 {
 		headings, layout.headerLine = sample[at].Fields, sample[at].Line
 		sample = sample[at+1:]
-		if table.HasRowNumbers(headings, sample) {
+		if table.HasRowNames(headings, sample) {
 			headings = append([]string{""}, headings...)
 		}
 		layout.width = len(headings)

@@ -6,6 +6,20 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 )
 
+// skipCounts takes a first row that has the numbers of vertices and edges off the table.
+func (t *table) skipCounts() {
+	if t.content == "" || t.Options.Header != "" || t.konectKind() != "" {
+		return
+	}
+	switch found, sure := opensWithCounts(t.rows, t.head, len(t.content)); {
+	case found && sure:
+		t.Notice("line %d has the numbers of vertices and edges, and is no edge", t.head[0].Line)
+		t.head = t.head[1:]
+	case found:
+		t.Notice("line %d was read as an edge; if it has the numbers of vertices and edges, pass --skip %[1]d", t.head[0].Line)
+	}
+}
+
 // opensWithCounts finds a first row "n m" or "n n m" above m edges on the vertices
 // from 0 or 1 up to n. sure is false if that row could be an edge among them.
 func opensWithCounts(rows delimited.Rows, sample []delimited.Row, size int) (found, sure bool) {

@@ -1,160 +1,243 @@
 package table
 
 import (
+	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
-const (
-	// matrixSample is small, since a row can be long.
-	matrixSample = MaxTitleRows + 8
-	// From this width on, a table of numbers alone is no edge list.
-	wideTable = 4
-)
-
-// matrixLayout says where the labels of an adjacency matrix are.
-type matrixLayout struct {
-	// labels is nil without a header. The entries begin below headerLine.
-	labels     []string
-	headerLine int
-	// margin counts the blank columns at the left, and the one of row labels.
-	margin    int
-	rowLabels bool
+// ReadMatrix fills b from an adjacency matrix, or from a table whose rows and columns are
+// the two sides of a graph.
+func ReadMatrix(content string, b *network.Builder) error {
+	return ofText(content, nil, b).readMatrix()
 }
 
-func findMatrixLayout(sample []delimited.Row) (layout matrixLayout, body []delimited.Row) {
-	for len(sample) > 2 && len(sample[0].Fields) < len(sample[1].Fields)-1 && text.IsNotNumber(sample[0].Fields[len(sample[0].Fields)-1]) {
-		layout.headerLine, sample = sample[0].Line, sample[1:]
+// matrixShape has a label for each row and each column, given or counted from 0.
+type matrixShape struct {
+	matrixLayout
+	rows, columns []string
+	lastLine      int
+}
+
+func (t *table) readMatrix() error {
+	shape, err := t.measureMatrix(t.matrixLayout())
+	if err != nil || len(shape.rows) == 0 {
+		return err
 	}
-	if layout.margin = delimited.FirstFilledColumn(sample); len(sample) < 2 {
-		return layout, sample
+	t.Weight, t.Ordered = network.MatrixEntries, true
+	twoMode, err := t.hasTwoModes(shape)
+	if err != nil {
+		return err
 	}
-	first, rest := sample[0].Fields[layout.margin:], sample[1:]
-	// R's write.table has no cell above the row labels.
-	for _, labels := range [][]string{first[1:], first} {
-		unlisted := func(row delimited.Row) bool { return !slices.Contains(labels, row.Field(layout.margin)) }
-		numbersAlone := len(labels) < len(first) && text.IsNumber(first[0]) || len(labels) == len(first) && len(rest[0].Fields) != layout.margin+len(first)+1
-		if !numbersAlone && !slices.ContainsFunc(rest, unlisted) {
-			return matrixLayout{labels, sample[0].Line, layout.margin + 1, true}, rest
+	var rowVertex, columnVertex []int32
+	if twoMode {
+		rowVertex, columnVertex = t.declareSides(shape)
+	} else {
+		rowVertex, columnVertex = t.declareVertices(shape)
+	}
+	return t.readEntries(shape, rowVertex, columnVertex)
+}
+
+func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
+	shape := matrixShape{matrixLayout: l, columns: l.labels}
+	if len(l.body) == 0 {
+		return shape, nil
+	}
+	for i := 0; l.labels == nil && i < len(l.entries(l.body[0])); i++ {
+		shape.columns = append(shape.columns, strconv.Itoa(i))
+	}
+	if slices.Contains(shape.columns, "") || !text.AllDistinct(shape.columns) {
+		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated")
+	}
+	seen := map[string]bool{}
+	for row, err := range t.rows {
+		if err != nil {
+			return shape, err
+		}
+		if row.Line < l.body[0].Line {
+			continue
+		}
+		label := strconv.Itoa(len(shape.rows))
+		if l.rowLabels {
+			if label = l.rowLabel(row); label == "" || seen[label] {
+				return shape, text.Faultf(row.Line, "this row of the matrix has no label of its own; if the file is an edge list, pass --format %s", edgeList)
+			}
+			seen[label] = true
+		}
+		shape.rows, shape.lastLine = append(shape.rows, label), row.Line
+		if err := t.Afford(row.Line, len(shape.rows)+len(shape.columns), 0); err != nil {
+			return shape, err
 		}
 	}
-	if slices.ContainsFunc(first, text.IsNotNumber) || len(sample) == len(first)+1 && text.AllDistinct(first) {
-		layout.labels, layout.headerLine = first, sample[0].Line
-		return layout, rest
-	}
-	return layout, sample
+	return shape, nil
 }
 
-// looksLikeMatrix also accepts a table that is too wide or too short to be read as
-// one, since it would be misread as an edge list.
-func looksLikeMatrix(rows delimited.Rows) (bool, error) {
-	layout, body := findMatrixLayout(delimited.Sample(rows, matrixSample))
-	if _, _, named := namedEnds(layout.labels); named || len(body) < 2 {
-		return false, nil
-	}
-	if layout.rowLabels && len(layout.labels) >= wideTable && text.AllDistinct(layout.labels) && len(body[0].Fields) > wideTable && hasDistinctRows(layout, body) {
+// hasTwoModes reports whether rows and columns are different things.
+func (t *table) hasTwoModes(s matrixShape) (bool, error) {
+	square, shared := len(s.rows) == len(s.columns), sharedLabels(s.rows, s.columns)
+	numbered := isNumbering(s.rows) || isNumbering(s.columns)
+	likeAdjacency := len(s.rows) > 1 && (s.isSymmetric() || s.hasBlankDiagonal())
+	switch {
+	case t.Options.Format == biadjacency:
 		return true, nil
+	case square && (shared == len(s.rows) || t.Options.Format == matrix && (numbered || shared == 0)):
+		return false, nil
+	case square && (areSpelledByR(s.rows, s.columns) || numbered && likeAdjacency):
+		return false, nil
+	case square && (numbered || shared == 0 && s.isSymmetric()):
+		return false, refusal(s.body[0].Line, "the rows of this square table do not have the labels of its columns",
+			matrixOffer(matrix, s.body[0]), matrixOffer(biadjacency, s.body[0]))
+	case len(s.rows) < len(s.columns) && (numbered && (likeAdjacency || len(s.rows) == 1) || !numbered && shared == len(s.rows)):
+		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; if it is whole, and its rows and columns are two sides, pass --format %s",
+			len(s.columns), len(s.rows), biadjacency)
+	case shared > 0 && !(isNumbering(s.rows) && isNumbering(s.columns)):
+		stranger := s.rows[max(0, slices.IndexFunc(s.rows, func(label string) bool { return !slices.Contains(s.columns, label) }))]
+		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; if they are two sides, pass --format %s",
+			text.Quote(stranger), biadjacency)
 	}
-	width, cells, zeros := 0, 0, 0
-	for _, row := range body {
-		entries := row.Fields[min(len(row.Fields), layout.margin):]
-		if layout.labels != nil && !layout.rowLabels {
-			entries = entries[min(len(entries), 1):]
+	return true, nil
+}
+
+func sharedLabels(rows, columns []string) (shared int) {
+	isColumn := make(map[string]bool, len(columns))
+	for _, label := range columns {
+		isColumn[label] = true
+	}
+	for _, label := range rows {
+		if isColumn[label] {
+			shared++
 		}
-		if slices.ContainsFunc(entries, text.IsNotNumber) {
-			return false, nil
+	}
+	return shared
+}
+
+var notInRNames = regexp.MustCompile(`[^\pL\pN._]`)
+
+// areSpelledByR finds headings that read.csv has turned into names of variables: Anna.B
+// for "Anna B", and X7 for 7.
+func areSpelledByR(rows, columns []string) bool {
+	return slices.EqualFunc(rows, columns, func(row, column string) bool {
+		spelled := notInRNames.ReplaceAllString(row, ".")
+		return column == spelled || column == "X"+spelled
+	})
+}
+
+func (t *table) declareSides(s matrixShape) (rowVertex, columnVertex []int32) {
+	for _, label := range s.rows {
+		rowVertex = append(rowVertex, t.VertexOn(1, label))
+	}
+	for _, label := range s.columns {
+		columnVertex = append(columnVertex, t.VertexOn(2, label))
+	}
+	t.NameSides(network.RowSide, network.ColumnSide)
+	if t.Format != workbook {
+		t.Format = biadjacency
+	}
+	return rowVertex, columnVertex
+}
+
+// declareVertices matches rows to columns by their labels if those agree, and by their
+// places otherwise.
+func (t *table) declareVertices(s matrixShape) (rowVertex, columnVertex []int32) {
+	t.Directed, t.Mirrored = true, true
+	byLabel := s.rowLabels && sharedLabels(s.rows, s.columns) == len(s.rows)
+	names := s.columns
+	if s.rowLabels && !byLabel {
+		if !isNumbering(s.rows) || isNumbering(s.columns) {
+			names = s.rows
 		}
-		for _, field := range entries {
-			if value, _ := text.ParseNumber(field); value == 0 {
-				zeros++
+		t.Notice("the rows of the matrix do not have the labels of its columns, and were taken to follow their order")
+	}
+	for _, name := range names {
+		if strings.HasPrefix(name, "[") && isNumbering(names) {
+			name = strings.Trim(name, "[],")
+		}
+		columnVertex = append(columnVertex, t.Vertex(name))
+	}
+	if !byLabel {
+		return columnVertex, columnVertex
+	}
+	for _, label := range s.rows {
+		rowVertex = append(rowVertex, t.Vertex(label))
+	}
+	return rowVertex, columnVertex
+}
+
+func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) error {
+	// Where blanks stand for zeros, rows may end early.
+	blanks := s.rowLabels && slices.ContainsFunc(s.body[:max(1, len(s.body)-1)], func(row delimited.Row) bool {
+		return slices.Contains(s.entries(row), "") || row.Line == s.body[0].Line && len(s.entries(row)) != len(s.columns)
+	})
+	count := 0
+	for row, err := range t.rows {
+		if err != nil {
+			return err
+		}
+		if row.Line < s.body[0].Line {
+			continue
+		}
+		u, entries := rowVertex[count], s.entries(row)
+		count++
+		// pandas leaves NaN blank, and the last row then ends before its diagonal.
+		lacksDiagonal := len(entries) == len(s.columns)-1 && u == columnVertex[len(entries)] && s.body[0].Field(s.margin) == ""
+		if len(entries) > len(s.columns) || len(entries) < len(s.columns) && !blanks && !lacksDiagonal {
+			return text.Faultf(row.Line, "the matrix has %d columns, but this row has %d entries", len(s.columns), len(entries))
+		}
+		for column, field := range entries {
+			if err := t.Cell(row.Line, u, columnVertex[column], field); err != nil {
+				return err
 			}
 		}
-		width, cells = max(width, len(row.Fields)-layout.margin), cells+len(entries)
 	}
-	square := len(body) == width || len(body) < width && len(body) > MaxTitleRows/2
-	switch {
-	case layout.rowLabels:
-		return len(layout.labels) >= wideTable || len(body) == len(layout.labels) && (slices.ContainsFunc(layout.labels, text.IsNotNumber) || zeros >= len(body)), nil
-	case width >= wideTable:
-		return square && zeros > 0 || 3*zeros > cells, nil
-	case width == 3 && square && layout.labels == nil && hasZeroDiagonal(body):
-		return false, text.Faultf(body[0].Line, "this can be read as a matrix or as an edge list; pass --format %s or %s", Matrix, EdgeList)
-	}
-	return width == 3 && square && layout.labels != nil && hasZeroDiagonal(body), nil
+	t.FinishMatrix()
+	return nil
 }
 
-// hasDistinctRows is false for an edge list whose first vertex recurs.
-func hasDistinctRows(layout matrixLayout, body []delimited.Row) bool {
-	var labels []string
-	for _, row := range body {
-		labels = append(labels, row.Field(layout.margin-1))
+// entry is NaN for what is no number. The block is that of the sampled rows.
+func (l matrixLayout) entry(row, column int) float64 {
+	field := l.body[row].Field(l.margin + column)
+	if value, ok := text.ParseNumber(field); ok || field == "" {
+		return value
 	}
-	return text.AllDistinct(labels)
+	return math.NaN()
 }
 
-func hasZeroDiagonal(rows []delimited.Row) bool {
-	for i, row := range rows {
-		if value, ok := text.ParseNumber(row.Field(i)); !ok || value != 0 {
-			return false
+// block is the size of the square at the top left that the sample holds.
+func (l matrixLayout) block() int {
+	const most = 200
+	return min(len(l.body), l.columns(), most)
+}
+
+func (l matrixLayout) isSymmetric() bool {
+	for i := range l.block() {
+		for j := range i {
+			if !network.EqualButForRounding(l.entry(i, j), l.entry(j, i)) {
+				return false
+			}
 		}
 	}
 	return true
 }
 
-func ReadMatrix(content string, b *network.Builder) error {
-	dialect := delimited.Sniff(content, nil)
-	b.Decimals.CommaIsDecimal = dialect.Delimiter == ';'
-	return readMatrixRows(dialect.Rows(content), b)
+func (l matrixLayout) hasBlankDiagonal() bool {
+	return l.diagonalIs(func(x float64) bool { return x == 0 || math.IsNaN(x) || math.IsInf(x, 0) })
 }
 
-func readMatrixRows(rows delimited.Rows, b *network.Builder) error {
-	layout, body := findMatrixLayout(delimited.Sample(rows, matrixSample))
-	if layout.labels == nil && len(body) > 0 {
-		for v := range len(body[0].Fields) - layout.margin {
-			b.Vertex(strconv.Itoa(v))
+func (l matrixLayout) hasUnitDiagonal() bool {
+	return l.diagonalIs(func(x float64) bool { return network.EqualButForRounding(x, 1) })
+}
+
+func (l matrixLayout) diagonalIs(test func(float64) bool) bool {
+	for i := range l.block() {
+		if !test(l.entry(i, i)) {
+			return false
 		}
 	}
-	for v, label := range layout.labels {
-		if label == "" || int(b.Vertex(label)) != v {
-			return text.Faultf(layout.headerLine, "the rows of this matrix do not have the labels of its columns, or a label is repeated")
-		}
-	}
-	b.Weight, b.Ordered, b.Directed, b.Mirrored = network.MatrixEntries, true, true, true
-	n, count, lastLine := len(b.Names), 0, 1
-	seen := make([]bool, n)
-	// Where blanks stand for zeros, rows may end early.
-	blanks := layout.rowLabels && (len(body[0].Fields) != layout.margin+n || slices.Contains(body[0].Fields[layout.margin:], ""))
-	for row, err := range rows {
-		if err != nil {
-			return err
-		}
-		if lastLine = row.Line; row.Line <= layout.headerLine {
-			continue
-		}
-		u, known := int32(count), count < n
-		if layout.rowLabels {
-			u, known = b.Find(row.Field(layout.margin - 1))
-		}
-		entries := row.Fields[min(len(row.Fields), layout.margin):]
-		switch {
-		case !known || seen[u]:
-			return text.Faultf(row.Line, "this row of the matrix has no column of its own; if the file is an edge list, pass --format %s", EdgeList)
-		case len(entries) > n, len(entries) < n && !blanks:
-			return text.Faultf(row.Line, "the matrix has %d columns, but this row has %d entries", n, len(entries))
-		}
-		seen[u], count = true, count+1
-		for v, field := range entries {
-			if err := b.Cell(row.Line, u, int32(v), field); err != nil {
-				return err
-			}
-		}
-	}
-	if b.FinishMatrix(); count < n {
-		return text.Faultf(lastLine, "the matrix has %d columns, but ends after %d rows", n, count)
-	}
-	return nil
+	return true
 }

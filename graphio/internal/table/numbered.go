@@ -22,16 +22,24 @@ const (
 // block is a run of whole lines, each with two plain numbers and perhaps a weight.
 // Most large files have nothing else, and are read in parallel.
 type block struct {
-	text string
+	text  string
+	lines int
 	// edges has room for a line each. They hold the numbers of the file at first.
 	edges    []graph.Edge
 	greatest int32
 }
 
-// readNumbered reads the edges as readEdges would, or declines and leaves b as it
+// readNumbered reads the edges as an edgeReader would, or declines and leaves b as it
 // was. weighted says that each line has a third column.
-func readNumbered(content string, delimiter byte, weighted bool, b *network.Builder) (done bool) {
-	blocks, edges := cutBlocks(content)
+func readNumbered(content string, delimiter byte, weighted bool, b *network.Builder) (done bool, err error) {
+	blocks, lines := cutBlocks(content)
+	if err := b.Afford(0, 0, lines); err != nil {
+		return false, err
+	}
+	edges := memory.Make[graph.Edge](lines)
+	for i, rest := 0, edges; i < len(blocks); i++ {
+		blocks[i].edges, rest = rest[:0:blocks[i].lines], rest[blocks[i].lines:]
+	}
 	var declined atomic.Bool
 	parallel.For(context.Background(), 0, len(blocks), func(i int) {
 		if declined.Load() || !blocks[i].parse(delimiter, weighted) {
@@ -39,16 +47,17 @@ func readNumbered(content string, delimiter byte, weighted bool, b *network.Buil
 		}
 	})
 	if declined.Load() {
-		return false
+		return false, nil
 	}
-	names, edges := renumber(blocks, edges)
-	b.SetEdges(names, edges, weighted)
-	return true
+	numbers, edges := renumber(blocks, edges)
+	if err := b.Afford(0, len(numbers), len(edges)); err != nil {
+		return false, err
+	}
+	b.SetEdges(spell(numbers), edges, weighted)
+	return true, nil
 }
 
-func cutBlocks(content string) (blocks []block, edges []graph.Edge) {
-	var lines []int
-	total := 0
+func cutBlocks(content string) (blocks []block, lines int) {
 	for content != "" {
 		end := min(blockSize, len(content)-1)
 		if next := strings.IndexByte(content[end:], '\n'); next >= 0 {
@@ -58,14 +67,10 @@ func cutBlocks(content string) (blocks []block, edges []graph.Edge) {
 		}
 		// The shortest line has four bytes. Blank ones must not take memory.
 		count := min(strings.Count(content[:end], "\n"), end/4) + 1
-		blocks, lines, total = append(blocks, block{text: content[:end]}), append(lines, count), total+count
+		blocks, lines = append(blocks, block{text: content[:end], lines: count}), lines+count
 		content = content[end:]
 	}
-	edges = memory.Make[graph.Edge](total)
-	for i, rest := 0, edges; i < len(blocks); i++ {
-		blocks[i].edges, rest = rest[:0:lines[i]], rest[lines[i]:]
-	}
-	return blocks, edges
+	return blocks, lines
 }
 
 func (k *block) parse(delimiter byte, weighted bool) bool {
@@ -113,8 +118,8 @@ func plainWeight(s string, start int) (weight float64, end int) {
 
 // renumber moves the blocks' edges together, and numbers the vertices in the order
 // in which they appear.
-func renumber(blocks []block, room []graph.Edge) (names []string, edges []graph.Edge) {
-	var numbers, near []int32
+func renumber(blocks []block, room []graph.Edge) (numbers []int32, edges []graph.Edge) {
+	var near []int32
 	far := map[int32]int32{}
 	if len(blocks) > 0 {
 		greatest := slices.MaxFunc(blocks, func(x, y block) int { return int(x.greatest - y.greatest) }).greatest
@@ -144,7 +149,7 @@ func renumber(blocks []block, room []graph.Edge) (names []string, edges []graph.
 			edges = append(edges, graph.Edge{U: vertex(e.U), V: vertex(e.V), Weight: e.Weight})
 		}
 	}
-	return spell(numbers), edges
+	return numbers, edges
 }
 
 // spell returns names that share one allocation.

@@ -1,0 +1,216 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/heading"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/suspect"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+func (t *table) readEdgeList() error {
+	t.skipCounts()
+	r, err := t.chooseReading()
+	if err != nil {
+		return err
+	}
+	t.noticeFrame(r.frame)
+	t.describeColumns(r)
+	if len(r.body) == 0 {
+		return nil
+	}
+	reader := t.newEdgeReader(r)
+	done := false
+	if reader.isPlain() {
+		first := r.body[0]
+		done, err = readNumbered(text.FromLine(t.content, first.Line), t.dialect.Delimiter, len(first.Fields) == 3, t.Builder)
+	}
+	if !done && err == nil {
+		err = reader.readAll()
+	}
+	if err != nil {
+		return err
+	}
+	t.findSides(r)
+	return nil
+}
+
+// edgeReader applies a reading to every row.
+type edgeReader struct {
+	*table
+	reading reading
+	// most is the greatest number of fields that a row may have.
+	most int
+	// kind is Gephi's column that says Directed or Undirected.
+	kind int
+	// attributes are the other columns that have a heading.
+	attributes       []int
+	dictionaryWeight *regexp.Regexp
+	escaped, twoMode bool
+	// bareIsMissing says that NA without quotes is no vertex. pointed says that 2.0 is 2.
+	bareIsMissing, pointed bool
+	// repeatsHeader says that a row like the header is no edge.
+	repeatsHeader bool
+	// These are the first lines with a missing end, and with more fields than is usual.
+	missingLine, longLine int
+}
+
+func (t *table) newEdgeReader(r reading) *edgeReader {
+	reader := &edgeReader{table: t, reading: r, most: max(r.width, r.weight+1), kind: heading.Find(r.headings, "type"), twoMode: t.konectKind() == "bip"}
+	switch {
+	case t.Options.Unweighted || t.Options.Weight != "":
+		reader.most = math.MaxInt
+	case t.konectKind() != "":
+		reader.most = 4
+	case r.headings != nil:
+		reader.most = len(r.headings)
+	}
+	for column, h := range r.headings {
+		if h != "" && !r.ends.has(column) && column != r.weight && heading.Find(r.headings[:min(column, maxColumns)], heading.Key(h)) == heading.None {
+			reader.attributes = append(reader.attributes, column)
+		}
+	}
+	if r.headings == nil {
+		key := regexp.QuoteMeta(t.Options.Weight)
+		if key == "" || text.IsNumber(key) {
+			key = "weight"
+		}
+		reader.dictionaryWeight = regexp.MustCompile(`[{,]\s*['"]` + key + `['"]:\s*(?:np\.\w+\()?([^,})]*)`)
+	}
+	reader.escaped = len(r.headings) > 0 && strings.HasSuffix(r.headings[0], escapedNames)
+	reader.bareIsMissing, reader.pointed = r.bareIsMissing(), r.hasPointedEnd()
+	reader.repeatsHeader = r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
+		source, target := r.endsOf(row)
+		return slices.Contains(r.header.Fields, source) || slices.Contains(r.header.Fields, target)
+	})
+	return reader
+}
+
+// isPlain reports whether the first edge has two ends and perhaps a weight, in that
+// order, and nothing else.
+func (r *edgeReader) isPlain() bool {
+	width := len(r.reading.body[0].Fields)
+	return r.content != "" && r.reading.ends == pair{0, 1} && (width == 2 || width == 3 && r.reading.weight == 2) &&
+		!r.twoMode && r.Options.Duplicates != network.RejectDuplicates
+}
+
+func (r *edgeReader) readAll() error {
+	firstLine := r.reading.body[0].Line
+	for row, err := range r.rows {
+		if err == nil && row.Line >= firstLine && (!r.repeatsHeader || !slices.Equal(row.Fields, r.reading.header.Fields)) {
+			err = r.readRow(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if r.missingLine != 0 {
+		r.Notice("NA was taken for a missing value, first on line %d: such a row gives its other vertex and no edge", r.missingLine)
+	}
+	if r.pointed {
+		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
+	}
+	if r.longLine != 0 {
+		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass --format %s", r.longLine, adjacencyList)
+	}
+	r.noticeHiddenRows()
+	return nil
+}
+
+func (r *edgeReader) readRow(row delimited.Row) error {
+	source, target := r.reading.endsOf(row)
+	switch {
+	case source == "" || target == "":
+		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", text.QuoteAll(row.Fields))
+	case len(row.Fields) > r.most:
+		return r.tooManyFields(row)
+	case len(row.Fields) > max(r.reading.width, 3) && r.konectKind() == "":
+		r.longLine = cmp.Or(r.longLine, row.Line)
+	}
+	u, hasSource := r.vertex(row, r.reading.ends.source, source, 1)
+	v, hasTarget := r.vertex(row, r.reading.ends.target, target, 2)
+	if !hasSource || !hasTarget {
+		r.missingLine = cmp.Or(r.missingLine, row.Line)
+		return r.Afford(row.Line, len(r.Names), r.Edges())
+	}
+	weight := r.weightOf(row)
+	if err := r.Edge(row.Line, u, v, weight); err != nil {
+		if !r.HasWeights() && text.IsNotNumber(weight) {
+			unweighted := reading{r.reading.evidence, r.reading.ends, heading.None}
+			return text.WithHint(err, "if %s holds no weights, pass %s, and if this line is a header, --header yes", r.Weight, unweighted.flags())
+		}
+		return err
+	}
+	r.keepAttributes(row)
+	return nil
+}
+
+func (r *edgeReader) tooManyFields(row delimited.Row) error {
+	return text.Faultf(row.Line, "this line has %d fields where at most %d were expected; quote names that hold the delimiter, "+
+		"or pass --format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, adjacencyList, r.reading.flags())
+}
+
+func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {
+	switch {
+	case r.bareIsMissing && name == "NA" && !row.WasQuoted(column):
+		return 0, false
+	case r.escaped:
+		name = UnescapeFormula(name)
+	case r.pointed && text.IsNumber(name):
+		name = strings.TrimSuffix(name, ".0")
+	}
+	if r.twoMode {
+		return r.VertexOn(side, name), true
+	}
+	return r.Vertex(name), true
+}
+
+func (r *edgeReader) weightOf(row delimited.Row) string {
+	if r.dictionaryWeight == nil || !strings.HasPrefix(row.Field(2), "{") {
+		return row.Field(r.reading.weight)
+	}
+	if match := r.dictionaryWeight.FindStringSubmatch(row.Field(2)); match != nil {
+		return match[1]
+	}
+	return ""
+}
+
+func (r *edgeReader) keepAttributes(row delimited.Row) {
+	for _, column := range r.attributes {
+		value := row.Field(column)
+		directed, undirected := strings.EqualFold(value, "directed"), strings.EqualFold(value, "undirected")
+		switch {
+		case column == r.kind && (directed || undirected):
+			r.SetDirection(directed)
+		case value != "" && !suspect.IsMissing(value):
+			r.EdgeAttributes.Set(r.Edges()-1, network.Property{Key: r.reading.headings[column], Value: value})
+		}
+	}
+}
+
+// noticeHiddenRows tells of comments that have the shape of an edge to a known
+// vertex, since their first field may be a name that begins with # or %.
+func (r *edgeReader) noticeHiddenRows() {
+	dialect := r.dialect
+	if dialect.IsName != nil || r.content == "" {
+		return
+	}
+	dialect.IsName = func(field string) bool { return len(field) > 1 }
+	for row, err := range dialect.Rows(delimited.ThroughLastMarker(r.content)) {
+		if err != nil {
+			return
+		}
+		first := row.Field(0)
+		_, sourceKnown := r.Find(first)
+		if _, known := r.Find(row.Field(1)); known && !sourceKnown && len(row.Fields) <= 3 && strings.IndexAny(first, "#%") == 0 {
+			r.Notice("line %d was skipped as a comment; if %s is a vertex, put it in quotes", row.Line, text.Quote(first))
+			return
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/network"
+)
+
+// evidence is a sample of the rows below a frame, by column.
+type evidence struct {
+	frame
+	options network.Options
+	rows    []delimited.Row
+	// complete says that the sample has every row.
+	complete bool
+	// width is the number of fields that a row should have.
+	width    int
+	spaced   bool
+	columns  map[int]*column
+	overlaps map[pair]overlap
+}
+
+func (t *table) evidence(f frame) *evidence {
+	e := &evidence{
+		frame: f, options: t.Options, complete: t.complete, spaced: t.dialect.Delimiter == delimited.Spaces,
+		width: max(len(f.headings), delimited.UsualWidth(f.body)), columns: map[int]*column{}, overlaps: map[pair]overlap{},
+	}
+	e.rows = slices.DeleteFunc(slices.Concat(f.body, t.spread), func(row delimited.Row) bool { return slices.Equal(row.Fields, f.header.Fields) })
+	return e
+}
+
+func (e *evidence) column(index int) *column {
+	if e.columns[index] == nil {
+		e.columns[index] = profile(index, delimited.Row{Fields: e.headings}.Field(index), e.rows)
+	}
+	return e.columns[index]
+}
+
+// filled returns the columns that have values.
+func (e *evidence) filled() (columns []*column) {
+	for index := range min(e.width, maxColumns) {
+		if c := e.column(index); c.kind != blank {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// overlap is what two columns have in common. The ends of a one-mode graph share most
+// names, and seldom have the same in one row.
+type overlap struct {
+	// names counts the values of either column, and shared those of both.
+	names, shared int
+	// share is from 0 to 1.
+	share float64
+	// loops counts the rows with one value twice, and pairs the different rows.
+	loops, pairs int
+}
+
+func (e *evidence) overlap(p pair) overlap {
+	if o, known := e.overlaps[p]; known {
+		return o
+	}
+	x, y := e.column(p.source), e.column(p.target)
+	var o overlap
+	for value := range x.count {
+		if y.count[value] > 0 {
+			o.shared++
+		}
+	}
+	o.names = len(x.count) + len(y.count) - o.shared
+	o.share = float64(o.shared) / float64(max(o.names, 1))
+	pairs := make(map[[2]string]bool, len(x.values))
+	for i, value := range x.values {
+		pairs[[2]string{value, y.values[i]}] = true
+		if value == y.values[i] && value != "" {
+			o.loops++
+		}
+	}
+	o.pairs = len(pairs)
+	// A sample of a large graph meets few names twice.
+	switch {
+	case e.complete:
+	case x.kind == whole && y.kind == whole:
+		o.share = max(o.share, min(shareWithin(x, y), shareWithin(y, x)))
+	case x.kind == word && y.kind == word && o.shared-o.loops >= 5:
+		o.share = max(o.share, 0.5)
+	}
+	e.overlaps[p] = o
+	return o
+}
+
+// shareWithin returns the share of x's numbers that lie in the range of y's.
+func shareWithin(x, y *column) float64 {
+	within := 0
+	for _, number := range x.numbers {
+		if number >= y.least && number <= y.greatest {
+			within++
+		}
+	}
+	return float64(within) / float64(len(x.numbers))
+}
+
+// sharesNames reports whether two columns have more in common than an accident. Small
+// whole numbers meet by chance, and words do not.
+func (e *evidence) sharesNames(p pair) bool {
+	o := e.overlap(p)
+	if 2*o.loops > len(e.rows) {
+		return false
+	}
+	if e.column(p.source).kind == word && e.column(p.target).kind == word {
+		return o.shared > 0 && (o.share >= 0.05 || o.shared >= 3)
+	}
+	return o.share >= 0.2
+}
+
+// hasFewLoops allows for the loops of a real graph.
+func (e *evidence) hasFewLoops(p pair) bool { return 20*e.overlap(p).loops <= len(e.rows) }
+
+// isNumbered reports whether the two columns have each number from 0 or 1 on, as the
+// vertices of many graphs do. A few vertices may have no edge.
+func (e *evidence) isNumbered(p pair) bool {
+	x, y := e.column(p.source), e.column(p.target)
+	least, greatest := min(x.least, y.least), max(x.greatest, y.greatest)
+	return x.kind == whole && y.kind == whole && least <= 1 && float64(e.overlap(p).names) >= 0.9*(greatest-least+1)
+}

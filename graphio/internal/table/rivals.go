@@ -1,0 +1,183 @@
+package table
+
+import "slices"
+
+// The first two columns are the ends by custom, and a third is the weight. These rules
+// say when the values overrule that. Weights and ids are often small whole numbers alike,
+// so the rules ask for more than chance gives in a small table.
+
+// isConvincing reports whether two columns look like the ends of a one-mode graph.
+func (e *evidence) isConvincing(p pair) bool {
+	x, y := e.column(p.source), e.column(p.target)
+	switch {
+	case x.kind != y.kind, x.kind == date, x.kind == fraction, !e.sharesNames(p):
+		return false
+	case x.kind == word:
+		return 3*e.overlap(p).loops <= len(e.rows)
+	}
+	return len(e.rows) >= fewRows && e.hasFewLoops(p)
+}
+
+// strength ranks convincing pairs.
+func (e *evidence) strength(p pair) float64 {
+	o := e.overlap(p)
+	if e.column(p.source).countsUp() || e.column(p.target).countsUp() {
+		return o.share * float64(o.shared) / 4
+	}
+	return o.share * float64(max(o.shared, 1))
+}
+
+// outshines reports whether one convincing pair leaves no room for another.
+func (e *evidence) outshines(best, other pair) bool {
+	if e.column(best.source).kind == word && e.column(other.source).kind != word {
+		return e.overlap(best).pairs >= e.overlap(other).pairs || e.isExplained(e.column(other.source)) || e.isExplained(e.column(other.target))
+	}
+	// Ids and names of the same ends give the same graph.
+	if !best.meets(other) && e.overlap(best) == e.overlap(other) && !e.spaced {
+		return true
+	}
+	return e.strength(best) >= 2*e.strength(other)
+}
+
+// challenges reports whether a pair is a plausible rival of the customary one.
+func (e *evidence) challenges(rival, customary pair) bool {
+	if !e.isConvincing(rival) {
+		return false
+	}
+	theirs, ours := e.overlap(rival), e.overlap(customary)
+	first, second := e.column(customary.source), e.column(customary.target)
+	switch {
+	case first.kind == word && second.kind == word:
+		// Spaces may have cut names in two.
+		return e.column(rival.source).kind == word && (!e.sharesNames(customary) || theirs.pairs > ours.pairs && theirs.share >= ours.share) ||
+			!e.isConvincing(customary) && !rival.meets(customary) && theirs.pairs > ours.pairs
+	case e.column(rival.source).kind == word:
+		return !e.isConvincing(customary) || theirs.pairs >= ours.pairs || first.countsUp() || second.countsUp()
+	case first.kind != whole || second.kind != whole:
+		return first.kind != second.kind || !e.sharesNames(customary)
+	}
+	return e.challengesNumbers(rival, customary)
+}
+
+func (e *evidence) challengesNumbers(rival, customary pair) bool {
+	theirs, ours := e.overlap(rival), e.overlap(customary)
+	for _, c := range []*column{e.column(customary.source), e.column(customary.target)} {
+		if !rival.has(c.index) && c.countsUp() && len(e.rows) >= manyRows {
+			// A path, a cycle or a tree may be listed vertex by vertex.
+			isChain := ours.share >= 0.7 && ours.loops == 0 && e.column(customary.source).isKey() && e.column(customary.target).isKey()
+			return !isChain && (ours.shared == 0 || ours.loops > 0 || theirs.share >= 0.5 && (e.isNumbered(rival) || len(e.rows) >= 2*manyRows))
+		}
+	}
+	switch {
+	case ours.share < 0.1 && !e.isNumbered(customary):
+		return theirs.share >= 0.3 && (theirs.shared >= 3 || !e.complete) && (len(e.rows) >= 2*manyRows || !e.hasSmallNumbers(customary))
+	case !e.hasFewLoops(customary) && ours.loops >= 2:
+		return theirs.shared >= 10 && theirs.share >= ours.share+0.15 && theirs.loops == 0
+	}
+	return theirs.shared >= 10 && theirs.share >= ours.share+0.4 && theirs.loops <= ours.loops && !e.column(customary.source).isConstant()
+}
+
+// hasSmallNumbers finds the ends of a small graph, which any weight may resemble.
+func (e *evidence) hasSmallNumbers(p pair) bool {
+	return max(e.column(p.source).greatest, e.column(p.target).greatest) <= 20
+}
+
+// isExplained reports whether a column has a likely role other than that of an end.
+func (e *evidence) isExplained(c *column) bool {
+	return c.kind == fraction || c.isSurelyTime() || c.countsUp() || c.rises() && c.isKey() || c.isConstant()
+}
+
+// replaces reports whether a rival is so much better that the customary pair is not
+// worth offering.
+func (e *evidence) replaces(rival, customary pair) bool {
+	theirs, ours := e.overlap(rival), e.overlap(customary)
+	inWords := e.column(rival.source).kind == word
+	for _, c := range []*column{e.column(customary.source), e.column(customary.target)} {
+		// A class or a relation has few values.
+		isClass := inWords && (c.kind == word && 2*len(c.count) <= theirs.names || c.isNumeric())
+		isTime := c.rises() && theirs.names >= 2*manyRows && theirs.loops == 0 && theirs.share >= 0.7
+		switch {
+		case rival.has(c.index), e.isExplained(c), isTime:
+		case isClass && theirs.pairs >= ours.pairs, inWords && c.isKey() && e.hasFewLoops(rival) && theirs.share >= 0.5:
+		default:
+			return false
+		}
+	}
+	if inWords {
+		return e.hasFewLoops(rival) && theirs.names >= 3 && (rival.meets(customary) || !e.sharesNames(customary) || 2*theirs.pairs > ours.pairs)
+	}
+	return theirs.share >= 0.5 && theirs.loops == 0 && (ours.shared == 0 || 4*ours.share <= theirs.share && theirs.shared >= 10)
+}
+
+// twoSides chooses among columns that share no names.
+func (e *evidence) twoSides(pairs []pair) choice[pair] {
+	customary := pairs[0]
+	var columns []*column
+	for _, c := range e.filled() {
+		if slices.ContainsFunc(pairs, func(p pair) bool { return p.has(c.index) }) {
+			columns = append(columns, c)
+		}
+	}
+	unfit := e.unfitEnd(customary, columns)
+	if unfit == nil {
+		return settled(customary)
+	}
+	plausible := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
+		return slices.ContainsFunc([]*column{e.column(p.source), e.column(p.target)}, func(c *column) bool {
+			return c.kind == fraction || c.isSurelyTime() && !c.isConstant()
+		})
+	})
+	// An end that has each name once would make a forest of stars.
+	likely := slices.DeleteFunc(slices.Clone(plausible), func(p pair) bool { return e.column(p.source).countsUp() || e.column(p.target).countsUp() })
+	if len(likely) == 1 && e.column(likely[0].source).kind == word && e.column(likely[0].target).kind == word {
+		if x, y := e.column(likely[0].source), e.column(likely[0].target); !x.isKey() && !y.isKey() || !e.complete {
+			return settled(likely[0])
+		}
+	}
+	for _, p := range append(plausible, customary) {
+		if !slices.Contains(likely, p) {
+			likely = append(likely, p)
+		}
+	}
+	if len(likely) == 1 {
+		likely = pairs
+	}
+	return inDoubt(likely, "%s %s", unfit, looksLike(unfit))
+}
+
+// unfitEnd returns a customary end that looks less like one than another column does.
+func (e *evidence) unfitEnd(customary pair, columns []*column) *column {
+	first, second := e.column(customary.source), e.column(customary.target)
+	isMatching := first.isKey() && second.isKey() && first.kind == second.kind
+	for _, end := range []*column{first, second} {
+		for _, other := range columns {
+			if !customary.has(other.index) && e.isLessFit(end, other, isMatching || e.isNumbered(customary) && e.overlap(customary).shared == 0) {
+				return end
+			}
+		}
+	}
+	return nil
+}
+
+// isLessFit compares a customary end with another column. regular says that the customary
+// ends form a matching or a numbered star, which explains their patterns.
+func (e *evidence) isLessFit(end, other *column, regular bool) bool {
+	switch {
+	case end.kind == fraction:
+		return true
+	case other.kind == fraction, other.kind == date, other.isConstant(), other.isEpoch() && !end.isEpoch(), len(e.rows) < fewRows:
+		return false
+	case end.kind == word && other.kind == word:
+		return !regular && (len(end.count) < len(other.count) && !other.isKey() || end.isKey() && !other.isKey() || end.isConstant())
+	case end.kind == word:
+		return end.isConstant() && e.width > 3
+	case other.kind == word:
+		return len(other.count) >= len(end.count) || e.isExplained(end) || end.rises() || end.isCountLike() && len(other.count) > 2
+	case regular:
+		return false
+	}
+	if end.countsUp() {
+		return len(e.rows) >= manyRows && !(other.isCountLike() && end.greatest <= 20 && e.hasSmallNumbers(pair{0, 1}))
+	}
+	return end.isSurelyTime() && !other.isCountLike() || end.isEpoch() && end.neverFalls() || end.rises() && !end.isCountLike() && !other.isCountLike()
+}

@@ -1,0 +1,134 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/heading"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// The roles of a column.
+const (
+	roleSource    = "source"
+	roleTarget    = "target"
+	roleBothEnds  = "both ends"
+	roleWeight    = "weight"
+	roleTime      = "time"
+	roleRowNumber = "row number"
+	roleOther     = "other"
+)
+
+func (r reading) role(index int) string {
+	switch {
+	case index == r.ends.source && index == r.ends.target:
+		return roleBothEnds
+	case index == r.ends.source:
+		return roleSource
+	case index == r.ends.target:
+		return roleTarget
+	case index == r.weight:
+		return roleWeight
+	case index >= maxColumns:
+		return roleOther
+	}
+	switch c := r.column(index); {
+	case r.isRowNumber(c, r.ends):
+		return roleRowNumber
+	case r.isTime(c, r.ends), c.isEpoch():
+		return roleTime
+	}
+	return roleOther
+}
+
+// describeColumns records the role of each, and tells of those that a user may have
+// meant as weights.
+func (t *table) describeColumns(r reading) {
+	headings := delimited.Row{Fields: r.headings}
+	if r.weight != heading.None {
+		t.Weight = describeColumn(r.weight, headings.Field(r.weight))
+	}
+	var unused []string
+	for index := range max(r.width, r.ends.source+1, r.ends.target+1) {
+		h, role := headings.Field(index), r.role(index)
+		t.Columns = append(t.Columns, network.Column{Heading: h, Role: role})
+		if r.ends.has(index) || index == r.weight || index >= maxColumns || r.column(index).kind == blank {
+			continue
+		}
+		if h == "" && role != roleRowNumber {
+			t.Omit(describeColumn(index, h))
+		}
+		switch c := r.column(index); {
+		case t.Options.Unweighted || t.Options.Weight != "" || role == roleRowNumber || t.konectKind() != "":
+		case h == "" && role == roleTime:
+			t.Notice("%s looks like times, and was not used; --weight %d takes it for the weights", c, index+1)
+		case h == "":
+			t.Notice("%s was not used", c)
+		case c.isNumeric() && r.weight == heading.None:
+			unused = append(unused, h)
+		}
+	}
+	if len(unused) > 0 {
+		t.Notice("no column is named weight, so %s was not used; choose one with --weight", text.QuoteAll(unused))
+	}
+	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
+		t.noticeDoubtfulWeight(r)
+	}
+}
+
+// noticeDoubtfulWeight tells of signs that are too weak for a refusal.
+func (t *table) noticeDoubtfulWeight(r reading) {
+	c := r.column(r.weight)
+	if c.neverFalls() && c.orders() > 1 {
+		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass --unweighted", c)
+	}
+	if c.kind == whole && c.hasGaps() && r.column(r.ends.source).isKey() {
+		t.Notice("rows of differing length may be an adjacency list; if so, pass --format %s", adjacencyList)
+	}
+}
+
+// findSides looks for two-mode data, where a file says so or its headings name two
+// kinds of thing.
+func (t *table) findSides(r reading) {
+	if t.konectKind() == "bip" {
+		t.NameSides("left", "right")
+		return
+	}
+	if r.positional || r.ends.source == r.ends.target || namesEnds(r.headings) || slices.Contains(pairedEnds(r.headings), r.ends) {
+		return
+	}
+	x, y := r.column(r.ends.source), r.column(r.ends.target)
+	if !t.FindSides() && x.kind == whole && y.kind == whole {
+		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, give each kind its own names", x, y)
+	}
+}
+
+// otherFormats offers what else a table may be that was taken for a list of edges.
+func (t *table) otherFormats(r reading) (offers []offer) {
+	if o := t.Options; o.Format != "" && o.Format != workbook || o.Source+o.Target+o.Weight != "" || t.konectKind() != "" {
+		return nil
+	}
+	if r.mayBeTwoModeMatrix() {
+		offers = append(offers, matrixOffer(biadjacency, r.body[0]))
+	}
+	return offers
+}
+
+// mayBeTwoModeMatrix finds numbers alone, perhaps beside a label for each row, of which no
+// two columns look like ends.
+func (r reading) mayBeTwoModeMatrix() bool {
+	if r.width < 3 || len(r.rows) < 2 || namesEnds(r.headings) || weightColumn(r.headings, noEnds) != heading.None {
+		return false
+	}
+	columns := r.filled()
+	if len(columns) < 3 || slices.ContainsFunc(columns[1:], func(c *column) bool { return !c.isNumeric() || c.isSurelyTime() }) {
+		return false
+	}
+	if first := columns[0]; first.kind == word {
+		return first.isKey() && r.hasHeadings() && !r.isConvincing(r.ends)
+	}
+	x, y := r.column(r.ends.source), r.column(r.ends.target)
+	isFlat := func(c *column) bool { return c.kind == fraction || 4*c.count["0"] >= len(c.values) && len(c.count) > 1 }
+	return isFlat(x) && isFlat(y) && len(r.rows) >= fewRows && (len(columns) > 3 || x.kind == fraction || max(x.greatest, y.greatest, columns[2].greatest) == 1 && columns[2].least == 0)
+}

@@ -1,0 +1,158 @@
+// Package table reads graphs from rows and columns, and writes them so.
+//
+// A table does not say what it is. It may be a matrix, an adjacency list or a list of
+// edges, with or without a title and a header, and with its columns in any order. The
+// headings and the values decide. Where they leave more than one reading, the table is
+// refused with the flags for each.
+package table
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+
+	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/source"
+	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/graphio/internal/xlsx"
+)
+
+// The names of the formats.
+const (
+	edgeList      = "edgelist"
+	matrix        = "matrix"
+	biadjacency   = "biadjacency"
+	adjacencyList = "adjlist"
+	workbook      = "xlsx"
+)
+
+// The values of Options.Header.
+const (
+	withHeader    = "yes"
+	withoutHeader = "no"
+)
+
+// table is rows of text or of a sheet, on their way into a builder.
+type table struct {
+	*network.Builder
+	rows delimited.Rows
+	// head has the first rows, and spread some from all over the rest. If complete is
+	// set, head has all.
+	head, spread []delimited.Row
+	complete     bool
+	// These are set only for text.
+	content  string
+	dialect  delimited.Dialect
+	comments []string
+}
+
+// smallTable is the size in bytes up to which every row is evidence.
+const smallTable = 1 << 17
+
+func ofText(content string, isName func(string) bool, b *network.Builder) *table {
+	below := text.FromLine(content, b.Options.Skip+1)
+	t := &table{Builder: b, content: content, dialect: delimited.Sniff(below, isName), comments: delimited.Comments(below)}
+	t.dialect.Skip = b.Options.Skip
+	t.rows = t.dialect.Rows(content)
+	if t.complete = len(below) <= smallTable; t.complete {
+		t.head = delimited.Sample(t.rows, smallTable)
+	} else {
+		t.head = delimited.Sample(t.rows, delimited.SampledRows)
+	}
+	if !t.complete && len(t.head) > 0 {
+		t.spread = t.dialect.Spread(text.FromLine(content, t.head[len(t.head)-1].Line+1))
+	}
+	b.Decimals.CommaIsDecimal = t.dialect.Delimiter == ';'
+	return t
+}
+
+func ofSheet(sheet xlsx.Sheet, b *network.Builder) *table {
+	const mostRows = 1 << 15
+	for len(sheet.Rows) > 0 && sheet.Rows[0].Line <= b.Options.Skip {
+		sheet.Rows = sheet.Rows[1:]
+	}
+	return &table{Builder: b, rows: sheet.All, head: sheet.Rows[:min(len(sheet.Rows), mostRows)], complete: len(sheet.Rows) <= mostRows}
+}
+
+var saysDirected = regexp.MustCompile(`(?i)^(directed\b|asym\b)`)
+
+// Read fills b from text in any of the formats of a table.
+func Read(content string, b *network.Builder) error {
+	t := ofText(content, delimited.Hashtags(content), b)
+	b.Directed = slices.ContainsFunc(t.comments, saysDirected.MatchString)
+	return t.read()
+}
+
+// ReadWorkbook is Read for a sheet.
+func ReadWorkbook(file *source.File, b *network.Builder) error {
+	if file.Workbook == nil {
+		return errors.New("this is not an xlsx workbook")
+	}
+	chosen, notices := xlsx.Choose(file.Workbook, func(row delimited.Row) bool { return namesEnds(row.Fields) || hasAskedHeading(row.Fields, b.Options) })
+	b.Notices = append(b.Notices, notices...)
+	return ofSheet(chosen, b).read()
+}
+
+func (t *table) read() error {
+	if err := t.checkHead(); err != nil {
+		return err
+	}
+	format, err := t.chooseFormat()
+	if err != nil {
+		return err
+	}
+	if t.Format != workbook {
+		t.Format = format
+	}
+	switch format {
+	case matrix, biadjacency:
+		return t.readMatrix()
+	case adjacencyList:
+		return t.readAdjacency()
+	}
+	return t.readEdgeList()
+}
+
+// checkHead reports a fault among the first rows, so that no reading rests on the few
+// above it.
+func (t *table) checkHead() error {
+	count := 0
+	for _, err := range t.rows {
+		if count++; err != nil || count > min(len(t.head), delimited.SampledRows) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *table) chooseFormat() (string, error) {
+	switch o := t.Options; {
+	case o.Format != "" && o.Format != workbook:
+		return o.Format, nil
+	case o.Source+o.Target+o.Weight != "", t.konectKind() != "":
+		return edgeList, nil
+	}
+	if isMatrix, err := t.looksLikeMatrix(); isMatrix || err != nil {
+		return matrix, err
+	}
+	if isList, err := t.looksLikeAdjacency(); isList || err != nil {
+		return adjacencyList, err
+	}
+	return edgeList, nil
+}
+
+// KONECT's first line fixes the columns: two ends, a weight and a time.
+var konectLine = regexp.MustCompile(`^(sym|asym|bip)\s+[\w-]+$|^(sym|asym|bip)$`)
+
+// konectKind returns sym, asym or bip, or "" for a file of another origin.
+func (t *table) konectKind() string {
+	if len(t.comments) == 0 {
+		return ""
+	}
+	match := konectLine.FindStringSubmatch(t.comments[0])
+	if match == nil {
+		return ""
+	}
+	return match[1] + match[2]
+}
