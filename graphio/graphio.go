@@ -94,6 +94,14 @@ func (o Options) Check() error {
 	return o.Format.check()
 }
 
+// Column is a column of a table, and what it was taken for.
+type Column struct {
+	// Heading is empty without a header.
+	Heading string
+	// Role is "source", "target", "both ends", "weight", "time", "row number" or "other".
+	Role string
+}
+
 // Input is a graph and how it was read.
 type Input struct {
 	Graph  *graph.Graph
@@ -101,6 +109,14 @@ type Input struct {
 	// Weight names the column or attribute that gave the weights, if one did.
 	Weight  string
 	Notices []string
+	// Columns has one for each column of a table of edges.
+	Columns []Column
+	// FirstEdges are the first few as the file lists them, from source to target.
+	FirstEdges []graph.Edge
+	// Directed says that the file gives edges a direction, which Graph does not have.
+	Directed bool
+	// Sides has 1 or 2 for each vertex of two-mode data, and is nil otherwise.
+	Sides []uint8
 
 	read *network.Network
 }
@@ -145,14 +161,19 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	if err := format.read(file, b); err != nil {
 		return nil, err
 	}
-	if columns := options.Source + options.Target; columns != "" && !slices.Contains([]Format{EdgeList, XLSX}, format.name) {
-		b.Notice("--source and --target have no effect on the format %s", format.name)
-	}
+	noticeIdleOptions(b)
 	n, err := b.Finish()
 	if err != nil {
 		return nil, err
 	}
-	return &Input{Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: n.Notices, read: n}, nil
+	input := &Input{
+		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: n.Notices,
+		FirstEdges: n.First, Directed: n.HasArcs(), Sides: slices.Clone(n.Sides), read: n,
+	}
+	for _, column := range n.Columns {
+		input.Columns = append(input.Columns, Column(column))
+	}
+	return input, nil
 }
 
 func (o Options) internal() network.Options {
@@ -164,4 +185,18 @@ func (o Options) internal() network.Options {
 		settings.Format = string(format.name)
 	}
 	return settings
+}
+
+// noticeIdleOptions tells of settings that the file gave nothing to act on.
+func noticeIdleOptions(b *network.Builder) {
+	isTable := slices.Contains([]Format{EdgeList, Matrix, "biadjacency", "adjlist", "sif", XLSX}, Format(b.Format))
+	if b.Options.Source+b.Options.Target != "" && b.Columns == nil {
+		b.Notice("--source and --target have no effect on the format %s", b.Format)
+	}
+	if (b.Options.Header != "" || b.Options.Skip > 0) && !isTable {
+		b.Notice("--header and --skip have no effect on the format %s", b.Format)
+	}
+	if b.Options.Names != "" && b.Options.Names != "id" && b.NameKey == "" {
+		b.Notice("--names has no effect on the format %s", b.Format)
+	}
 }

@@ -37,7 +37,11 @@ func (f *flags) addGraphFlags(command *cobra.Command) {
 	set.StringVar(&f.reading.Source, "source", "", "`column` of each edge's first vertex, by name or number")
 	set.StringVar(&f.reading.Target, "target", "", "`column` of each edge's second vertex")
 	set.StringVar(&f.reading.Weight, "weight", "", "`column` or attribute of the weights")
+	set.StringVar(&f.reading.Header, "header", "", "whether a table has one: `yes|no`")
+	set.IntVar(&f.reading.Skip, "skip", 0, "number of `lines` above a table")
+	set.StringVar(&f.reading.Names, "names", "", "vertex `attribute` that names the vertices, or id")
 	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no summary, notices or progress")
+	suggest(command, "header", "yes", "no")
 	suggest(command, "duplicates", "sum", "max", "error")
 }
 

@@ -92,17 +92,3 @@ func readFrom[T any](a *app, argument string, read func(r io.Reader, name string
 	defer func() { _ = file.Close() }()
 	return read(file, argument)
 }
-
-func (a *app) describe(input *graphio.Input) {
-	g := input.Graph
-	facts := fmt.Sprintf("%d vertices, %d edges", g.Vertices(), g.Edges())
-	if loops := g.Loops(); loops > 0 {
-		facts += fmt.Sprintf(", %d loops", loops)
-	}
-	weights := "no weights"
-	if input.Weight != "" {
-		weights = "weights from " + input.Weight
-	}
-	a.inform("Graph", "%s (%s, %s)", facts, input.Format, weights)
-	a.notice(input.Notices...)
-}

@@ -77,8 +77,8 @@ func (t *table) headsTheColumns(at int, fields []string) bool {
 	case slices.ContainsFunc(fields, text.IsNumber), t.isSetOff(at) && t.dialect.Delimiter == delimited.Spaces:
 		return false
 	}
-	hasIndex := fields[0] == "" && below[0].Fields[0] != ""
-	return (hasIndex || standsAboveNumbers(fields, below) || standsAboveCodes(fields, below)) && !t.recurs(at)
+	hasIndex := t.head[at].Fields[0] == "" && below[0].Fields[0] != "" && len(fields) > 2 || len(fields) > len(t.head[at].Fields) && t.head[at].WasQuoted(0)
+	return hasIndex || (standsAboveNumbers(fields, below) || standsAboveCodes(fields, below)) && !t.recurs(at)
 }
 
 func isOddHeading(field string) bool { return field != "" && !isCommonHeading(field) }
