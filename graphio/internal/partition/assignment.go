@@ -3,7 +3,6 @@ package partition
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -56,6 +55,8 @@ type assignment struct {
 	partition graph.Partition
 	labels    map[string]int
 	notices   []string
+	// pointed has the labels that were written as 2.0, and plain those written as 2.
+	pointed, plain map[string]bool
 }
 
 const unassigned = -1
@@ -65,6 +66,7 @@ func newAssignment(in *network.Network, names []string, options Options) *assign
 	a := &assignment{
 		input: in, options: options, index: make(map[string]int32, n),
 		line: slices.Repeat([]int{unassigned}, n), partition: make(graph.Partition, n), labels: map[string]int{},
+		pointed: map[string]bool{}, plain: map[string]bool{},
 	}
 	for v, name := range names {
 		a.index[name] = int32(v)
@@ -140,6 +142,7 @@ func (a *assignment) assign(line int, name, label string) error {
 }
 
 func (a *assignment) put(line int, v int32, label string) {
+	label = a.withoutPoint(label)
 	if _, seen := a.labels[label]; !seen {
 		a.labels[label] = len(a.labels)
 	}
@@ -164,18 +167,4 @@ func (a *assignment) finish(lastLine int) error {
 	}
 	a.noticeOddLabels()
 	return nil
-}
-
-// noticeOddLabels tells of labels such as NA among numbers. They count as a
-// community, which may not be what the file means.
-func (a *assignment) noticeOddLabels() {
-	var odd []string
-	for label := range a.labels {
-		if value, ok := text.ParseNumber(label); !ok || math.IsNaN(value) || math.IsInf(value, 0) {
-			odd = append(odd, label)
-		}
-	}
-	if slices.Sort(odd); len(odd) > 0 && len(odd) < len(a.labels) {
-		a.notice("some labels are numbers, but not %s; each is a community", text.QuoteAll(odd))
-	}
 }

@@ -21,12 +21,17 @@ type partitionColumns struct {
 	vertex, label int
 	// The vertices begin below headerLine, and have at most width fields.
 	headerLine, width int
+	// indexed says that the column of the vertices has no heading.
+	indexed bool
 }
 
 func readLabelledRows(rows delimited.Rows, a *assignment) error {
 	layout, err := choosePartitionColumns(delimited.Sample(rows, delimited.SampledRows), a)
 	if err != nil {
 		return err
+	}
+	if layout.indexed && !fitsTheGraph(rows, layout, a) {
+		return readIndexedRows(rows, layout, a)
 	}
 	escaped := namesAreEscaped(rows, layout, a)
 	for row, err := range rows {
@@ -76,6 +81,9 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 		}
 		layout.width = len(headings)
 		layout.label = heading.Find(headings, communityKeys...)
+		if clusterings := clusteringColumns(headings); layout.label == heading.None && len(clusterings) == 1 {
+			layout.label = clusterings[0]
+		}
 	}
 	if a.options.Column != "" {
 		if layout.label = heading.Asked(headings, a.options.Column); layout.label == heading.None {
@@ -89,11 +97,11 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 		return layout, nil
 	}
 	layout.vertex = vertexColumn(headings, sample, layout.label, a)
+	layout.indexed = headings[layout.vertex] == ""
 	if layout.label == heading.None {
-		if len(headings) > first+2 {
+		if layout.label = soleOtherColumn(headings, first, layout.vertex); layout.label == heading.None {
 			return layout, text.Faultf(layout.headerLine, "none of the columns %s is named community; choose one with --attribute", text.QuoteAll(headings))
 		}
-		layout.label = 2*first + 1 - layout.vertex
 	}
 	if len(headings) > first+2 {
 		a.notice("the partition has vertices in column %d and communities in column %d", layout.vertex+1, layout.label+1)
@@ -103,11 +111,13 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 
 func findPartitionHeader(sample []delimited.Row, a *assignment) int {
 	for i, row := range sample[:min(len(sample), table.MaxTitleRows+1)] {
-		if a.isVertex(table.UnescapeFormula(row.Field(0))) && text.IsNumber(row.Field(1)) || len(row.Fields) < 2 {
-			if len(row.Fields) >= 2 {
-				break
-			}
+		switch {
+		case len(row.Fields) < 2 && table.HasRowNames(row.Fields, sample[i+1:]):
+			return i
+		case len(row.Fields) < 2:
 			continue
+		case a.isVertex(table.UnescapeFormula(row.Field(0))) && text.IsNumber(row.Field(1)):
+			return -1
 		}
 		named := heading.Find(row.Fields, communityKeys...) >= 0 || !text.IsNumber(a.options.Column) && heading.Asked(row.Fields, a.options.Column) >= 0
 		switch {
@@ -116,7 +126,7 @@ func findPartitionHeader(sample []delimited.Row, a *assignment) int {
 				return i
 			}
 			return -1
-		case named, isLastAboveData(sample, i, a) && (heading.Find(row.Fields, vertexKeys...) >= 0 || table.LooksLikeHeader(row, sample[i+1:])):
+		case named, isLastAboveData(sample, i, a) && isDefaultHeader(row, sample[i+1:], a), isLastAboveData(sample, i, a) && (heading.Find(row.Fields, vertexKeys...) >= 0 || table.LooksLikeHeader(row, sample[i+1:])):
 			return i
 		}
 	}

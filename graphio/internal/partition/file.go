@@ -123,6 +123,8 @@ func attributeEntries(in *network.Network, names []string, asked string) (entrie
 		if at = slices.Index(keys, asked); at < 0 {
 			at = heading.Find(keys, heading.Key(strings.TrimSuffix(asked, ".clu")))
 		}
+	case at == heading.None && len(clusteringColumns(keys)) == 1:
+		at = clusteringColumns(keys)[0]
 	case len(keys) == 1 && heading.Find(keys, vertexKeys...) == heading.None:
 		at = 0
 	}

@@ -47,14 +47,15 @@ func (p *File) guessEntries(options Options) (entries []entry, named bool) {
 	all := func(width int) bool {
 		return !slices.ContainsFunc(sample, func(row delimited.Row) bool { return len(row.Fields) != width })
 	}
+	hasIndex := len(sample) > 1 && (sample[0].Fields[0] == "" && sample[1].Fields[0] != "" || table.HasRowNames(sample[0].Fields, sample[1:]))
 	switch layout := options.Layout; {
 	case layout == Labels, layout == "" && all(1):
 		entries, _ = listFields(rows, Labels)
 		return entries, false
-	case layout == Communities, layout == "" && header < 0 && !all(2) && options.Column == "":
+	case layout == Communities, layout == "" && header < 0 && !hasIndex && !all(2) && options.Column == "":
 		entries, _ = listFields(rows, Communities)
 		return entries, true
-	case header < 0 && len(sample) > 1 && table.LooksLikeHeader(sample[0], sample[1:]):
+	case header < 0 && len(sample) > 1 && (hasIndex || table.LooksLikeHeader(sample[0], sample[1:])):
 		header = 0
 	}
 	column, headerLine := 0, 0
