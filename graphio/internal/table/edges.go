@@ -117,7 +117,7 @@ func (r *edgeReader) readAll() error {
 		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
 	}
 	if r.longLine != 0 {
-		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass --format %s", r.longLine, adjacencyList)
+		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass --format %s", r.longLine, AdjacencyList)
 	}
 	r.noticeHiddenRows()
 	return nil
@@ -153,7 +153,7 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 
 func (r *edgeReader) tooManyFields(row delimited.Row) error {
 	return text.Faultf(row.Line, "this line has %d fields where at most %d were expected; quote names that hold the delimiter, "+
-		"or pass --format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, adjacencyList, r.reading.flags())
+		"or pass --format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, AdjacencyList, r.reading.flags())
 }
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {

@@ -84,7 +84,7 @@ func (t *table) noticeDoubtfulWeight(r reading) {
 		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass --unweighted", c)
 	}
 	if c.kind == whole && c.hasGaps() && r.column(r.ends.source).isKey() {
-		t.Notice("rows of differing length may be an adjacency list; if so, pass --format %s", adjacencyList)
+		t.Notice("rows of differing length may be an adjacency list; if so, pass --format %s", AdjacencyList)
 	}
 }
 
@@ -110,7 +110,7 @@ func (t *table) otherFormats(r reading) (offers []offer) {
 		return nil
 	}
 	if r.mayBeTwoModeMatrix() {
-		offers = append(offers, matrixOffer(biadjacency, r.body[0]))
+		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
 	}
 	return offers
 }

@@ -20,10 +20,10 @@ import (
 
 // The names of the formats.
 const (
-	edgeList      = "edgelist"
-	matrix        = "matrix"
-	biadjacency   = "biadjacency"
-	adjacencyList = "adjlist"
+	EdgeList      = "edgelist"
+	Matrix        = "matrix"
+	Biadjacency   = "biadjacency"
+	AdjacencyList = "adjlist"
 	workbook      = "xlsx"
 )
 
@@ -106,9 +106,9 @@ func (t *table) read() error {
 		t.Format = format
 	}
 	switch format {
-	case matrix, biadjacency:
+	case Matrix, Biadjacency:
 		return t.readMatrix()
-	case adjacencyList:
+	case AdjacencyList:
 		return t.readAdjacency()
 	}
 	return t.readEdgeList()
@@ -131,15 +131,15 @@ func (t *table) chooseFormat() (string, error) {
 	case o.Format != "" && o.Format != workbook:
 		return o.Format, nil
 	case o.Source+o.Target+o.Weight != "", t.konectKind() != "":
-		return edgeList, nil
+		return EdgeList, nil
 	}
 	if isMatrix, err := t.looksLikeMatrix(); isMatrix || err != nil {
-		return matrix, err
+		return Matrix, err
 	}
 	if isList, err := t.looksLikeAdjacency(); isList || err != nil {
-		return adjacencyList, err
+		return AdjacencyList, err
 	}
-	return edgeList, nil
+	return EdgeList, nil
 }
 
 // KONECT's first line fixes the columns: two ends, a weight and a time.
