@@ -55,7 +55,9 @@ func (in *Input) ReadPartition(r io.Reader, name string, options PartitionOption
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	file, err := openPartition(r, name, options)
+	settings := options.internal()
+	settings.Vertices = in.Graph.Vertices()
+	file, err := openPartition(r, name, settings)
 	if err == nil {
 		p, err = in.noticing(file.Assign(in.network(), options.internal()))
 	}
@@ -80,7 +82,7 @@ func ReadPartitions(readers []io.Reader, names []string, options PartitionOption
 	files := make([]*partition.File, len(readers))
 	for i, r := range readers {
 		var err error
-		if files[i], err = openPartition(r, names[i], options); err != nil {
+		if files[i], err = openPartition(r, names[i], options.internal()); err != nil {
 			return nil, nil, locate(names[i], err)
 		}
 	}
@@ -94,13 +96,13 @@ func ReadPartitions(readers []io.Reader, names []string, options PartitionOption
 	return in, partitions, err
 }
 
-func openPartition(r io.Reader, name string, options PartitionOptions) (*partition.File, error) {
+func openPartition(r io.Reader, name string, options partition.Options) (*partition.File, error) {
 	file, err := source.Load(r, name)
 	if err != nil {
 		return nil, err
 	}
 	format, _ := markedFormat(file)
-	return partition.Open(file, format.read, options.internal())
+	return partition.Open(file, format.read, options)
 }
 
 func (in *Input) noticing(p graph.Partition, notices []string, err error) (graph.Partition, error) {

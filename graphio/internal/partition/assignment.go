@@ -18,6 +18,8 @@ type Options struct {
 	Column       string
 	Layout       Layout
 	MissingAlone bool
+	// Vertices is the size of the graph, or 0 if there is none.
+	Vertices int
 }
 
 // OfAttribute returns the partition in an attribute of the network's own vertices.

@@ -21,12 +21,14 @@ type jsonReader struct {
 	file *source.File
 	// asked is the key that the user gave for the labels, if any.
 	asked string
+	// vertices is the size of the graph, or 0 if there is none.
+	vertices int
 	// room has the limits of a graph, which are those of its partitions too.
 	room *network.Builder
 }
 
 func (p *File) readJSON(file *source.File, options Options) error {
-	r := jsonReader{file, options.Column, network.NewBuilder(file.Size(), network.Options{})}
+	r := jsonReader{file, options.Column, options.Vertices, network.NewBuilder(file.Size(), network.Options{})}
 	root, err := jsonscan.Survey(file.Open(), r.isWanted)
 	if err != nil {
 		return err
@@ -94,6 +96,9 @@ func (r jsonReader) collect(part jsonscan.Outline, distinct bool, read func(c *c
 	c := &collector{Scanner: part.Open(r.file.Open()), room: r.room}
 	if distinct {
 		c.firstLine = map[string]int{}
+	}
+	if !distinct && r.vertices > 0 && part.Count > r.vertices {
+		c.Fail(text.Faultf(part.LastLine, "there are %d labels, but the graph has %d vertices", part.Count, r.vertices))
 	}
 	c.Fail(r.room.Afford(part.Line, part.Count, 0))
 	if !distinct && c.Err() == nil {
