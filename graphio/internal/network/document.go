@@ -28,9 +28,11 @@ type Element struct {
 // ids. Those may come in any order.
 type Document struct {
 	*Builder
-	links    links
-	ends     []string
-	endIndex map[string]int32
+	links links
+	ends  []string
+	// endIndex finds the ends that came before their nodes. endOfVertex has the others, plus 1.
+	endIndex    map[string]int32
+	endOfVertex []int32
 	// empty is the builder as it was taken over.
 	empty Builder
 }
@@ -89,16 +91,6 @@ func (d *Document) AddReverse() bool {
 	return true
 }
 
-func (d *Document) end(id string) int32 {
-	at, known := d.endIndex[id]
-	if !known {
-		id = strings.Clone(id)
-		at = int32(len(d.ends))
-		d.ends, d.endIndex[id] = append(d.ends, id), at
-	}
-	return at
-}
-
 // Edges returns how many have been listed.
 func (d *Document) Edges() int { return d.links.count }
 
@@ -110,6 +102,7 @@ func (d *Document) Ends() []string { return d.ends }
 
 // ReferBy has the edges know vertex v as references[v], in place of its id.
 func (d *Document) ReferBy(references []string) {
+	d.endOfVertex = nil
 	clear(d.index)
 	for v, reference := range references {
 		d.index[reference] = int32(v)
