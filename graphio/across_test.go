@@ -63,7 +63,7 @@ func TestEveryFormatReadsBackAsTheSameGraph(t *testing.T) {
 			if err != nil || describe(back.Graph) != describe(input.Graph) {
 				t.Fatalf("seed %d, %+v: %s does not read back (%v):\n%s\n%s", seed, options, ending, err, content, file)
 			}
-			keepsArcs := input.read.HasArcs() && (format == GraphML || format == GEXF) && !strings.Contains(notices, "direction")
+			keepsArcs := input.read.HasArcs() && (format == GraphML || format == GEXF) && !strings.Contains(notices, "the direction of edges")
 			if keepsArcs && listing(back) != listing(input) {
 				t.Fatalf("seed %d: %s has %s, not %s", seed, ending, listing(back), listing(input))
 			}

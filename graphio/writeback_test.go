@@ -116,3 +116,23 @@ func TestReleasedPartitionsOpenWhole(t *testing.T) {
 		}
 	}
 }
+
+// FuzzWritingBack wants whatever can be read to take a partition, and give it back.
+func FuzzWritingBack(f *testing.F) {
+	for _, path := range testkit.Must(filepath.Glob("testdata/writeback/*")) {
+		before, _ := versions(string(testkit.Must(os.ReadFile(path))))
+		f.Add(before)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		input, err := ReadGraph(strings.NewReader(content), "g", Options{})
+		if err != nil || input.Format != GraphML && input.Format != GEXF || input.Graph.Vertices() == 0 {
+			return
+		}
+		p := graph.Singletons(input.Graph.Vertices())
+		for _, format := range []Format{GraphML, GEXF} {
+			file := writtenAs(input, format, p)
+			checkCommunities(t, input, file, p)
+			checkReads(t, readCase{content: file, want: describe(input.Graph)})
+		}
+	})
+}

@@ -83,6 +83,9 @@ func (c Content) Export(capacity Capacity) *Export {
 // ID returns the one by which edges refer to a vertex.
 func (x *Export) ID(v int) string { return x.ids[v] }
 
+// IsMixed reports whether some edges are written with a direction and some without.
+func (x *Export) IsMixed() bool { return x.keepsArcs && !x.Directed }
+
 func (x *Export) loseAttributes(owner string, keys []string) {
 	switch len(keys) {
 	case 0:

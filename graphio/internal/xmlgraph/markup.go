@@ -41,6 +41,9 @@ func NewExport(c network.Content, namedBy []string) (*Export, error) {
 	x := &Export{content: c, edgeIDs: map[string]bool{}, Export: c.Export(network.Capacity{
 		Names: true, NamedBy: namedBy, ID: canHold, VertexAttributes: true, EdgeAttributes: true, Arcs: true, Mixed: true,
 	})}
+	if x.IsMixed() {
+		c.Tell("the output has edges with and without direction, which NetworkX refuses")
+	}
 	for v := range c.Graph.Vertices() {
 		x.IDs = append(x.IDs, x.Escape(x.ID(v)))
 	}
