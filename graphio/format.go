@@ -53,6 +53,10 @@ const (
 	NPZ Format = "npz"
 	// DL is the data language of UCINET.
 	DL Format = "dl"
+	// AdjacencyList has a vertex and its neighbours on each line.
+	AdjacencyList Format = "adjlist"
+	// SIF is the simple interaction format of Cytoscape.
+	SIF Format = "sif"
 )
 
 type graphFormat struct {
@@ -92,6 +96,8 @@ var graphFormats = []graphFormat{
 	{NPY, numpy.Read, []string{".npy"}, ""},
 	{NPZ, numpy.Read, []string{".npz"}, ""},
 	{DL, whole(ucinet.Read), []string{".dl"}, `dl[\s,]+(n[rcm]?[\s=]+\d+[\s,]+(?s:.*)\b(data|labels)\b|(n[rcm]?|format)\s*=|(row\s+)?labels\s*(:|embedded))`},
+	{AdjacencyList, whole(table.ReadAdjacency), []string{".adjlist"}, ""},
+	{SIF, whole(table.ReadSIF), []string{".sif"}, ""},
 }
 
 // Formats returns the names of those that ReadGraph takes.
@@ -191,7 +197,7 @@ func findFormat(file *source.File, options Options) (graphFormat, error) {
 		return graphFormat{}, fmt.Errorf("this is XML, but neither %s nor %s", GraphML, GEXF)
 	}
 	// These would pass for edge lists, and give the wrong graph.
-	if slices.Contains([]string{".lgl", ".adjlist", ".sif", ".tgf", ".gdf"}, file.Extension) {
+	if slices.Contains([]string{".lgl", ".tgf", ".gdf"}, file.Extension) {
 		return graphFormat{}, fmt.Errorf("%s files cannot be read; save the graph as GraphML or as an edge list", file.Extension)
 	}
 	named := slices.IndexFunc(graphFormats, func(format graphFormat) bool { return slices.Contains(format.extensions, file.Extension) })

@@ -49,6 +49,8 @@ func FuzzMatrixMarket(f *testing.F) { fuzzGraphs(f, MatrixMarket) }
 func FuzzDIMACS(f *testing.F)       { fuzzGraphs(f, DIMACS) }
 func FuzzDOT(f *testing.F)          { fuzzGraphs(f, DOT) }
 func FuzzJSON(f *testing.F)         { fuzzGraphs(f, JSON) }
+func FuzzAdjacency(f *testing.F)    { fuzzGraphs(f, AdjacencyList, "# c\na b c\nb c\nd\n") }
+func FuzzSIF(f *testing.F)          { fuzzGraphs(f, SIF, "a pp b c\nd\n", "a b\tpp\tc\n") }
 func FuzzDL(f *testing.F)           { fuzzGraphs(f, DL, dlSamples()...) }
 func FuzzNumPy(f *testing.F)        { fuzzGraphs(f, NPY, storedFiles(f, "numpy/*.np?")...) }
 func FuzzArchives(f *testing.F)     { fuzzGraphs(f, EdgeList, storedFiles(f, "packed/*")...) }
