@@ -56,7 +56,12 @@ type overlap struct {
 	share float64
 	// loops counts the rows with one value twice, and pairs the different rows.
 	loops, pairs int
+	// repeats counts the rows that have the two values of an earlier one, in any order.
+	repeats int
 }
+
+// flaws are what a simple graph does not have.
+func (o overlap) flaws() int { return o.loops + o.repeats }
 
 func (e *evidence) overlap(p pair) overlap {
 	if o, known := e.overlaps[p]; known {
@@ -73,6 +78,9 @@ func (e *evidence) overlap(p pair) overlap {
 	o.share = float64(o.shared) / float64(max(o.names, 1))
 	pairs := make(map[[2]string]bool, len(x.values))
 	for i, value := range x.values {
+		if pairs[[2]string{value, y.values[i]}] || pairs[[2]string{y.values[i], value}] {
+			o.repeats++
+		}
 		pairs[[2]string{value, y.values[i]}] = true
 		if value == y.values[i] && value != "" {
 			o.loops++
@@ -124,4 +132,40 @@ func (e *evidence) isNumbered(p pair) bool {
 	x, y := e.column(p.source), e.column(p.target)
 	least, greatest := min(x.least, y.least), max(x.greatest, y.greatest)
 	return x.kind == whole && y.kind == whole && least <= 1 && float64(e.overlap(p).names) >= 0.9*(greatest-least+1)
+}
+
+// expectedFlaws is how many loops and repeated pairs two columns would have if they were
+// independent. With p and q the shares of a value in each, r rows have r·Σpq loops, and two
+// rows are the same pair with probability about Σp²·Σq² + (Σpq)².
+func (e *evidence) expectedFlaws(p pair) float64 {
+	rows := float64(len(e.rows))
+	product := func(x, y *column) float64 {
+		sum := 0
+		for value, count := range x.count {
+			sum += count * y.count[value]
+		}
+		return float64(sum) / (rows * rows)
+	}
+	x, y := e.column(p.source), e.column(p.target)
+	loop := product(x, y)
+	return rows*loop + rows*(rows-1)/2*(product(x, x)*product(y, y)+loop*loop)
+}
+
+// isSortedBy reports whether the rows are in the order of two numeric columns, and the
+// second has a part in that.
+func (e *evidence) isSortedBy(p pair) bool {
+	x, y := e.column(p.source), e.column(p.target)
+	if !x.neverFalls() || len(y.numbers) != len(x.numbers) {
+		return false
+	}
+	ties := 0
+	for i := 1; i < len(x.numbers); i++ {
+		if x.numbers[i] != x.numbers[i-1] {
+			continue
+		}
+		if ties++; y.numbers[i] <= y.numbers[i-1] {
+			return false
+		}
+	}
+	return ties >= fewRows
 }

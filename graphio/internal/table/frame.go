@@ -60,7 +60,7 @@ func (t *table) frames() []frame {
 		return []frame{t.bare(0)}
 	}
 	if at := t.findHeader(); at >= 0 && o.Header != withoutHeader {
-		return []frame{t.headed(at)}
+		return t.headedFrames(at)
 	}
 	first := 0
 	for first < min(len(t.head)-1, MaxTitleRows) && t.isTitle(first) {
@@ -79,6 +79,19 @@ func (t *table) frames() []frame {
 		return []frame{plain}
 	}
 	return t.doubtfulFrames(first)
+}
+
+// headedFrames allows that unknown words between spaces are a title, with as many words as
+// the table has columns.
+func (t *table) headedFrames(at int) []frame {
+	headed, fields := t.headed(at), t.head[at].Fields
+	if t.dialect.Delimiter != delimited.Spaces || t.Options.Header != "" || at+1 == len(t.head) ||
+		t.head[at].WasQuoted(0) || hasKnownHeadings(fields) || hasAskedHeading(fields, t.Options) {
+		return []frame{headed}
+	}
+	titled := t.bare(at + 1)
+	headed.flags, titled.flags = "--header yes", fmt.Sprintf("--skip %d --header no", t.head[at+1].Line-1)
+	return []frame{headed, titled}
 }
 
 // doubtfulFrames has one for each of the leading rows that may be no edge.

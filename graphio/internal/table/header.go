@@ -76,9 +76,23 @@ func (t *table) headsTheColumns(at int, fields []string) bool {
 		return !t.recurs(at)
 	case slices.ContainsFunc(fields, text.IsNumber), t.isSetOff(at) && t.dialect.Delimiter == delimited.Spaces:
 		return false
+	case pairsUnlikeNames(fields, below) && !t.recurs(at):
+		return true
 	}
 	hasIndex := t.head[at].Fields[0] == "" && below[0].Fields[0] != "" && len(fields) > 2 || len(fields) > len(t.head[at].Fields) && t.head[at].WasQuoted(0)
 	return hasIndex || (standsAboveNumbers(fields, below) || standsAboveCodes(fields, below)) && !t.recurs(at)
+}
+
+// pairsUnlikeNames finds headings such as u and v, or node1 and node2, above names of
+// another make. Short stems, as in n1 and n2, are common in the names of vertices.
+func pairsUnlikeNames(fields []string, below []delimited.Row) bool {
+	return !sharesItsStem(fields, below) && slices.ContainsFunc(pairedEnds(fields), func(p pair) bool {
+		h := fields[p.source]
+		hasItsShape := func(row delimited.Row) bool {
+			return shape(row.Field(p.source)) == shape(h) || shape(row.Field(p.target)) == shape(h)
+		}
+		return len(h) > 4 || isCommonHeading(h) || len(below) >= 2 && !slices.ContainsFunc(below, hasItsShape)
+	})
 }
 
 func isOddHeading(field string) bool { return field != "" && !isCommonHeading(field) }
@@ -177,7 +191,8 @@ func (t *table) couldBeEdge(at, header int) bool {
 	if len(fields) != len(t.head[header].Fields) || standsAboveNumbers(fields, t.below(header)) || t.isSetOff(at) {
 		return false
 	}
-	return slices.ContainsFunc(fields, text.IsNumber) && !standsAboveText(fields, t.below(header)) || t.recurs(at)
+	hasWeight := slices.ContainsFunc(fields, text.IsNumber) && !standsAboveText(fields, t.below(header))
+	return hasWeight && !hasKnownHeadings(t.head[header].Fields) || t.recurs(at)
 }
 
 // isTitle reports whether a row above a table without a header is surely no edge.
@@ -221,6 +236,9 @@ func (t *table) mayBeNoEdge(at int) bool {
 	width := delimited.UsualWidth(below)
 	if len(fields) < 2 || t.recurs(at) {
 		return false
+	}
+	if t.isHeader(at + 1) {
+		return true
 	}
 	alike, telling := true, false
 	for column, field := range fields {

@@ -155,3 +155,9 @@ func hasAskedHeading(fields []string, o network.Options) bool {
 		return text.IsNotNumber(asked) && heading.Named(fields, asked) != heading.None
 	})
 }
+
+// hasKnownHeadings reports whether the words alone make a row a likely header.
+func hasKnownHeadings(fields []string) bool {
+	known := len(slices.DeleteFunc(slices.Clone(fields), isOddHeading))
+	return 2*known > len(fields) || namesEnds(fields) || len(pairedEnds(fields)) > 0 || weightColumn(fields, noEnds) != heading.None
+}

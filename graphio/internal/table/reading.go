@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,19 +19,30 @@ type reading struct {
 	weight int
 }
 
+// isLike reports whether two readings give the same graph.
+func (r reading) isLike(other reading) bool {
+	sameWeight := r.weight == other.weight || !r.hasWeights() && !other.hasWeights()
+	return r.ends == other.ends && sameWeight && len(r.body) == len(other.body)
+}
+
+func (r reading) hasWeights() bool {
+	return r.weight != heading.None && r.column(r.weight).kind != blank
+}
+
 // chooseReading returns the only one that is plausible, or an error that offers all.
 func (t *table) chooseReading() (reading, error) {
 	var readings []reading
 	var doubts []string
 	var failure error
 	frames := t.frames()
-	if len(frames) > 1 {
-		doubts = append(doubts, "this line may be an edge, a header or a title, since none of its names recurs")
-	}
 	for _, f := range frames {
 		more, why, err := t.readingsOf(t.evidence(f))
 		if failure == nil {
 			failure = err
+		}
+		more = slices.DeleteFunc(more, func(r reading) bool { return slices.ContainsFunc(readings, r.isLike) })
+		if len(readings) > 0 && len(more) > 0 {
+			doubts = slices.Insert(doubts, 0, fmt.Sprintf("line %d may be an edge, a header or a title", cmp.Or(readings[0].header.Line, readings[0].body[0].Line)))
 		}
 		readings, doubts = append(readings, more...), append(doubts, why...)
 	}
@@ -113,7 +125,7 @@ func (r reading) flags() string {
 	if r.ends.source != r.ends.target {
 		flags = append(flags, "--source", r.argument(r.ends.source), "--target", r.argument(r.ends.target))
 	}
-	if r.weight == heading.None || r.column(r.weight).kind == blank {
+	if !r.hasWeights() {
 		return strings.Join(append(flags, "--unweighted"), " ")
 	}
 	return strings.Join(append(flags, "--weight", r.argument(r.weight)), " ")

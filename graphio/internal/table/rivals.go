@@ -59,22 +59,41 @@ func (e *evidence) challenges(rival, customary pair) bool {
 	return e.challengesNumbers(rival, customary)
 }
 
+// challengesNumbers compares two pairs of columns that all have whole numbers.
 func (e *evidence) challengesNumbers(rival, customary pair) bool {
 	theirs, ours := e.overlap(rival), e.overlap(customary)
-	for _, c := range []*column{e.column(customary.source), e.column(customary.target)} {
-		if !rival.has(c.index) && c.countsUp() && len(e.rows) >= manyRows {
-			// A path, a cycle or a tree may be listed vertex by vertex.
-			isChain := ours.share >= 0.7 && ours.loops == 0 && e.column(customary.source).isKey() && e.column(customary.target).isKey()
-			return !isChain && (ours.shared == 0 || ours.loops > 0 || theirs.share >= 0.5 && (e.isNumbered(rival) || len(e.rows) >= 2*manyRows))
-		}
-	}
+	first, second := e.column(customary.source), e.column(customary.target)
+	// Custom is strong only for three columns without a header.
+	strongCustom := e.width == 3 && e.positional
 	switch {
+	case len(e.rows) >= manyRows && (first.countsUp() && !rival.has(first.index) || second.countsUp() && !rival.has(second.index)):
+		// A path, a cycle or a tree may be listed vertex by vertex.
+		isChain := ours.share >= 0.7 && ours.loops == 0 && first.isKey() && second.isKey()
+		isGraph := theirs.share >= 0.5 && (e.isNumbered(rival) || len(e.rows) >= 2*manyRows)
+		return !isChain && (ours.shared == 0 || ours.loops > 0 || isGraph || !strongCustom)
 	case ours.share < 0.1 && !e.isNumbered(customary):
 		return theirs.share >= 0.3 && (theirs.shared >= 3 || !e.complete) && (len(e.rows) >= 2*manyRows || !e.hasSmallNumbers(customary))
-	case !e.hasFewLoops(customary) && ours.loops >= 2:
-		return theirs.shared >= 10 && theirs.share >= ours.share+0.15 && theirs.loops == 0
+	case e.isSortedBy(customary) && ours.share >= 0.3:
+		return false
+	case !strongCustom && theirs.flaws() < ours.flaws() && theirs.share >= ours.share-0.2:
+		return true
+	case !strongCustom:
+		return theirs.flaws() <= ours.flaws() && e.strength(rival) > 1.2*e.strength(customary)
+	case ours.flaws() >= 2 && theirs.flaws() == 0 && theirs.share >= max(0.5, ours.share-0.2) && e.isNoAccident(rival, customary):
+		return true
+	case !e.hasFewLoops(customary) && ours.loops >= 2 && theirs.loops == 0:
+		return theirs.shared >= 10 && theirs.share >= ours.share+0.25
 	}
-	return theirs.shared >= 10 && theirs.share >= ours.share+0.4 && theirs.loops <= ours.loops && !e.column(customary.source).isConstant()
+	return theirs.shared >= 10 && theirs.share >= ours.share+0.4 && theirs.loops <= ours.loops && !first.isConstant()
+}
+
+// isNoAccident reports whether chance would have given the rival several loops and repeats.
+// Less is needed where the customary weights would include 0, as ids do and weights do not.
+func (e *evidence) isNoAccident(rival, customary pair) bool {
+	if weight := e.column(customary.target + 1); weight.kind == whole && weight.least == 0 {
+		return e.expectedFlaws(rival) >= 2.5
+	}
+	return e.expectedFlaws(rival) >= 4
 }
 
 // hasSmallNumbers finds the ends of a small graph, which any weight may resemble.
@@ -92,9 +111,10 @@ func (e *evidence) isExplained(c *column) bool {
 func (e *evidence) replaces(rival, customary pair) bool {
 	theirs, ours := e.overlap(rival), e.overlap(customary)
 	inWords := e.column(rival.source).kind == word
+	isSimple := theirs.flaws() == 0 && e.expectedFlaws(rival) >= 3
 	for _, c := range []*column{e.column(customary.source), e.column(customary.target)} {
 		// A class or a relation has few values.
-		isClass := inWords && (c.kind == word && 2*len(c.count) <= theirs.names || c.isNumeric())
+		isClass := c.kind == word && 2*len(c.count) <= theirs.names && (inWords || isSimple) || inWords && c.isNumeric()
 		isTime := c.rises() && theirs.names >= 2*manyRows && theirs.loops == 0 && theirs.share >= 0.7
 		switch {
 		case rival.has(c.index), e.isExplained(c), isTime:
@@ -106,7 +126,7 @@ func (e *evidence) replaces(rival, customary pair) bool {
 	if inWords {
 		return e.hasFewLoops(rival) && theirs.names >= 3 && (rival.meets(customary) || !e.sharesNames(customary) || 2*theirs.pairs > ours.pairs)
 	}
-	return theirs.share >= 0.5 && theirs.loops == 0 && (ours.shared == 0 || 4*ours.share <= theirs.share && theirs.shared >= 10)
+	return theirs.share >= 0.5 && theirs.loops == 0 && (ours.shared == 0 || isSimple && !e.positional && ours.flaws() > 0 || 4*ours.share <= theirs.share && theirs.shared >= 10)
 }
 
 // twoSides chooses among columns that share no names.

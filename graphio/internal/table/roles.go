@@ -83,7 +83,16 @@ func (t *table) noticeDoubtfulWeight(r reading) {
 	if c.neverFalls() && c.orders() > 1 {
 		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass --unweighted", c)
 	}
-	if c.kind == whole && c.hasGaps() && r.column(r.ends.source).isKey() {
+	if r.ends != (pair{0, 1}) || c.kind != whole || t.Options.Source != "" {
+		return
+	}
+	for _, rival := range []pair{{1, 2}, {0, 2}} {
+		if theirs := r.overlap(rival); r.overlap(r.ends).flaws() >= 2 && theirs.flaws() == 0 && theirs.share >= 0.5 && r.isConvincing(rival) {
+			other := reading{r.evidence, rival, 3 - rival.source - rival.target}
+			t.Notice("the first two columns were taken for the ends; %s would give a graph without loops or repeated pairs", other.flags())
+		}
+	}
+	if c.hasGaps() && r.column(r.ends.source).isKey() {
 		t.Notice("rows of differing length may be an adjacency list; if so, pass --format %s", AdjacencyList)
 	}
 }

@@ -21,8 +21,6 @@ func (e *evidence) weights(ends pair) choice[int] {
 	}
 	next := max(ends.source, ends.target) + 1
 	switch {
-	case !e.positional && len(numeric) > 0 && e.spaced && !slices.ContainsFunc(e.headings, isCommonHeading) && len(pairedEnds(e.headings)) == 0:
-		return inDoubt(append(numeric, heading.None), "line %d may be a title, and names no weight", e.header.Line)
 	case !e.positional:
 		return settled(heading.None)
 	case len(numeric) == 0 && e.width == next && next == 2:
