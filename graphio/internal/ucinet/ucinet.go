@@ -34,9 +34,10 @@ type entry struct {
 }
 
 func (r *reader) add(row, column int32, value string) error {
+	// A list that grows leaves gaps, and an edge is made of each entry.
 	const entryBytes = 32
 	r.entries = append(r.entries, entry{r.line, row, column, value})
-	return r.meter.Add(2 * entryBytes)
+	return r.meter.Add(3 * entryBytes)
 }
 
 func (r *reader) isList() bool { return r.layout == edgeList || r.layout == nodeList }

@@ -141,7 +141,7 @@ func (b *book) readStrings(part string) error {
 		}
 		s := rich.take()
 		b.strings = append(b.strings, s)
-		return b.meter.Add(2*stringBytes + len(s))
+		return b.meter.Add(3*stringBytes + len(s))
 	})
 }
 
