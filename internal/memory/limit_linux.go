@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 )
 
@@ -20,16 +22,46 @@ const (
 	threadSpace = 72 << 20
 )
 
-func systemLimit() int64 {
-	root := os.DirFS("/")
-	least := int64(Unlimited)
+var root = os.DirFS("/")
+
+// residentLimit is the memory in use beyond which the kernel kills the process.
+var residentLimit = sync.OnceValue(func() int64 {
 	var machine syscall.Sysinfo_t
-	if syscall.Sysinfo(&machine) == nil {
-		swap := int64(machine.Totalswap) * int64(machine.Unit)
-		least = min(int64(machine.Totalram)*int64(machine.Unit), groupLimit(root)) + swap
+	if syscall.Sysinfo(&machine) != nil {
+		return Unlimited
 	}
+	unit := int64(machine.Unit)
+	return min(int64(machine.Totalram)*unit, groupLimit(root)) + int64(machine.Totalswap)*unit
+})
+
+// Exhausted reports whether the process is about to be killed for the memory that it uses.
+func Exhausted() bool {
+	_, private := processSize()
+	return private > residentLimit()-residentLimit()/64
+}
+
+// AllocationCanFail reports whether a cap such as that of `ulimit -v` is set.
+func AllocationCanFail() bool {
+	_, spaceCapped := resourceLimit(syscall.RLIMIT_AS)
+	_, dataCapped := resourceLimit(syscall.RLIMIT_DATA)
+	return spaceCapped || dataCapped
+}
+
+// processSize returns the address space, and the resident memory that no file backs.
+func processSize() (space, private int64) {
+	var resident, shared int64
+	pages, _ := fs.ReadFile(root, "proc/self/statm")
+	if _, err := fmt.Sscan(string(pages), &space, &resident, &shared); err != nil {
+		return 0, 0
+	}
+	page := int64(os.Getpagesize())
+	return space * page, (resident - shared) * page
+}
+
+func systemLimit() int64 {
+	least := residentLimit()
 	if space, capped := resourceLimit(syscall.RLIMIT_AS); capped {
-		least = min(least, space-reservedSpace(root))
+		least = min(least, space-reservedSpace())
 	}
 	if data, capped := resourceLimit(syscall.RLIMIT_DATA); capped {
 		least = min(least, data-data/8)
@@ -47,14 +79,14 @@ func resourceLimit(resource int) (bytes int64, capped bool) {
 
 // reservedSpace returns the address space that the heap cannot have. The runtime
 // reserves more than a gigabyte at its start, and `ulimit -v` counts it.
-func reservedSpace(root fs.FS) int64 {
-	const spareThreads = 4
+func reservedSpace() int64 {
+	const spareThreads = 3
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/sched/threads/total:threads"}}
 	metrics.Read(samples)
 	mapped, threads := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
 	toCome := max(int64(runtime.GOMAXPROCS(0))+spareThreads-threads, 1)
-	pages, _ := firstNumber(root, "proc/self/statm")
-	return max(pages*int64(os.Getpagesize())-mapped, 0) + toCome*threadSpace
+	space, _ := processSize()
+	return max(space-mapped, 0) + toCome*threadSpace
 }
 
 // groupLimit returns the least limit of the process's control group and those above it.
@@ -76,7 +108,9 @@ func groupLimit(root fs.FS) int64 {
 			continue
 		}
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			if bytes, found := firstNumber(root, path.Join(mount, group, file)); found {
+			// A group without a limit has no file, or the word "max".
+			content, _ := fs.ReadFile(root, path.Join(mount, group, file))
+			if bytes, err := strconv.ParseInt(strings.TrimSpace(string(content)), 10, 64); err == nil {
 				least = min(least, bytes)
 			}
 			if group == "/" {
@@ -85,11 +119,4 @@ func groupLimit(root fs.FS) int64 {
 		}
 	}
 	return least
-}
-
-func firstNumber(root fs.FS, name string) (number int64, found bool) {
-	content, _ := fs.ReadFile(root, name)
-	first, _, _ := strings.Cut(strings.TrimSpace(string(content)), " ")
-	number, err := strconv.ParseInt(first, 10, 64)
-	return number, err == nil
 }

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"os/signal"
+	"regexp"
+	"runtime/debug"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/modmax/modmax/internal/atomicfile"
+	"github.com/modmax/modmax/internal/memory"
+)
+
+// relayVariable marks the process that relayCrashes starts.
+const relayVariable = "MODMAX_RELAY_CRASHES"
+
+const outOfMemory = "modmax: out of memory: the input is too large for the memory that this process can use; " +
+	"allow it more or, if the graph was read, try detect --method leiden"
+
+// Readers ask before they allocate, but what a solver needs shows only as it runs. These
+// guards make it fit if it can, and otherwise end it with a message.
+func init() {
+	if os.Getenv(relayVariable) != "" {
+		signal.Ignore(unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT, unix.SIGTTOU)
+		relay(os.Stdin, os.Stderr)
+		os.Exit(0)
+	}
+	if memory.AllocationCanFail() {
+		relayCrashes()
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		// The collector would otherwise let garbage grow as large as what is in use.
+		debug.SetMemoryLimit(memory.Limit() - memory.Limit()/8)
+	}
+	go watchMemory()
+}
+
+// watchMemory ends the process before the kernel does, which would not say why.
+func watchMemory() {
+	for range time.Tick(25 * time.Millisecond) {
+		if memory.Exhausted() {
+			atomicfile.Abandon()
+			_, _ = fmt.Fprintln(os.Stderr, outOfMemory)
+			os.Exit(exitUsage)
+		}
+	}
+}
+
+// relayCrashes sends what the runtime prints through a second process, since no code of
+// this one runs after an allocation has failed. Our own messages go where they did, and
+// the runtime's exit status is that of bad input. If a step fails, nothing changes.
+func relayCrashes() {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		return
+	}
+	defer func() { _, _ = reader.Close(), writer.Close() }()
+	original, err := unix.FcntlInt(uintptr(unix.Stderr), unix.F_DUPFD_CLOEXEC, unix.Stderr+1)
+	if err != nil {
+		return
+	}
+	helper := exec.Command("/proc/self/exe")
+	helper.Env, helper.Stdin, helper.Stderr = []string{relayVariable + "=1"}, reader, os.Stderr
+	if helper.Start() == nil && unix.Dup2(int(writer.Fd()), unix.Stderr) == nil {
+		// If the old file were collected, it would close the runtime's descriptor.
+		runtimeStderr, os.Stderr = os.Stderr, os.NewFile(uintptr(original), os.Stderr.Name())
+	}
+}
+
+var runtimeStderr *os.File
+
+// relay copies a crash report, unless it is one for want of memory.
+func relay(from io.Reader, to io.Writer) {
+	shortage := regexp.MustCompile(`^(runtime|fatal error|terminate called).*(out of memory|cannot allocate|pthread_create failed|new OS thread|bad_alloc)`)
+	for lines := bufio.NewReader(from); ; {
+		line, err := lines.ReadString('\n')
+		if shortage.MatchString(line) {
+			_, _ = fmt.Fprintln(to, outOfMemory)
+			_, _ = io.Copy(io.Discard, lines)
+			return
+		}
+		_, _ = io.WriteString(to, line)
+		if err != nil {
+			return
+		}
+	}
+}
