@@ -9,12 +9,15 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
+// mostFields is the length of an edge with a weight.
+const mostFields = 4
+
 // Read fills b.
 func Read(content string, b *network.Builder) error {
 	problemLine, declared, found := 0, 0, 0
 	b.Weight = "the fourth field"
 	for number, line := range text.Lines(content) {
-		row := delimited.Row{Fields: strings.Fields(line)}
+		row := delimited.Row{Fields: text.FirstFields(line, mostFields+1)}
 		var err error
 		switch kind := strings.ToLower(row.Field(0)); {
 		case kind == "" || kind[0] == 'c' || kind == "n" || kind == "v":
@@ -23,7 +26,7 @@ func Read(content string, b *network.Builder) error {
 			if declared, err = text.ParseCount(number, row.Field(3), "edges"); err == nil {
 				err = b.NumberVertices(number, row.Field(2))
 			}
-		case (kind == "e" || kind == "a") && problemLine != 0 && len(row.Fields) <= 4:
+		case (kind == "e" || kind == "a") && problemLine != 0 && len(row.Fields) <= mostFields:
 			found++
 			b.Directed = b.Directed || kind == "a"
 			err = b.NumberedEdge(number, row.Field(1), row.Field(2), row.Field(3))

@@ -16,7 +16,11 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/memory"
 )
+
+// headerFields is the length of the longest header.
+const headerFields = 4
 
 var metisCode = regexp.MustCompile(`^0*[01]{1,3}$`)
 
@@ -39,11 +43,11 @@ func Read(content string, b *network.Builder) error {
 		switch {
 		case strings.HasPrefix(line, "%"), line == "" && len(r.vertexLines) == len(b.Names):
 		case r.headerLine == 0:
-			err = r.header(number, strings.Fields(line))
+			err = r.header(number, text.FirstFields(line, headerFields+1))
 		case len(r.vertexLines) == len(b.Names):
 			err = text.Faultf(number, "%d vertices are declared, but there are more lines", len(b.Names))
 		default:
-			err = r.vertexLine(number, strings.Fields(line))
+			err = r.vertexLine(number, line)
 		}
 		if err != nil {
 			return err
@@ -58,7 +62,7 @@ func Read(content string, b *network.Builder) error {
 func (r *metisReader) header(line int, fields []string) (err error) {
 	row := delimited.Row{Fields: fields}
 	code := "000" + row.Field(2)
-	if len(fields) > 4 || !metisCode.MatchString(code) {
+	if len(fields) > headerFields || !metisCode.MatchString(code) {
 		return text.Faultf(line, "expected vertices, edges and a format code such as 001, but found %s", text.QuoteAll(fields))
 	}
 	if r.declaredEdges, err = text.ParseCount(line, row.Field(1), "edges"); err != nil {
@@ -76,7 +80,12 @@ func (r *metisReader) header(line int, fields []string) (err error) {
 	return r.NumberVertices(line, fields[0])
 }
 
-func (r *metisReader) vertexLine(line int, fields []string) error {
+func (r *metisReader) vertexLine(line int, content string) error {
+	// A field takes two bytes of the line at least, and 16 in the list.
+	if err := memory.Afford(8 * int64(len(content))); err != nil {
+		return text.Faultf(line, "this line is too long: %v", err)
+	}
+	fields := strings.Fields(content)
 	u := int32(len(r.vertexLines))
 	r.vertexLines = append(r.vertexLines, line)
 	if len(fields) < r.skipped || (len(fields)-r.skipped)%r.step != 0 {
@@ -99,6 +108,9 @@ func (r *metisReader) vertexLine(line int, fields []string) error {
 			r.forth = append(r.forth, graph.Edge{U: u, V: v, Weight: weight})
 		case u > v:
 			r.back = append(r.back, graph.Edge{U: v, V: u, Weight: weight})
+		}
+		if err := r.Afford(line, len(r.Names), max(r.Edges(), len(r.back))); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -151,6 +163,9 @@ func Passes(content string) (bool, error) {
 			return false, text.Faultf(sample[0].Line, "this can be read as METIS or as an edge list; pass --format metis or edgelist")
 		}
 		return false, nil
+	}
+	if _, short := errors.AsType[memory.Shortage](err); short {
+		return false, err
 	}
 	return err == nil || trial.Edges() > 10 && len(sample[1].Fields) != len(sample[0].Fields), nil
 }

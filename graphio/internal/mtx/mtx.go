@@ -28,7 +28,8 @@ type marketReader struct {
 // Read fills b.
 func Read(content string, b *network.Builder) error {
 	banner, _ := text.CutLine(strings.TrimSpace(content))
-	words := strings.Fields(strings.ToLower(banner))
+	const longestBanner = 1024
+	words := strings.Fields(strings.ToLower(banner[:min(len(banner), longestBanner)]))
 	says := func(word string) bool { return slices.Contains(words, word) }
 	if says("complex") || says("skew-symmetric") {
 		return text.Faultf(1, "a complex or skew-symmetric matrix has no weights of 0 or more")

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"fmt"
+
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/internal/memory"
 )
@@ -49,7 +51,7 @@ func (b *Builder) makeRoom(line, vertices, edges int) error {
 	needed := builtEdgeBytes*int64(ahead.edges) + listedEdgeBytes*int64(max(ahead.edges-cap(b.edges), 0)) +
 		builtVertexBytes*int64(ahead.vertices) + namedVertexBytes*int64(max(ahead.vertices-len(b.Names), 0))
 	if err := memory.Afford(needed); err != nil {
-		return text.Faultf(line, "with %s so far, %v", sizeText(vertices, edges), err)
+		return fmt.Errorf("%w, %w", text.Faultf(line, "with %s so far", sizeText(vertices, edges)), err)
 	}
 	b.room = ahead
 	return nil

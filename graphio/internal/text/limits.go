@@ -1,5 +1,7 @@
 package text
 
+import "strings"
+
 const (
 	// MaxDepth is how deep lists and elements may be nested.
 	MaxDepth = 200
@@ -21,4 +23,17 @@ func CheckLines(s string) error {
 		}
 	}
 	return nil
+}
+
+// FirstFields is strings.Fields for a line of which only the beginning matters. All
+// fields of a long one could take more memory than there is.
+func FirstFields(line string, most int) []string {
+	fields := make([]string, 0, most)
+	for field := range strings.FieldsSeq(line) {
+		if len(fields) == most {
+			break
+		}
+		fields = append(fields, field)
+	}
+	return fields
 }
