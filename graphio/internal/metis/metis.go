@@ -80,40 +80,48 @@ func (r *metisReader) header(line int, fields []string) (err error) {
 	return r.NumberVertices(line, fields[0])
 }
 
+// vertexLine takes the fields one by one, since a list of them is eight times the line.
 func (r *metisReader) vertexLine(line int, content string) error {
-	// A field takes two bytes of the line at least, and 16 in the list.
-	if err := memory.Afford(8 * int64(len(content))); err != nil {
-		return text.Faultf(line, "this line is too long: %v", err)
-	}
-	fields := strings.Fields(content)
 	u := int32(len(r.vertexLines))
 	r.vertexLines = append(r.vertexLines, line)
-	if len(fields) < r.skipped || (len(fields)-r.skipped)%r.step != 0 {
-		return text.Faultf(line, "a weight is missing")
-	}
-	for entry := range slices.Chunk(fields[r.skipped:], r.step) {
-		v, err := r.Numbered(line, entry[0])
+	count, previous := -r.skipped, ""
+	for field := range strings.FieldsSeq(content) {
+		count++
+		var err error
+		switch {
+		case count <= 0:
+		case r.step == 1:
+			err = r.neighbour(line, u, field, "")
+		case count%2 == 0:
+			err = r.neighbour(line, u, previous, field)
+		}
 		if err != nil {
 			return err
 		}
-		spelled := delimited.Row{Fields: entry}.Field(1)
-		weight, err := r.Decimals.ParseWeight(line, cmp.Or(spelled, "1"))
-		if err == nil && u <= v {
-			err = r.Edge(line, u, v, spelled)
-		}
-		switch {
-		case err != nil:
-			return err
-		case u < v:
-			r.forth = append(r.forth, graph.Edge{U: u, V: v, Weight: weight})
-		case u > v:
-			r.back = append(r.back, graph.Edge{U: v, V: u, Weight: weight})
-		}
-		if err := r.Afford(line, len(r.Names), max(r.Edges(), len(r.back))); err != nil {
-			return err
-		}
+		previous = field
+	}
+	if count < 0 || count%r.step != 0 {
+		return text.Faultf(line, "a weight is missing")
 	}
 	return nil
+}
+
+func (r *metisReader) neighbour(line int, u int32, number, spelledWeight string) error {
+	v, err := r.Numbered(line, number)
+	if err != nil {
+		return err
+	}
+	weight, err := r.Decimals.ParseWeight(line, cmp.Or(spelledWeight, "1"))
+	switch {
+	case err != nil:
+		return err
+	case u > v:
+		r.back = append(r.back, graph.Edge{U: v, V: u, Weight: weight})
+		return r.Afford(line, len(r.Names), len(r.back))
+	case u < v:
+		r.forth = append(r.forth, graph.Edge{U: u, V: v, Weight: weight})
+	}
+	return r.Edge(line, u, v, spelledWeight)
 }
 
 func (r *metisReader) check() error {

@@ -36,6 +36,7 @@ func pack(r io.Reader, edit func(piece string) string) (packed blocks, size int,
 			cut = cleanCut(filled)
 		}
 		piece := edit(asString(filled[:cut]))
+		//nolint:staticcheck // The successor of S2 would be one more module, for little gain.
 		scratch = s2.Encode(scratch[:cap(scratch)], unsafe.Slice(unsafe.StringData(piece), len(piece)))
 		if err := meter.Add(len(scratch)); err != nil {
 			return nil, 0, err
