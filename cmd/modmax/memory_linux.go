@@ -31,12 +31,15 @@ func init() {
 		relay(os.Stdin, os.Stderr)
 		os.Exit(0)
 	}
+	spare := memory.Limit() / 8
 	if memory.AllocationCanFail() {
 		relayCrashes()
+		// Such a cap counts the gaps between large arrays too.
+		spare *= 2
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		// The collector would otherwise let garbage grow as large as what is in use.
-		debug.SetMemoryLimit(memory.Limit() - memory.Limit()/8)
+		debug.SetMemoryLimit(memory.Limit() - spare)
 	}
 	go watchMemory()
 }
@@ -68,12 +71,12 @@ func relayCrashes() {
 	helper := exec.Command("/proc/self/exe")
 	helper.Env, helper.Stdin, helper.Stderr = []string{relayVariable + "=1"}, reader, os.Stderr
 	if helper.Start() == nil && unix.Dup2(int(writer.Fd()), unix.Stderr) == nil {
-		// If the old file were collected, it would close the runtime's descriptor.
-		runtimeStderr, os.Stderr = os.Stderr, os.NewFile(uintptr(original), os.Stderr.Name())
+		os.Stderr = os.NewFile(uintptr(original), runtimeStderr.Name())
 	}
 }
 
-var runtimeStderr *os.File
+// runtimeStderr must stay in use: if it were collected, it would close its descriptor.
+var runtimeStderr = os.Stderr
 
 // relay copies a crash report, unless it is one for want of memory.
 func relay(from io.Reader, to io.Writer) {
