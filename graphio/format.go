@@ -35,6 +35,8 @@ const (
 	EdgeList Format = "edgelist"
 	// Matrix is an adjacency matrix, divided in the same way.
 	Matrix Format = "matrix"
+	// Biadjacency is a matrix whose rows and columns are the two sides of a graph.
+	Biadjacency Format = "biadjacency"
 	// XLSX is a workbook with an edge list or an adjacency matrix.
 	XLSX         Format = "xlsx"
 	METIS        Format = "metis"
@@ -83,6 +85,7 @@ const xmlProlog = `(?s:<\?.*?\?>\s*|<!.*?>\s*)*<(\w+:)?`
 var graphFormats = []graphFormat{
 	{EdgeList, whole(table.Read), []string{".csv", ".tsv", ".edges", ".edgelist", ".el", ".ncol"}, ""},
 	{Matrix, whole(table.ReadMatrix), nil, ""},
+	{Biadjacency, whole(table.ReadMatrix), nil, ""},
 	{XLSX, table.ReadWorkbook, nil, ""},
 	{METIS, whole(metis.Read), []string{".graph", ".metis", ".mgraph"}, ""},
 	{Pajek, whole(pajek.Read), []string{".net", ".paj"}, `(%.*\s+)*\*(vertices|network)\b`},
@@ -183,7 +186,7 @@ func findFormat(file *source.File, options Options) (graphFormat, error) {
 		return arrayFormat(file, options)
 	}
 	if format, asked := options.Format.readable(); asked {
-		if file.Workbook != nil && (format.name == EdgeList || format.name == Matrix) {
+		if file.Workbook != nil && slices.Contains([]Format{EdgeList, Matrix, Biadjacency, AdjacencyList}, format.name) {
 			format.read = table.ReadWorkbook
 		} else if file.Workbook != nil && format.name != XLSX {
 			return format, fmt.Errorf("this is an xlsx workbook, not %s", format.name)

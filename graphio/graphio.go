@@ -189,7 +189,7 @@ func (o Options) internal() network.Options {
 
 // noticeIdleOptions tells of settings that the file gave nothing to act on.
 func noticeIdleOptions(b *network.Builder) {
-	isTable := slices.Contains([]Format{EdgeList, Matrix, "biadjacency", "adjlist", "sif", XLSX}, Format(b.Format))
+	isTable := slices.Contains([]Format{EdgeList, Matrix, Biadjacency, AdjacencyList, SIF, XLSX}, Format(b.Format))
 	if b.Options.Source+b.Options.Target != "" && b.Columns == nil {
 		b.Notice("--source and --target have no effect on the format %s", b.Format)
 	}

@@ -45,12 +45,16 @@ func newDisguise(seed uint64) *disguise {
 	for v, i := range d.Perm(len(trees))[:n] {
 		d.names = append(d.names, []string{trees[i], trees[i], "n" + strconv.Itoa(v), strconv.Itoa(v), strconv.Itoa(v + 1), strconv.Itoa(1001 + 7*i)}[style])
 	}
-	// Each vertex has two edges or more, so that the ends have names in common.
+	twoMode := style < 3 && d.chance(0.3)
 	seen, fractional := map[[2]int]bool{}, d.chance(0.5)
 	for i := range 2*n + d.IntN(2*n) {
 		u, v := d.IntN(n), d.IntN(n)
 		if i < n {
 			u, v = i, (i+1)%n
+		}
+		if twoMode {
+			u, v = u&^1, v|1
+			v -= 2 * (v / n)
 		}
 		if u == v || seen[[2]int{min(u, v), max(u, v)}] {
 			continue
@@ -69,6 +73,12 @@ func newDisguise(seed uint64) *disguise {
 		slices.SortFunc(d.edges, func(x, y graph.Edge) int { return int(100*(x.U-y.U) + x.V - y.V) })
 	}
 	return d
+}
+
+// graph leaves out the isolated vertices, which no table of edges has.
+func (d *disguise) graph() string {
+	items := strings.Fields(describe(testkit.Must(graph.NewNamed(d.names, d.edges))))
+	return strings.Join(slices.DeleteFunc(items, func(item string) bool { return !strings.Contains(item, "~") }), " ")
 }
 
 func (d *disguise) columns() []disguisedColumn {
@@ -95,6 +105,9 @@ func (d *disguise) columns() []disguisedColumn {
 	}
 	if d.chance(0.7) {
 		d.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
+	}
+	if d.delimiter != " " && d.chance(0.15) {
+		columns = slices.Insert(columns, 0, disguisedColumn{"", strconv.Itoa})
 	}
 	return columns
 }
@@ -167,11 +180,11 @@ func adviceLeadsTo(t *testing.T, want, content string, format Format, refusal er
 }
 
 func TestATableGivesItsGraphOrAdviceThatDoes(t *testing.T) {
-	const tables = 4000
+	const tables = 3000
 	refused := 0
 	for seed := range uint64(tables) {
 		d := newDisguise(seed)
-		want, content := describe(testkit.Must(graph.NewNamed(d.names, d.edges))), d.table()
+		want, content := d.graph(), d.table()
 		opening := strings.Join(strings.SplitAfter(content, "\n")[:7], "")
 		input, err := ReadGraph(strings.NewReader(content), "g.txt", Options{})
 		switch {

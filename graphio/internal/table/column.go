@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
-	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
@@ -47,6 +46,8 @@ type column struct {
 	// pointed says that all are whole numbers with a decimal point, as pandas writes a
 	// column that once had a missing value.
 	pointed bool
+	// timed says that the headings make it a time, or one end of an interval.
+	timed bool
 }
 
 var datePattern = regexp.MustCompile(`^(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})|\d\d?:\d\d(:\d\d(\.\d+)?)?)([T ]\d.*)?$`)
@@ -89,6 +90,7 @@ func profile(index int, h string, rows []delimited.Row) *column {
 	default:
 		c.kind = word
 	}
+	c.timed = c.isNumeric() && isTimeHeading(h)
 	return c
 }
 
@@ -181,11 +183,5 @@ func (c *column) isYear() bool {
 
 // isSurelyTime does not rest on the size of the values alone, which ids may have too.
 func (c *column) isSurelyTime() bool {
-	return c.kind == date || c.isNumeric() && isTimeHeading(c.heading) || c.isEpoch() && c.neverFalls() && len(c.values) >= fewRows
-}
-
-// isIndex reports whether heading and values agree that these are row numbers or names.
-func (c *column) isIndex(hasHeadings bool) bool {
-	unnamed := hasHeadings && c.index == 0 && c.heading == ""
-	return unnamed && !c.hasGaps() || c.isKey() && heading.Is(c.heading, rowNumberKeys...)
+	return c.kind == date || c.timed || c.isEpoch() && c.neverFalls() && len(c.values) >= fewRows
 }

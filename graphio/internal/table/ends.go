@@ -28,10 +28,15 @@ func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
 	if source != heading.None && target != heading.None {
 		return settled(pair{source, target}), nil
 	}
-	if named, found := namedEnds(e.headings); found && !e.areTimes(named) {
-		if source != heading.None || target != heading.None {
-			return settled(pair{cmp.Or(source+1, named.source+1) - 1, cmp.Or(target+1, named.target+1) - 1}), nil
-		}
+	switch named, found := namedEnds(e.headings); {
+	case !found:
+	case source != heading.None:
+		return settled(pair{source, named.target}), nil
+	case target != heading.None:
+		return settled(pair{named.source, target}), nil
+	case e.areTimes(named):
+		e.column(named.source).timed, e.column(named.target).timed = true, true
+	default:
 		return e.checkNamed(named), nil
 	}
 	if len(e.rows) == 0 || e.width <= 2 && e.headings == nil && source == heading.None && target == heading.None {
@@ -56,7 +61,7 @@ func (e *evidence) areTimes(p pair) bool {
 	if e.width < 4 || heading.Is(e.headings[p.source], "source") {
 		return false
 	}
-	isTime := func(c *column) bool { return c.kind == date || c.isNumeric() && isTimeHeading(c.heading) }
+	isTime := func(c *column) bool { return c.kind == date || c.timed }
 	x, y := e.column(p.source), e.column(p.target)
 	if isTime(x) && isTime(y) {
 		return true
@@ -80,7 +85,7 @@ func (e *evidence) checkNamed(named pair) choice[pair] {
 		return settled(named)
 	}
 	before := e.column(named.target - 1)
-	if before.kind != word || before.isIndex(true) || e.overlap(named).shared > 0 || len(before.count) <= len(e.column(named.source).count) {
+	if before.kind != word || e.isIndex(before) || e.overlap(named).shared > 0 || len(before.count) <= len(e.column(named.source).count) {
 		return settled(named)
 	}
 	return inDoubt([]pair{{before.index, named.target}, named}, "%s may say where each edge was found", e.column(named.source))
@@ -94,8 +99,8 @@ func (e *evidence) candidates(source, target, weight int) (pairs []pair) {
 		return c.index != source && c.index != target && (c.index == weight || isWeight)
 	})
 	for _, unfit := range []func(*column) bool{
-		func(c *column) bool { return c.isIndex(e.hasHeadings()) },
-		func(c *column) bool { return c.kind == date || c.isNumeric() && isTimeHeading(c.heading) },
+		e.isIndex,
+		func(c *column) bool { return c.kind == date || c.timed },
 		func(c *column) bool { return c.index > 1 && 2*len(e.rows) > 3*c.filled() },
 	} {
 		fit := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return c.index != source && c.index != target && unfit(c) })
@@ -170,7 +175,8 @@ func (e *evidence) byPairedHeadings(pairs []pair) (c choice[pair], found bool) {
 		return c, false
 	}
 	for _, p := range pairs {
-		if !p.meets(best) && e.isConvincing(p) && e.overlap(p).names > e.overlap(best).names && !e.outshines(best, p) {
+		if !p.meets(best) && e.isConvincing(p) && e.overlap(p).names > e.overlap(best).names &&
+			!e.isExplained(e.column(p.source)) && !e.isExplained(e.column(p.target)) {
 			return c, false
 		}
 	}

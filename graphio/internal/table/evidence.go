@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
 )
 
@@ -114,13 +115,19 @@ func shareWithin(x, y *column) float64 {
 // whole numbers meet by chance, and words do not.
 func (e *evidence) sharesNames(p pair) bool {
 	o := e.overlap(p)
-	if 2*o.loops > len(e.rows) {
+	if 2*o.loops > len(e.rows) || e.hasCounter(p) {
 		return false
 	}
 	if e.column(p.source).kind == word && e.column(p.target).kind == word {
 		return o.shared > 0 && (o.share >= 0.05 || o.shared >= 3)
 	}
 	return o.share >= 0.2
+}
+
+// hasCounter reports whether one of two columns numbers the rows. In a narrow table it may
+// as well run through the vertices of a path or a tree.
+func (e *evidence) hasCounter(p pair) bool {
+	return e.width >= 4 && len(e.rows) >= manyRows && (e.column(p.source).countsUp() || e.column(p.target).countsUp())
 }
 
 // hasFewLoops allows for the loops of a real graph.
@@ -168,4 +175,11 @@ func (e *evidence) isSortedBy(p pair) bool {
 		}
 	}
 	return ties >= fewRows
+}
+
+// isIndex reports whether heading and values agree that a column has the rows' numbers or
+// names. pandas and R leave its heading blank.
+func (e *evidence) isIndex(c *column) bool {
+	unnamed := c.index == 0 && (e.headings != nil && e.headings[0] == "" || e.header.Fields != nil && e.header.Fields[0] == "")
+	return unnamed && !c.hasGaps() || c.isKey() && heading.Is(c.heading, rowNumberKeys...)
 }

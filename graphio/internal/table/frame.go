@@ -139,7 +139,7 @@ func areDefaultHeadings(headings []string) bool {
 
 // isNumbering finds labels such as 0, 1, 2 or V1, V2, V3.
 func isNumbering(labels []string) bool {
-	for _, pattern := range []string{"%d", "V%d", "X%d", "Column%d", "[,%d]", "[%d,]"} {
+	for _, pattern := range []string{"%d", "V%d", "X%d", "Column%d"} {
 		for first := range 2 {
 			matches := len(labels) > 0
 			for i := 0; i < len(labels) && matches; i++ {

@@ -1,11 +1,9 @@
 package table
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/network"
@@ -136,7 +134,7 @@ func (t *table) declareSides(s matrixShape) (rowVertex, columnVertex []int32) {
 		columnVertex = append(columnVertex, t.VertexOn(2, label))
 	}
 	t.NameSides(network.RowSide, network.ColumnSide)
-	if t.Format != workbook {
+	if t.Format == Matrix {
 		t.Format = Biadjacency
 	}
 	return rowVertex, columnVertex
@@ -155,9 +153,6 @@ func (t *table) declareVertices(s matrixShape) (rowVertex, columnVertex []int32)
 		t.Notice("the rows of the matrix do not have the labels of its columns, and were taken to follow their order")
 	}
 	for _, name := range names {
-		if strings.HasPrefix(name, "[") && isNumbering(names) {
-			name = strings.Trim(name, "[],")
-		}
 		columnVertex = append(columnVertex, t.Vertex(name))
 	}
 	if !byLabel {
@@ -197,47 +192,4 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 	}
 	t.FinishMatrix()
 	return nil
-}
-
-// entry is NaN for what is no number. The block is that of the sampled rows.
-func (l matrixLayout) entry(row, column int) float64 {
-	field := l.body[row].Field(l.margin + column)
-	if value, ok := text.ParseNumber(field); ok || field == "" {
-		return value
-	}
-	return math.NaN()
-}
-
-// block is the size of the square at the top left that the sample holds.
-func (l matrixLayout) block() int {
-	const most = 200
-	return min(len(l.body), l.columns(), most)
-}
-
-func (l matrixLayout) isSymmetric() bool {
-	for i := range l.block() {
-		for j := range i {
-			if !network.EqualButForRounding(l.entry(i, j), l.entry(j, i)) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (l matrixLayout) hasBlankDiagonal() bool {
-	return l.diagonalIs(func(x float64) bool { return x == 0 || math.IsNaN(x) || math.IsInf(x, 0) })
-}
-
-func (l matrixLayout) hasUnitDiagonal() bool {
-	return l.diagonalIs(func(x float64) bool { return network.EqualButForRounding(x, 1) })
-}
-
-func (l matrixLayout) diagonalIs(test func(float64) bool) bool {
-	for i := range l.block() {
-		if !test(l.entry(i, i)) {
-			return false
-		}
-	}
-	return true
 }

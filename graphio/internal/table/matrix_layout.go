@@ -1,17 +1,14 @@
 package table
 
 import (
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
-	"github.com/modmax/modmax/graphio/internal/heading"
+	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
-
-// From this width on, a table of numbers alone is seldom a list of edges.
-const wideTable = 4
 
 // matrixLayout says where the labels and the entries of a matrix are.
 type matrixLayout struct {
@@ -105,122 +102,45 @@ func countsRows(rows []delimited.Row, column int) bool {
 	return c.kind == whole && c.isKey() && c.neverFalls() && len(rows) >= fewRows
 }
 
-// cells is a census of the sampled entries.
-type cells struct {
-	total, zeros int
-	binary       bool
-	// thin counts the columns, of the first two, that have as many zeros as no end has.
-	thin int
+// entry is NaN for what is no number. The block is that of the sampled rows.
+func (l matrixLayout) entry(row, column int) float64 {
+	field := l.body[row].Field(l.margin + column)
+	if value, ok := text.ParseNumber(field); ok || field == "" {
+		return value
+	}
+	return math.NaN()
 }
 
-// census reports false if some entry is a word.
-func (l matrixLayout) census() (c cells, numeric bool) {
-	const mostRows = 200
-	rows, columns := l.body[:min(len(l.body), mostRows)], l.columns()
-	c.binary, c.total = true, len(rows)*columns
-	var zerosIn [2]int
-	for _, row := range rows {
-		entries := l.entries(row)
-		if slices.ContainsFunc(entries, isLabel) {
-			return c, false
-		}
-		c.zeros += max(0, columns-len(entries))
-		for column, field := range entries {
-			value, _ := text.ParseNumber(field)
-			if c.binary = c.binary && (value == 0 || value == 1); value != 0 {
-				continue
-			}
-			if c.zeros++; column < len(zerosIn) {
-				zerosIn[column]++
+// block is the size of the square at the top left that the sample holds.
+func (l matrixLayout) block() int {
+	const most = 200
+	return min(len(l.body), l.columns(), most)
+}
+
+func (l matrixLayout) isSymmetric() bool {
+	for i := range l.block() {
+		for j := range i {
+			if !network.EqualButForRounding(l.entry(i, j), l.entry(j, i)) {
+				return false
 			}
 		}
 	}
-	for _, zeros := range zerosIn {
-		if 5*zeros >= len(rows) {
-			c.thin++
+	return true
+}
+
+func (l matrixLayout) hasBlankDiagonal() bool {
+	return l.diagonalIs(func(x float64) bool { return x == 0 || math.IsNaN(x) || math.IsInf(x, 0) })
+}
+
+func (l matrixLayout) hasUnitDiagonal() bool {
+	return l.diagonalIs(func(x float64) bool { return network.EqualButForRounding(x, 1) })
+}
+
+func (l matrixLayout) diagonalIs(test func(float64) bool) bool {
+	for i := range l.block() {
+		if !test(l.entry(i, i)) {
+			return false
 		}
 	}
-	return c, true
-}
-
-// looksLikeMatrix also accepts a table that is too wide or too short to be read as
-// one, since it would be misread as an edge list.
-func (t *table) looksLikeMatrix() (bool, error) {
-	if len(t.head) < 2 || t.complete && len(t.head) > 3 && delimited.UsualWidth(t.head) == 2 && len(t.head[0].Fields) == 2 {
-		return false, nil
-	}
-	l := t.matrixLayout()
-	if len(l.body) < 2 || l.columns() < 2 || namesEnds(append([]string{l.corner}, l.labels...)) {
-		return false, nil
-	}
-	if l.rowLabels && l.labels != nil && l.columns() >= wideTable && len(l.body[0].Fields) > wideTable && l.isLabelledAlike() {
-		return true, nil
-	}
-	c, numeric := l.census()
-	switch {
-	case !numeric || l.labels == nil && l.isRagged():
-		return false, nil
-	case l.rowLabels:
-		return l.isLabelledMatrix(c), nil
-	}
-	return t.isUnlabelledMatrix(l, c)
-}
-
-func (l matrixLayout) isRagged() bool {
-	return 2*len(slices.DeleteFunc(slices.Clone(l.body), func(row delimited.Row) bool { return len(row.Fields) == len(l.body[0].Fields) })) > len(l.body)/2
-}
-
-// isLabelledAlike reports whether the rows have labels of the columns, each once.
-func (l matrixLayout) isLabelledAlike() bool {
-	rowLabels := l.sampledRowLabels()
-	return text.AllDistinct(l.labels) && text.AllDistinct(rowLabels) && sharedLabels(rowLabels, l.labels) == len(rowLabels)
-}
-
-func (l matrixLayout) isLabelledMatrix(c cells) bool {
-	rowLabels := l.sampledRowLabels()
-	inWords, square := slices.ContainsFunc(rowLabels, isLabel), len(l.body) == l.columns()
-	switch {
-	case !text.AllDistinct(rowLabels):
-		return false
-	case l.labels == nil:
-		return l.columns() >= 3 && (square && l.isSymmetric() || c.thin == 2)
-	case l.isLabelledAlike() && square:
-		return inWords || c.zeros >= len(l.body) || l.isSymmetric()
-	case weightColumn(l.labels, noEnds) != heading.None && l.columns() <= wideTable && !(c.binary && c.zeros > 0):
-		return false
-	case square && l.columns() >= 3 && l.isSymmetric(), c.binary && c.zeros > 0:
-		return true
-	}
-	return c.thin == 2 && (inWords || l.columns() >= wideTable) || inWords && l.corner == "" && len(pairedEnds(l.labels)) == 0
-}
-
-func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
-	columns := l.columns()
-	// The head of a large table has only its first rows.
-	square := len(l.body) == columns || !t.complete && len(l.body) < columns
-	regular := square && (l.isSymmetric() || l.hasBlankDiagonal())
-	doubt := func() error {
-		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list", matrixOffer(Matrix, l.body[0]), offer{"--format " + EdgeList, "the first row is one edge"})
-	}
-	switch {
-	case columns < 3:
-		return false, nil
-	case columns == 3 && l.labels == nil:
-		if square && (l.hasBlankDiagonal() || l.isSymmetric() && l.hasUnitDiagonal()) {
-			return false, doubt()
-		}
-		return false, nil
-	case regular, c.binary && c.zeros > 0 && len(l.body) >= 3, columns >= wideTable && c.thin == 2 && 3*c.zeros > c.total:
-		return true, nil
-	case square && columns > 2*wideTable, square && columns >= wideTable && c.zeros >= columns:
-		return true, nil
-	case square && columns >= wideTable && l.labels == nil:
-		return false, doubt()
-	}
-	return false, nil
-}
-
-func matrixOffer(format string, first delimited.Row) offer {
-	kind := map[string]string{Matrix: "rows and columns are the same vertices", Biadjacency: "rows and columns are two sides"}[format]
-	return offer{"--format " + format, fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
+	return true
 }

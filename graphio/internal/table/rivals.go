@@ -1,7 +1,5 @@
 package table
 
-import "slices"
-
 // The first two columns are the ends by custom, and a third is the weight. These rules
 // say when the values overrule that. Weights and ids are often small whole numbers alike,
 // so the rules ask for more than chance gives in a small table.
@@ -47,6 +45,8 @@ func (e *evidence) challenges(rival, customary pair) bool {
 	theirs, ours := e.overlap(rival), e.overlap(customary)
 	first, second := e.column(customary.source), e.column(customary.target)
 	switch {
+	case e.hasCounter(customary):
+		return true
 	case first.kind == word && second.kind == word:
 		// Spaces may have cut names in two.
 		return e.column(rival.source).kind == word && (!e.sharesNames(customary) || theirs.pairs > ours.pairs && theirs.share >= ours.share) ||
@@ -127,77 +127,4 @@ func (e *evidence) replaces(rival, customary pair) bool {
 		return e.hasFewLoops(rival) && theirs.names >= 3 && (rival.meets(customary) || !e.sharesNames(customary) || 2*theirs.pairs > ours.pairs)
 	}
 	return theirs.share >= 0.5 && theirs.loops == 0 && (ours.shared == 0 || isSimple && !e.positional && ours.flaws() > 0 || 4*ours.share <= theirs.share && theirs.shared >= 10)
-}
-
-// twoSides chooses among columns that share no names.
-func (e *evidence) twoSides(pairs []pair) choice[pair] {
-	customary := pairs[0]
-	var columns []*column
-	for _, c := range e.filled() {
-		if slices.ContainsFunc(pairs, func(p pair) bool { return p.has(c.index) }) {
-			columns = append(columns, c)
-		}
-	}
-	unfit := e.unfitEnd(customary, columns)
-	if unfit == nil {
-		return settled(customary)
-	}
-	plausible := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
-		return slices.ContainsFunc([]*column{e.column(p.source), e.column(p.target)}, func(c *column) bool {
-			return c.kind == fraction || c.isSurelyTime() && !c.isConstant()
-		})
-	})
-	// An end that has each name once would make a forest of stars.
-	likely := slices.DeleteFunc(slices.Clone(plausible), func(p pair) bool { return e.column(p.source).countsUp() || e.column(p.target).countsUp() })
-	if len(likely) == 1 && e.column(likely[0].source).kind == word && e.column(likely[0].target).kind == word {
-		if x, y := e.column(likely[0].source), e.column(likely[0].target); !x.isKey() && !y.isKey() || !e.complete {
-			return settled(likely[0])
-		}
-	}
-	for _, p := range append(plausible, customary) {
-		if !slices.Contains(likely, p) {
-			likely = append(likely, p)
-		}
-	}
-	if len(likely) == 1 {
-		likely = pairs
-	}
-	return inDoubt(likely, "%s %s", unfit, looksLike(unfit))
-}
-
-// unfitEnd returns a customary end that looks less like one than another column does.
-func (e *evidence) unfitEnd(customary pair, columns []*column) *column {
-	first, second := e.column(customary.source), e.column(customary.target)
-	isMatching := first.isKey() && second.isKey() && first.kind == second.kind
-	for _, end := range []*column{first, second} {
-		for _, other := range columns {
-			if !customary.has(other.index) && e.isLessFit(end, other, isMatching || e.isNumbered(customary) && e.overlap(customary).shared == 0) {
-				return end
-			}
-		}
-	}
-	return nil
-}
-
-// isLessFit compares a customary end with another column. regular says that the customary
-// ends form a matching or a numbered star, which explains their patterns.
-func (e *evidence) isLessFit(end, other *column, regular bool) bool {
-	switch {
-	case end.kind == fraction:
-		return true
-	case other.kind == fraction, other.kind == date, other.isConstant(), other.isEpoch() && !end.isEpoch(), len(e.rows) < fewRows:
-		return false
-	case end.kind == word && other.kind == word:
-		return !regular && (len(end.count) < len(other.count) && !other.isKey() || end.isKey() && !other.isKey() || end.isConstant())
-	case end.kind == word:
-		return end.isConstant() && e.width > 3
-	case other.kind == word:
-		return len(other.count) >= len(end.count) || e.isExplained(end) || end.rises() || end.isCountLike() && len(other.count) > 2
-	case regular:
-		return false
-	}
-	if end.countsUp() {
-		return len(e.rows) >= manyRows && !(other.isCountLike() && end.greatest <= 20 && e.hasSmallNumbers(pair{0, 1}))
-	}
-	return end.isSurelyTime() && !other.isCountLike() || end.isEpoch() && end.neverFalls() || end.rises() && !end.isCountLike() && !other.isCountLike()
 }

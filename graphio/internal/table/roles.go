@@ -112,32 +112,3 @@ func (t *table) findSides(r reading) {
 		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, give each kind its own names", x, y)
 	}
 }
-
-// otherFormats offers what else a table may be that was taken for a list of edges.
-func (t *table) otherFormats(r reading) (offers []offer) {
-	if o := t.Options; o.Format != "" && o.Format != workbook || o.Source+o.Target+o.Weight != "" || t.konectKind() != "" {
-		return nil
-	}
-	if r.mayBeTwoModeMatrix() {
-		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
-	}
-	return offers
-}
-
-// mayBeTwoModeMatrix finds numbers alone, perhaps beside a label for each row, of which no
-// two columns look like ends.
-func (r reading) mayBeTwoModeMatrix() bool {
-	if r.width < 3 || len(r.rows) < 2 || namesEnds(r.headings) || weightColumn(r.headings, noEnds) != heading.None {
-		return false
-	}
-	columns := r.filled()
-	if len(columns) < 3 || slices.ContainsFunc(columns[1:], func(c *column) bool { return !c.isNumeric() || c.isSurelyTime() }) {
-		return false
-	}
-	if first := columns[0]; first.kind == word {
-		return first.isKey() && r.hasHeadings() && !r.isConvincing(r.ends)
-	}
-	x, y := r.column(r.ends.source), r.column(r.ends.target)
-	isFlat := func(c *column) bool { return c.kind == fraction || 4*c.count["0"] >= len(c.values) && len(c.count) > 1 }
-	return isFlat(x) && isFlat(y) && len(r.rows) >= fewRows && (len(columns) > 3 || x.kind == fraction || max(x.greatest, y.greatest, columns[2].greatest) == 1 && columns[2].least == 0)
-}

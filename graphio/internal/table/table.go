@@ -102,7 +102,7 @@ func (t *table) read() error {
 	if err != nil {
 		return err
 	}
-	if t.Format != workbook {
+	if t.Format == EdgeList {
 		t.Format = format
 	}
 	switch format {

@@ -93,7 +93,7 @@ func (e *evidence) isTime(c *column, ends pair) bool {
 }
 
 func (e *evidence) isRowNumber(c *column, ends pair) bool {
-	if c.isIndex(e.hasHeadings()) {
+	if e.isIndex(c) {
 		return true
 	}
 	leads := c.index < max(ends.source, ends.target)
