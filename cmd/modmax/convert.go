@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -49,13 +48,13 @@ func (a *app) convert(ctx context.Context, from, to string, format graphio.Forma
 	if err != nil {
 		return err
 	}
-	write := func(w io.Writer) error { return a.writeInput(w, format, start) }
-	if err := write(io.Discard); err != nil {
-		return badInput(fmt.Errorf("%s: %w", to, err))
+	if err := a.noticeLosses(to, format, start != nil); err != nil {
+		return err
 	}
 	if format == graphio.METIS || format == graphio.MatrixMarket {
 		a.notice("this format has no names, so the vertices are numbered from 1 in their order")
 	}
+	write := func(w io.Writer) error { return a.writeInput(w, format, start) }
 	if err := a.send(ctx, to, write); err != nil {
 		return err
 	}

@@ -35,12 +35,20 @@ type outputs struct {
 	onlyScore bool
 }
 
-// checkNames finds a name that XML cannot hold.
-func (o outputs) checkNames(input *graphio.Input) error {
-	if o.format != graphio.GraphML && o.format != graphio.GEXF {
-		return nil
+// holdsGraph reports whether the file gets the graph along with the partition.
+func (o outputs) holdsGraph() bool {
+	return o.format == graphio.GraphML || o.format == graphio.GEXF || o.format == graphio.GML
+}
+
+// noticeLosses tells what a file will lack of the input. It fails if the file cannot be
+// written, as when XML cannot hold a name.
+func (a *app) noticeLosses(path string, format graphio.Format, withPartition bool) error {
+	losses, err := a.input.Losses(format, withPartition)
+	if err != nil {
+		return badInput(fmt.Errorf("%s: %w", path, err))
 	}
-	return input.WriteGraph(io.Discard, o.format)
+	a.notice(losses...)
+	return nil
 }
 
 func (a *app) planOutputs(plain view) (outputs, error) {

@@ -39,11 +39,11 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 	if err == nil && a.resumePath != "" {
 		start, err = a.resume(ctx, start)
 	}
+	if err == nil && outputs.holdsGraph() {
+		err = a.noticeLosses(a.output, outputs.format, true)
+	}
 	if err != nil {
 		return err
-	}
-	if err := outputs.checkNames(a.input); err != nil {
-		return badInput(fmt.Errorf("%s: %w", a.output, err))
 	}
 	r, unsent, err := a.work(ctx, limit, start, do)
 	if r.Result == nil {
