@@ -145,5 +145,8 @@ func readEdges(a *npy.Array, b *network.Builder) error {
 	if !t.IsText() {
 		b.Options.Header = "no"
 	}
-	return table.Read(rows.String(), b)
+	format := b.Format
+	err := table.Read(rows.String(), b)
+	b.Format = format
+	return err
 }
