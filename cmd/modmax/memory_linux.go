@@ -33,6 +33,7 @@ func init() {
 	}
 	spare := memory.Limit() / 8
 	if memory.AllocationCanFail() {
+		restartWithOneArena()
 		relayCrashes()
 		// Such a cap counts the gaps between large arrays too.
 		spare *= 2
@@ -42,6 +43,15 @@ func init() {
 		debug.SetMemoryLimit(memory.Limit() - spare)
 	}
 	go watchMemory()
+}
+
+// restartWithOneArena keeps the C library from reserving 64 MiB of address space for each
+// thread, which it can be told only at the start. If that fails, the process goes on.
+func restartWithOneArena() {
+	program, err := os.Executable()
+	if _, isSet := os.LookupEnv(memory.ArenaVariable); err == nil && !isSet {
+		_ = unix.Exec(program, os.Args, append(os.Environ(), memory.ArenaVariable+"=1"))
+	}
 }
 
 // watchMemory ends the process before the kernel does, which would not say why.

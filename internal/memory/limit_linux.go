@@ -17,10 +17,12 @@ import (
 const (
 	// overhead is for the program itself, stacks and the collector's tables.
 	overhead = 32 << 20
-	// threadSpace is the address space that the C library reserves for a thread: a
-	// stack and an arena.
-	threadSpace = 72 << 20
+	// The C library reserves this address space for each thread.
+	stackSpace, arenaSpace = 8 << 20, 64 << 20
 )
+
+// ArenaVariable limits how many arenas the C library has.
+const ArenaVariable = "MALLOC_ARENA_MAX"
 
 var root = os.DirFS("/")
 
@@ -85,6 +87,10 @@ func reservedSpace() int64 {
 	metrics.Read(samples)
 	mapped, threads := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
 	toCome := max(int64(runtime.GOMAXPROCS(0))+spareThreads-threads, 1)
+	threadSpace := int64(stackSpace)
+	if os.Getenv(ArenaVariable) != "1" {
+		threadSpace += arenaSpace
+	}
 	space, _ := processSize()
 	return max(space-mapped, 0) + toCome*threadSpace
 }
