@@ -26,7 +26,7 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		"ip_src,port_src,ip_dst,port_dst/a,80,b,80/a,80,c,22/b,22,c,80/c,80,d,80",
 		"2020-01-01 a b/2020-01-02 a c/2020-01-02 b c/2020-01-05 c d", "a b knows/a c knows/b c likes/c d knows",
 		"Ties of 2020//Collected in May//source,target/a,b/a,c/b,c/c,d", "Ties,,/a,b,/a,c,/b,c,/c,d,", "person,friend/a,b/a,c/person,friend/b,c/c,d",
-		"%node_a;node_b;note/a;b;x/a;c;x/b;c;y/c;d;z",
+		"Group,,Measures/source,target,note/a,b,x/a,c,x/b,c,y/c,d,z", "%node_a;node_b;note/a;b;x/a;c;x/b;c;y/c;d;z",
 		"a b c/b c/c d/d", "a: b c/b: c/c: d", "a: b, c/b: a, c/c: a, b, d/d: c", "node\tneighbours/a\tb,c/b\ta,c/c\ta,b,d/d\tc",
 	} {
 		checkReads(t, readCase{content: rows(content), want: paw})
@@ -51,6 +51,7 @@ func TestDoubtIsARefusalWithTheFlags(t *testing.T) {
 	for content, want := range map[string]string{
 		"wer wen/ash birch/birch cedar/cedar ash":                                    "ash~birch:1 ash~cedar:1 birch~cedar:1",
 		"oak elm/ash birch/birch cedar/cedar ash":                                    "ash~birch:1 ash~cedar:1 birch~cedar:1 elm~oak:1",
+		"0,1,2/1,2,5/1,3,2/2,3,6/3,4,1":                                              "1~2:5 1~3:2 2~3:6 3~4:1",
 		"a b 1999/b c 2004/a c 2001":                                                 "a~b:1 a~c:1 b~c:1",
 		"a b 2 0.5/b c 7 0.25/a c 1 0.75":                                            "a~b:0.5 a~c:0.75 b~c:0.25",
 		"tf,target,source/a,x,db/a,y,db/b,y,db/c,z,db":                               "a~x:1 a~y:1 b~y:1 c~z:1",
@@ -79,6 +80,7 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		readCase{content: rows(`"","A.B","X7"/"A B",0,2/"7",2,0`), want: "7~A B:2"},
 		readCase{content: rows(",a,b,c/a,0,0.333333,1e-17/b,0.333334,0,0/c,0,0,0"), want: "a~b:0.3333335 a~c:1e-17", notice: "rounding"},
 		readCase{content: rows(",x,y/a,2,0/b,1,4/c,0,1"), want: twoMode, notice: "3 and 2 vertices"},
+		readCase{content: rows(",x,y,All/a,2,0,2/b,1,4,5/c,0,1,1/All,3,5,8"), want: twoMode, notice: "totals"},
 		readCase{content: rows("species;x;y/a;2;/b;1;4/c;;1"), want: twoMode},
 		readCase{content: rows(`"x" "y"/"a" 2 0/"b" 1 4/"c" 0 1`), want: twoMode},
 		readCase{content: rows("1 0 0 1/0 1 1 0/1 1 0 0"), want: "column:0~row:0:1 column:0~row:2:1 column:1~row:1:1 column:1~row:2:1 column:2~row:1:1 column:3~row:0:1"},
@@ -87,6 +89,11 @@ func TestMatricesOfROrPandas(t *testing.T) {
 	checkRejects(t, "g.txt", Options{},
 		rows("0 1 0 0 1/1 0 1 0 0/0 1 0 1 0"), ":3: the matrix has 5 columns, but ends after 3 rows",
 		rows(",a,b,c/a,0,2,NA/b,2,0,3/c,NA,3,0"), `:2: the entry "NA"`,
+		rows(",x,y,z/a,1,0,0/b,1,1,0/c,0,yes,1/d,0,1,1"), `:4: the entry "yes"`,
+		rows(",x,y,z,note/a,1,0,0,p/b,1,1,0,q/c,0,1,1,p/d,0,1,1,q"), ":2: this looks like a matrix",
+		rows("Id,Label/1,a/2,b/3,c/4,d"), `:1: the header "Id", "Label" names no two columns`,
+		rows("id,person,friend,weight/,,,kg/0,a,b,2/1,b,c,3"), ":2: an edge needs two vertices",
+		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)
 }
 

@@ -119,7 +119,7 @@ func essence(name string) string {
 	if whole, ok := WholeNumber(name); ok {
 		return whole
 	}
-	return strings.ToLower(norm.NFC.String(withPlainSpaces(name)))
+	return strings.ToLower(norm.NFKC.String(withPlainSpaces(strings.TrimSuffix(name, "."))))
 }
 
 // WholeNumber returns the plain spelling of one such as 2.0, 007 or 1e+05.
@@ -157,6 +157,8 @@ func difference(x, y string) string {
 		return "spaces or invisible characters"
 	case norm.NFC.String(x) == norm.NFC.String(y):
 		return "how an accent is encoded"
+	case strings.EqualFold(x, y):
+		return "case"
 	}
-	return "case"
+	return "a full stop or the form of their letters"
 }

@@ -126,6 +126,9 @@ func (r *edgeReader) readAll() error {
 func (r *edgeReader) readRow(row delimited.Row) error {
 	source, target := r.reading.endsOf(row)
 	switch {
+	case len(row.Fields) == 1 && r.reading.headings == nil && r.reading.width > 1:
+		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s; --format %s allows for a vertex alone",
+			text.Quote(row.Fields[0]), AdjacencyList)
 	case source == "" || target == "":
 		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", text.QuoteAll(row.Fields))
 	case len(row.Fields) > r.most:
@@ -143,7 +146,10 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 	if err := r.Edge(row.Line, u, v, weight); err != nil {
 		if !r.HasWeights() && text.IsNotNumber(weight) {
 			unweighted := reading{r.reading.evidence, r.reading.ends, heading.None}
-			return text.WithHint(err, "if %s holds no weights, pass %s, and if this line is a header, --header yes", r.Weight, unweighted.flags())
+			err = text.WithHint(err, "if %s holds no weights, pass %s", r.Weight, unweighted.flags())
+			if r.reading.header.Fields == nil && row.Line == r.reading.body[0].Line {
+				err = text.WithHint(err, "if this line is a header, pass --header yes")
+			}
 		}
 		return err
 	}

@@ -44,8 +44,11 @@ func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
 	}
 	pairs := e.candidates(source, target, weight)
 	switch {
-	case len(pairs) == 1:
+	case len(pairs) == 1 && (source != heading.None || target != heading.None || !e.lacksAnEnd(pairs[0])):
 		return settled(pairs[0]), nil
+	case len(pairs) == 1:
+		return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; if this is no table of vertices "+
+			"and no column is missing, pass --source %d --target %d", text.QuoteAll(e.headings), pairs[0].source+1, pairs[0].target+1)
 	case len(pairs) > 1:
 		return e.byValues(pairs), nil
 	case e.headings == nil:
@@ -54,6 +57,15 @@ func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
 		return settled(pair{first, first + 1}), nil
 	}
 	return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; set --source and --target", text.QuoteAll(e.headings))
+}
+
+// lacksAnEnd reports whether one of the only two columns left has another role by its heading.
+func (e *evidence) lacksAnEnd(p pair) bool {
+	hasOtherRole := func(c *column) bool {
+		isID := heading.Is(c.heading, "id") && c.isKey() && len(e.rows) >= fewRows
+		return isID || c.timed && c.neverFalls() || e.isIndex(c) && c.countsUp() && len(e.rows) >= fewRows
+	}
+	return e.headings != nil && (hasOtherRole(e.column(p.source)) || hasOtherRole(e.column(p.target))) && !e.sharesNames(p)
 }
 
 // areTimes finds headings such as start and end above the times of a contact.

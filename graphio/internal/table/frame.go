@@ -102,7 +102,7 @@ func (t *table) doubtfulFrames(first int) []frame {
 		frames[0].flags = "--header no"
 		row, f := t.head[at], t.headed(at)
 		switch {
-		case len(f.headings) != delimited.UsualWidth(f.body) || slices.ContainsFunc(row.Fields, text.IsNumber):
+		case max(len(f.headings), len(row.Fields)) != delimited.UsualWidth(f.body) || slices.ContainsFunc(row.Fields, text.IsNumber) && !t.mayBeNumberedHeader(at):
 			f = t.bare(at + 1)
 			f.flags = fmt.Sprintf("--skip %d --header no", t.head[at+1].Line-1)
 		case at == first:
@@ -143,7 +143,7 @@ func isNumbering(labels []string) bool {
 		for first := range 2 {
 			matches := len(labels) > 0
 			for i := 0; i < len(labels) && matches; i++ {
-				matches = labels[i] == fmt.Sprintf(pattern, first+i)
+				matches = strings.EqualFold(labels[i], fmt.Sprintf(pattern, first+i))
 			}
 			if matches {
 				return true
@@ -175,6 +175,9 @@ func (t *table) commentedHeadings(body []delimited.Row) []string {
 func (t *table) noticeFrame(f frame) {
 	if f.header.Fields != nil {
 		t.Notice("line %d was read as a header: %s", f.header.Line, text.QuoteAll(f.header.Fields))
+	}
+	if len(f.body) >= fewRows && len(f.body) == len(t.head) && t.Options.Header == "" && t.mayBeNumberedHeader(0) {
+		t.Notice("line %d was read as an edge; if it is the header that pandas writes, pass --header yes", t.head[0].Line)
 	}
 	switch count := text.Plural(len(f.titles), "row", "rows"); {
 	case len(f.titles) == 0:

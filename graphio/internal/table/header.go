@@ -21,7 +21,7 @@ func (t *table) below(at int) []delimited.Row {
 // above it that could be an edge, or -1.
 func (t *table) findHeader() int {
 	for at := range min(len(t.head), MaxTitleRows+1) {
-		if !t.isHeader(at) || t.isSetOff(at) && at+1 < len(t.head) && t.isHeader(at+1) {
+		if !t.isHeader(at) || t.isAboveAHeader(at) {
 			continue
 		}
 		edges := 0
@@ -38,6 +38,15 @@ func (t *table) findHeader() int {
 	return -1
 }
 
+// isAboveAHeader finds a title, or the upper row of a header that has two.
+func (t *table) isAboveAHeader(at int) bool {
+	if at+1 == len(t.head) || slices.Equal(t.head[at].Fields, t.head[at+1].Fields) {
+		return false
+	}
+	isSure := namesEnds(t.head[at].Fields) || hasAskedHeading(t.head[at].Fields, t.Options)
+	return (t.isSetOff(at) || !isSure && hasKnownHeadings(t.head[at+1].Fields)) && t.isHeader(at+1)
+}
+
 func (t *table) isHeader(at int) bool {
 	row, below := t.head[at], t.below(at)
 	fields, width := row.Fields, delimited.UsualWidth(below)
@@ -49,7 +58,10 @@ func (t *table) isHeader(at int) bool {
 		beyondDoubt := heading.Is(fields[ends.source], "source", "from", "sourceescaped") && !slices.ContainsFunc(fields, text.IsNumber)
 		return beyondDoubt || !t.recurs(at)
 	}
-	if len(fields) < 2 || len(below) == 0 {
+	if len(below) == 0 {
+		return len(fields) > 2 && !slices.ContainsFunc(fields, text.IsNumber) && hasKnownHeadings(fields)
+	}
+	if len(fields) < 2 {
 		return false
 	}
 	if HasRowNames(fields, below) {
@@ -67,7 +79,7 @@ func (t *table) headsTheColumns(at int, fields []string) bool {
 	common := !slices.ContainsFunc(fields, isOddHeading) && !sharesItsStem(fields, below)
 	switch {
 	case areDefaultHeadings(fields) && text.IsNumber(fields[len(fields)-1]):
-		return fields[0] == "" && below[0].Fields[0] != "" || standsAboveText(fields, below)
+		return fields[0] == "" && below[0].Fields[0] != "" || standsAboveText(fields, below) || standsAboveFloats(fields, below)
 	case areDefaultHeadings(fields):
 		return !sharesItsStem(fields, below) && !t.recurs(at)
 	case common && slices.ContainsFunc(fields, isCommonHeading):
@@ -76,6 +88,10 @@ func (t *table) headsTheColumns(at int, fields []string) bool {
 		return false
 	case (pairsUnlikeNames(fields, below) || hasCommonHeading(fields, below)) && !t.recurs(at):
 		return true
+	}
+	// A row of units has gaps, or no letters.
+	if slices.ContainsFunc(fields[1:], func(field string) bool { return heading.Key(field) == "" }) && fields[0] == "" && !standsAboveNumbers(fields[:2], below) {
+		return delimited.FirstFilledColumn(below) > 0 && standsAboveNumbers(fields, below) && !t.recurs(at)
 	}
 	hasIndex := t.head[at].Fields[0] == "" && below[0].Fields[0] != "" && len(fields) > 2 || len(fields) > len(t.head[at].Fields) && t.head[at].WasQuoted(0)
 	return hasIndex || (standsAboveNumbers(fields, below) || standsAboveCodes(fields, below)) && !t.recurs(at)
@@ -126,6 +142,19 @@ func standsAboveNumbers(fields []string, below []delimited.Row) bool {
 func standsAboveText(fields []string, below []delimited.Row) bool {
 	for column, field := range fields[:min(len(fields), maxColumns)] {
 		if text.IsNumber(field) && all(below, column, text.IsNotNumber) {
+			return true
+		}
+	}
+	return false
+}
+
+// standsAboveFloats reports whether a whole number heads a column in which every number has
+// a decimal point, even the whole ones.
+func standsAboveFloats(fields []string, below []delimited.Row) bool {
+	hasPoint := func(field string) bool { return strings.Contains(field, ".") }
+	for column := range fields[:min(len(fields), maxColumns)] {
+		isPointed := func(row delimited.Row) bool { return strings.HasSuffix(row.Field(column), ".0") }
+		if len(below) >= fewRows && all(below, column, hasPoint) && slices.ContainsFunc(below, isPointed) {
 			return true
 		}
 	}

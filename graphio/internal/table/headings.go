@@ -158,6 +158,6 @@ func hasAskedHeading(fields []string, o network.Options) bool {
 
 // hasKnownHeadings reports whether the words alone make a row a likely header.
 func hasKnownHeadings(fields []string) bool {
-	known := len(slices.DeleteFunc(slices.Clone(fields), isOddHeading))
+	known := len(slices.DeleteFunc(slices.Clone(fields), func(field string) bool { return !isCommonHeading(field) }))
 	return 2*known > len(fields) || namesEnds(fields) || len(pairedEnds(fields)) > 0 || weightColumn(fields, noEnds) != heading.None
 }

@@ -21,6 +21,8 @@ type matrixShape struct {
 	matrixLayout
 	rows, columns []string
 	lastLine      int
+	// totals says that the rows have one more entry than there are columns, their sum.
+	totals bool
 }
 
 func (t *table) readMatrix() error {
@@ -28,6 +30,7 @@ func (t *table) readMatrix() error {
 	if err != nil || len(shape.rows) == 0 {
 		return err
 	}
+	t.dropTotals(&shape)
 	t.Weight, t.Ordered = network.MatrixEntries, true
 	twoMode, err := t.hasTwoModes(shape)
 	if err != nil {
@@ -174,10 +177,13 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 		if err != nil {
 			return err
 		}
-		if row.Line < s.body[0].Line {
+		if row.Line < s.body[0].Line || row.Line > s.lastLine {
 			continue
 		}
 		u, entries := rowVertex[count], s.entries(row)
+		if s.totals && len(entries) == len(s.columns)+1 {
+			entries = entries[:len(s.columns)]
+		}
 		count++
 		// pandas leaves NaN blank, and the last row then ends before its diagonal.
 		lacksDiagonal := len(entries) == len(s.columns)-1 && u == columnVertex[len(entries)] && s.body[0].Field(s.margin) == ""

@@ -17,19 +17,21 @@ type cells struct {
 	thin int
 }
 
-// census reports false if some entry is a word.
+// census reports false if entries are words. One alone is a fault that reading will name.
 func (l matrixLayout) census() (c cells, numeric bool) {
 	const mostRows = 200
 	rows, columns := l.body[:min(len(l.body), mostRows)], l.columns()
 	c.binary, c.total = true, len(rows)*columns
 	var zerosIn [2]int
+	words := 0
 	for _, row := range rows {
-		entries := l.entries(row)
-		if slices.ContainsFunc(entries, isLabel) {
-			return c, false
-		}
 		for column := range columns {
-			value, _ := text.ParseNumber(row.Field(l.margin + column))
+			field := row.Field(l.margin + column)
+			if isLabel(field) {
+				words++
+				continue
+			}
+			value, _ := text.ParseNumber(field)
 			c.binary = c.binary && (value == 0 || value == 1)
 			if value == 0 {
 				c.zeros++
@@ -44,7 +46,7 @@ func (l matrixLayout) census() (c cells, numeric bool) {
 			c.thin++
 		}
 	}
-	return c, true
+	return c, words == 0 || words == 1 && len(rows) >= fewRows && columns >= 3
 }
 
 // looksLikeMatrix also accepts a table that is too wide or too short to be read as
@@ -157,6 +159,6 @@ func (r reading) mayBeTwoModeMatrix() bool {
 		return first.isKey() && r.hasHeadings() && !r.isConvincing(r.ends)
 	}
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
-	isFlat := func(c *column) bool { return c.kind == fraction || 4*c.count["0"] >= len(c.values) && len(c.count) > 1 }
+	isFlat := func(c *column) bool { return c.kind == fraction || c.isMostlyZero() }
 	return isFlat(x) && isFlat(y) && len(r.rows) >= fewRows && (len(columns) > 3 || x.kind == fraction || max(x.greatest, y.greatest, columns[2].greatest) == 1 && columns[2].least == 0)
 }

@@ -50,6 +50,11 @@ func (t *table) chooseReading() (reading, error) {
 		return reading{}, failure
 	}
 	offers := t.otherFormats(readings[0])
+	if len(offers) == 0 && t.Options.Source+t.Options.Target+t.Options.Format == "" {
+		if err := readings[0].checkEnds(); err != nil {
+			return reading{}, err
+		}
+	}
 	if len(readings) == 1 && len(offers) == 0 {
 		return readings[0], nil
 	}

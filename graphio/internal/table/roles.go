@@ -50,7 +50,11 @@ func (t *table) describeColumns(r reading) {
 		t.Weight = describeColumn(r.weight, headings.Field(r.weight))
 	}
 	var unused []string
-	for index := range max(r.width, r.ends.source+1, r.ends.target+1) {
+	width := max(r.width, r.ends.source+1, r.ends.target+1)
+	if r.hasWeights() {
+		width = max(width, r.weight+1)
+	}
+	for index := range width {
 		h, role := headings.Field(index), r.role(index)
 		t.Columns = append(t.Columns, network.Column{Heading: h, Role: role})
 		if r.ends.has(index) || index == r.weight || index >= maxColumns || r.column(index).kind == blank {
@@ -70,7 +74,11 @@ func (t *table) describeColumns(r reading) {
 		}
 	}
 	if len(unused) > 0 {
-		t.Notice("no column is named weight, so %s was not used; choose one with --weight", text.QuoteAll(unused))
+		verb := "was"
+		if len(unused) > 1 {
+			verb = "were"
+		}
+		t.Notice("no column is named weight, so %s %s not used; choose one with --weight", text.QuoteAll(unused), verb)
 	}
 	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
 		t.noticeDoubtfulWeight(r)

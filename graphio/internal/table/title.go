@@ -64,6 +64,9 @@ func (t *table) mayBeNoEdge(at int) bool {
 	}
 	fields, below := t.head[at].Fields, t.below(at)
 	width := delimited.UsualWidth(below)
+	if t.mayBeNumberedHeader(at) {
+		return len(fields) > 2 || !t.isEnd("1", at) && !t.isEnd("2", at)
+	}
 	if len(fields) < 2 || t.recurs(at) {
 		return false
 	}
@@ -87,6 +90,19 @@ func (t *table) mayBeNoEdge(at int) bool {
 		return !slices.ContainsFunc(fields, text.IsNumber)
 	}
 	return !telling || !alike && (!slices.ContainsFunc(fields, text.IsNumber) || areUniform(below))
+}
+
+// mayBeNumberedHeader finds "0,1,2" above numbers: the header that pandas writes, or an edge
+// of a vertex 0 that has no other.
+func (t *table) mayBeNumberedHeader(at int) bool {
+	fields := t.head[at].Fields
+	return at == 0 && t.dialect.Delimiter == ',' && fields[0] == "0" && areDefaultHeadings(fields) && !t.isEnd("0", at)
+}
+
+// isEnd reports whether the sample has a name in its first two columns, below a row.
+func (t *table) isEnd(name string, at int) bool {
+	has := func(row delimited.Row) bool { return row.Field(0) == name || row.Field(1) == name }
+	return slices.ContainsFunc(t.head[at+1:], has) || slices.ContainsFunc(t.spread, has)
 }
 
 // areUniform reports whether all names in the first column have one shape, in more rows
