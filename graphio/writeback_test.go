@@ -136,3 +136,12 @@ func FuzzWritingBack(f *testing.F) {
 		}
 	})
 }
+
+func TestWrittenBackPartitionOpensUnderOtherNames(t *testing.T) {
+	for _, name := range []string{"inputs/own-data.gexf", "released/labelled.gexf", "released/labelled.graphml"} {
+		input := readTestdata(name, Options{Names: "id"})
+		p := make(graph.Partition, input.Graph.Vertices())
+		p[0] = 1
+		checkCommunities(t, input, writtenAs(input, input.Format, p), p)
+	}
+}

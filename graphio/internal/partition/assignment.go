@@ -33,7 +33,7 @@ func OfAttribute(in *network.Network, options Options) (p graph.Partition, notic
 
 // Assign gives each vertex its community. It tries the vertices' ids if their labels do not fit.
 func (file *File) Assign(in *network.Network, options Options) (p graph.Partition, notices []string, err error) {
-	a := newAssignment(in, in.VertexNames(), options)
+	a := newAssignment(in, file.namesIn(in), options)
 	err = a.read(file)
 	if err != nil && in.IDs != nil {
 		if byID := newAssignment(in, in.IDs, options); byID.read(file) == nil {

@@ -32,6 +32,9 @@ type File struct {
 	// entries is set otherwise. Unless they are named, they follow the graph's order.
 	entries []entry
 	named   bool
+	// nameKey, labels and ids are set for a graph whose labels name its vertices.
+	nameKey     string
+	labels, ids []string
 }
 
 // GraphReader fills b from a file of a graph.
@@ -79,6 +82,7 @@ func (p *File) readAttribute(file *source.File, readGraph GraphReader, options O
 	}
 	var err error
 	p.entries, err = attributeEntries(&b.Network, b.Names, options.Column)
+	p.nameKey, p.labels, p.ids = b.NameKey, b.Names, b.IDs
 	p.named, p.lastLine = true, 0
 	return err
 }
@@ -137,4 +141,17 @@ func attributeEntries(in *network.Network, names []string, asked string) (entrie
 		}
 	}
 	return entries, nil
+}
+
+// namesIn returns what the file calls the vertices of a graph. A copy of the graph's own
+// file goes by its usual labels, even if --names has chosen others for the graph.
+func (p *File) namesIn(in *network.Network) []string {
+	names, ids := in.VertexNames(), in.IDs
+	if ids == nil {
+		ids = names
+	}
+	if p.ids != nil && slices.Equal(p.ids, ids) && slices.Equal(p.labels, in.VertexAttributes.Values(p.nameKey, len(ids))) {
+		return p.labels
+	}
+	return names
 }
