@@ -1,7 +1,9 @@
 package graphio
 
 import (
+	"errors"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -47,4 +49,23 @@ func TestCellsGiveTheirValues(t *testing.T) {
 		formatted(formats{"C3": "d.m"}, nil, []any{"a", "b", 2.25}, []any{"b", "c", 43952}), `:3: the weight "2020-05-01"`,
 		testkit.Must(excelize.NewFile().WriteToBuffer()).String(), ": the workbook is empty",
 	)
+}
+
+// FuzzSheet gets past the checksums of the archive, which stop most changes to a workbook.
+func FuzzSheet(f *testing.F) {
+	f.Add(`<row r="1"><c r="A1" s="1"><v>7</v></c><c t="s"><v>0</v></c></row>`+
+		`<row hidden="1"><c><f>x</f><v>7.0</v></c><c s="2"><v>43891.5</v></c></row><row><c t="inlineStr"><is><t>a</t></is></c><c t="b"><v>1</v></c></row>`, "000")
+	f.Fuzz(func(t *testing.T, rows, format string) {
+		content := zipped("[Content_Types].xml", "",
+			"xl/workbook.xml", `<workbook><sheets><sheet name="s" id="1"/></sheets></workbook>`,
+			"xl/_rels/workbook.xml.rels", `<r><Relationship Id="1" Type="/worksheet" Target="a"/>`+
+				`<Relationship Type="/styles" Target="b"/><Relationship Type="/sharedStrings" Target="c"/></r>`,
+			"xl/a", "<sheetData>"+rows+"</sheetData>",
+			"xl/b", `<s><numFmts><numFmt numFmtId="200" formatCode="`+format+`"/></numFmts><cellXfs><xf/><xf numFmtId="200"/><xf numFmtId="14"/></cellXfs></s>`,
+			"xl/c", "<sst><si><t>x</t></si></sst>")
+		_, err := ReadGraph(strings.NewReader(content), "g", Options{})
+		if _, located := errors.AsType[*Error](err); err != nil && !located {
+			t.Fatal(err)
+		}
+	})
 }
