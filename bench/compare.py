@@ -2,6 +2,7 @@
 
 import argparse
 import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +10,7 @@ from pathlib import Path
 from statistics import mean, median
 
 import figure
-from runs import MODMAX, Graph, Run, run_modmax, run_peer
+from runs import HERE, MODMAX, Graph, Run, measured, run_modmax, run_peer
 
 Arguments = argparse.Namespace
 
@@ -109,13 +110,29 @@ def exact(arguments: Arguments) -> None:
         row(graph.name, f"{ours.modularity:.9f}", ours.status, f"{ours.total:.3f}", *theirs)
 
 
+def markup(arguments: Arguments) -> None:
+    """reading a million weighted edges as GraphML, GEXF, GML and JSON, beside igraph"""
+    header("format", "written by", "file, MB", "modmax, s", "modmax, MB", "igraph, s", "igraph, MB")
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, HERE / "markup.py", "write", folder], check=True)
+        for path in sorted(Path(folder).iterdir()):
+            commands = [[MODMAX, "inspect", path]]
+            if path.suffix in (".graphml", ".gml"):
+                commands.append([sys.executable, HERE / "markup.py", "read", path])
+            turns = [[measured(*command) for command in commands] for _ in range(arguments.seeds)]
+            cells = []
+            for costs in zip(*turns, strict=True):
+                cells += [f"{median(seconds for seconds, _ in costs):.2f}", str(max(megabytes for _, megabytes in costs))]
+            row(path.suffix[1:], path.stem, path.stat().st_size >> 20, *cells, *[""] * (4 - len(cells)))
+
+
 def draw(arguments: Arguments) -> None:
     """quality against time on the last of the graphs, as a picture"""
     figure.draw(graphs(arguments, lambda _: True)[-1], arguments.output)
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (quality, speed, scale, cnm, exact, draw)}
+    tables = {table.__name__: table for table in (quality, speed, scale, cnm, exact, markup, draw)}
     parser = argparse.ArgumentParser(
         "bench/run",
         description=__doc__,
@@ -126,7 +143,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="holds graphs/NAME.edges")
     parser.add_argument("--graphs", help="only these names, with commas between them")
     parser.add_argument("--seconds", type=float, default=60, help="for VieClus and igraph's exact method")
-    parser.add_argument("--seeds", type=int, default=5, help="runs of each Leiden")
+    parser.add_argument("--seeds", type=int, default=5, help="runs of each Leiden or reading")
     parser.add_argument("--jobs", type=int, default=1, help="graphs at a time in the table of quality")
     parser.add_argument("--output", type=Path, default=Path("quality.png"), help="the picture")
     arguments = parser.parse_args()

@@ -65,6 +65,15 @@ def run_peer(peer: str, graph: Graph, seed: int = 1, threads: int = 1, seconds: 
         return Run(graph.modularity(output), **json.loads(printed.splitlines()[-1]))
 
 
+def measured(*command: object) -> tuple[float, int]:
+    """Returns the seconds of a whole process, or those that it prints, and its peak in MB."""
+    with tempfile.TemporaryDirectory() as folder:
+        cost = Path(folder, "cost")
+        printed = subprocess.check_output([sys.executable, str(HERE / "measure.py"), str(cost), *map(str, command)])
+        seconds, megabytes = json.loads(cost.read_text())
+        return (json.loads(printed)["seconds"] if printed.startswith(b"{") else seconds), megabytes
+
+
 def run_modmax(command: str, graph: Graph, *flags: object) -> Run:
     """Its total is that of the whole process, which also writes the report."""
     with tempfile.TemporaryDirectory() as folder:
