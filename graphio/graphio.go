@@ -164,7 +164,7 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	noticeIdleOptions(b)
 	n, err := b.Finish()
 	if err != nil {
-		return nil, err
+		return nil, file.Blame(err)
 	}
 	input := &Input{
 		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: n.Notices,

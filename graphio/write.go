@@ -53,6 +53,9 @@ func FormatOf(path string) Format {
 	switch ending := strings.ToLower(filepath.Ext(path)); ending {
 	case ".tsv", ".csv", ".clu", ".xlsx", ".gz", ".bz2", ".html":
 		return Format(ending[1:])
+	case ".npy", ".npz", ".dl", ".adjlist", ".sif":
+		// Scripts may rely on getting a table under any name that stands for no format.
+		return ""
 	default:
 		at := slices.IndexFunc(graphFormats, func(format graphFormat) bool { return slices.Contains(format.extensions, ending) })
 		if at < 0 {
