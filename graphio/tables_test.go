@@ -32,6 +32,10 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		checkReads(t, readCase{content: rows(content), want: paw})
 	}
 	checkReads(t,
+		readCase{
+			content: rows("120 11 12 a a/140 11 13 a b/160 12 13 a b/180 13 14 b b/200 14 15 b a/220 15 16 a b/240 16 12 b a"),
+			want:    "11~12:1 11~13:1 12~13:1 12~16:1 13~14:1 14~15:1 15~16:1",
+		},
 		readCase{content: rows("x y/a b"), want: "a~b:1", options: Options{Header: "yes"}},
 		readCase{content: rows("from to/a b"), want: "a~b:1 from~to:1", options: Options{Header: "no"}},
 		readCase{content: rows(`an "odd title/1 2/a b`), want: "a~b:1", options: Options{Skip: 2}},

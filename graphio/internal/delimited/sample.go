@@ -33,7 +33,7 @@ func Sample(rows Rows, most int) []Row {
 // Spread returns runs of rows from all over a large table, in their order but without
 // their lines. The first rows of a sorted table say little about the rest.
 func (d Dialect) Spread(content string) (sample []Row) {
-	const runs, runLength = 128, 48
+	const runs, runLength = 128, 24
 	step := len(content)/runs + 1
 	d.Skip = 0
 	for part := content; len(part) > step; {

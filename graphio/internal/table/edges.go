@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
@@ -54,7 +55,8 @@ type edgeReader struct {
 	dictionaryWeight *regexp.Regexp
 	escaped, twoMode bool
 	// bareIsMissing says that NA without quotes is no vertex. pointed says that 2.0 is 2.
-	bareIsMissing, pointed bool
+	bareIsMissing func() bool
+	pointed       bool
 	// repeatsHeader says that a row like the header is no edge.
 	repeatsHeader bool
 	// These are the first lines with a missing end, and with more fields than is usual.
@@ -84,7 +86,7 @@ func (t *table) newEdgeReader(r reading) *edgeReader {
 		reader.dictionaryWeight = regexp.MustCompile(`[{,]\s*['"]` + key + `['"]:\s*(?:np\.\w+\()?([^,})]*)`)
 	}
 	reader.escaped = len(r.headings) > 0 && strings.HasSuffix(r.headings[0], escapedNames)
-	reader.bareIsMissing, reader.pointed = r.bareIsMissing(), r.hasPointedEnd()
+	reader.bareIsMissing, reader.pointed = sync.OnceValue(r.bareIsMissing), r.hasPointedEnd()
 	reader.repeatsHeader = r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
 		source, target := r.endsOf(row)
 		return slices.Contains(r.header.Fields, source) || slices.Contains(r.header.Fields, target)
@@ -164,7 +166,7 @@ func (r *edgeReader) tooManyFields(row delimited.Row) error {
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {
 	switch {
-	case r.bareIsMissing && name == "NA" && !row.WasQuoted(column):
+	case name == "NA" && !row.WasQuoted(column) && r.bareIsMissing():
 		return 0, false
 	case r.escaped:
 		name = UnescapeFormula(name)

@@ -147,7 +147,11 @@ func (e *evidence) byValues(pairs []pair) choice[pair] {
 	if len(rivals) == 0 {
 		return e.twoSides(pairs)
 	}
-	// Words are surer than numbers, and the ends have more names than their classes.
+	found := slices.Clone(rivals)
+	rivals = slices.DeleteFunc(rivals, func(p pair) bool {
+		return slices.ContainsFunc(found, func(ends pair) bool { return e.areClassesOf(p, ends) })
+	})
+	// Words are surer than numbers.
 	slices.SortStableFunc(rivals, func(p, q pair) int {
 		return cmp.Or(cmp.Compare(e.column(p.source).kind, e.column(q.source).kind), cmp.Compare(e.strength(q), e.strength(p)))
 	})

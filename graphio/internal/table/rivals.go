@@ -128,3 +128,22 @@ func (e *evidence) replaces(rival, customary pair) bool {
 	}
 	return theirs.share >= 0.5 && theirs.loops == 0 && (ours.shared == 0 || isSimple && !e.positional && ours.flaws() > 0 || 4*ours.share <= theirs.share && theirs.shared >= 10)
 }
+
+// areClassesOf reports whether two columns give a class of each end, such as its ward: one
+// value for each name, and fewer values than names.
+func (e *evidence) areClassesOf(classes, ends pair) bool {
+	if classes.meets(ends) || 2*e.overlap(classes).names > e.overlap(ends).names {
+		return false
+	}
+	classOf := map[string]string{}
+	for _, p := range []pair{{ends.source, classes.source}, {ends.target, classes.target}} {
+		for row, name := range e.column(p.source).values {
+			class := e.column(p.target).values[row]
+			if earlier, seen := classOf[name]; seen && earlier != class {
+				return false
+			}
+			classOf[name] = class
+		}
+	}
+	return true
+}

@@ -48,7 +48,7 @@ type table struct {
 }
 
 // smallTable is the size in bytes up to which every row is evidence.
-const smallTable = 1 << 17
+const smallTable = 1 << 15
 
 func ofText(content string, isName func(string) bool, b *network.Builder) *table {
 	below := text.FromLine(content, b.Options.Skip+1)
@@ -60,7 +60,8 @@ func ofText(content string, isName func(string) bool, b *network.Builder) *table
 	} else {
 		t.head = delimited.Sample(t.rows, delimited.SampledRows)
 	}
-	if !t.complete && len(t.head) > 0 {
+	// Two columns leave little to decide.
+	if !t.complete && delimited.UsualWidth(t.head) > 2 {
 		t.spread = t.dialect.Spread(text.FromLine(content, t.head[len(t.head)-1].Line+1))
 	}
 	b.Decimals.CommaIsDecimal = t.dialect.Delimiter == ';'

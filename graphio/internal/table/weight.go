@@ -13,19 +13,20 @@ func (e *evidence) weights(ends pair) choice[int] {
 	if named := weightColumn(e.headings, ends); named != heading.None {
 		return settled(named)
 	}
+	next := max(ends.source, ends.target) + 1
+	if e.positional && e.width == 2 && next == 2 {
+		// Some edges may have a weight, though most have none.
+		return settled(next)
+	}
 	var numeric []int
 	for _, c := range e.filled() {
 		if !ends.has(c.index) && e.mayBeWeight(c, ends) && !e.isTime(c, ends) && !e.isRowNumber(c, ends) {
 			numeric = append(numeric, c.index)
 		}
 	}
-	next := max(ends.source, ends.target) + 1
 	switch {
 	case !e.positional:
 		return settled(heading.None)
-	case len(numeric) == 0 && e.width == next && next == 2:
-		// Some edges may have a weight, though most have none.
-		return settled(next)
 	case len(numeric) == 0:
 		return settled(heading.None)
 	case len(numeric) > 1:

@@ -8,6 +8,9 @@ import (
 
 // ParseNumber accepts decimal notation only, with a point or a comma.
 func ParseNumber(field string) (float64, bool) {
+	if number, end := PlainNumber(field, 0); number >= 0 && end == len(field) {
+		return float64(number), true
+	}
 	// A failure of ParseFloat allocates, and most names fail at their first byte.
 	if field == "" || strings.IndexByte("0123456789+-.,nNiI\xe2", field[0]) < 0 || strings.ContainsAny(field, "_xX") {
 		return 0, false
