@@ -5,7 +5,7 @@ import "slices"
 // Contract returns the graph of p's communities, in the order of their labels.
 // The weight inside a community becomes a loop, so a partition of the result
 // has the modularity of the partition of g that it stands for. It takes
-// O(n + edges).
+// O(n + edges). The result is undirected, and has no sides or signs.
 func (g *Graph) Contract(p Partition) (*Graph, error) {
 	if err := g.checkPartition(p); err != nil {
 		return nil, err

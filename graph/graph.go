@@ -1,5 +1,5 @@
-// Package graph holds undirected weighted graphs, their partitions and
-// modularity.
+// Package graph holds weighted graphs, their partitions and modularity. A graph is
+// undirected unless NewOfKind gives it direction, sides or signs.
 //
 // A loop of weight w adds w to the total weight and 2w to its vertex's degree,
 // as in igraph and NetworkX.
@@ -43,6 +43,9 @@ type Graph struct {
 	names    []string
 	total    float64
 	integral bool
+	kind     Kind
+	// arcs is set in a directed or signed graph.
+	arcs *arcs
 }
 
 // New builds a graph on n vertices in O(n + edges). Repeated edges add up and
@@ -135,6 +138,9 @@ func (g *Graph) Integral() bool { return g.integral }
 
 // Degree returns the weight of v's edges plus twice the weight of its loop.
 func (g *Graph) Degree(v int) float64 { return g.degree[v] }
+
+// Degrees returns all at once. The slice belongs to the graph and must not be changed.
+func (g *Graph) Degrees() []float64 { return g.degree }
 
 // Loop returns the weight of v's loop, or 0.
 func (g *Graph) Loop(v int) float64 { return g.loop[v] }

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"errors"
 	"math"
 
 	"github.com/modmax/modmax/internal/resolution"
@@ -9,7 +10,8 @@ import (
 
 // Modularity returns Q = Σ l/m − γ(d/2m)² over the communities of p, with inner
 // weight l, degree sum d, total weight m and resolution γ > 0 (Newman and Girvan
-// 2004). A graph without edges has Q = 0. It takes O(n + edges).
+// 2004). A graph without edges has Q = 0. It takes O(n + edges). Direction and sides
+// play no part; package objective has the variants in which they do.
 //
 // It works in twice the precision and rounds once, so the order of the vertices, the
 // edges and the labels can affect at most the last bit, unless Q cancels to nearly 0.
@@ -22,6 +24,9 @@ func (g *Graph) Modularity(p Partition, gamma float64) (float64, error) {
 	}
 	if g.total == 0 {
 		return 0, nil
+	}
+	if g.kind.Signed {
+		return 0, errors.New("plain modularity is not defined for a signed graph")
 	}
 	labels, count := p.compact()
 	communities := make([]struct{ twiceInner, degree wide.Float }, count)
