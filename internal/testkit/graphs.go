@@ -13,9 +13,10 @@ import (
 // trust package graph.
 type Case struct {
 	*graph.Graph
-	List   []graph.Edge
-	Gamma  float64
-	Random *rand.Rand
+	List    []graph.Edge
+	Gamma   float64
+	Random  *rand.Rand
+	Variant Variant
 }
 
 // NewCase returns a graph of 2 to most vertices. Over the seeds these are sparse

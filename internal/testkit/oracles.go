@@ -8,30 +8,7 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// Matrix returns B, such that Q is the sum of B[u][v] over all ordered pairs in
-// one community.
-func (c Case) Matrix() [][]float64 {
-	n := c.Vertices()
-	b, degree, twoM := make([][]float64, n), make([]float64, n), 0.0
-	for v := range b {
-		b[v] = make([]float64, n)
-	}
-	for _, e := range c.List {
-		b[e.U][e.V] += e.Weight
-		b[e.V][e.U] += e.Weight
-		degree[e.U] += e.Weight
-		degree[e.V] += e.Weight
-		twoM += 2 * e.Weight
-	}
-	for u := range b {
-		for v := range b {
-			b[u][v] = (b[u][v] - c.Gamma*degree[u]*degree[v]/twoM) / twoM
-		}
-	}
-	return b
-}
-
-// Q computes modularity from its definition.
+// Q computes the value of the objective from its definition.
 func (c Case) Q(p graph.Partition) float64 {
 	q := 0.0
 	for u, row := range c.Matrix() {
@@ -83,7 +60,7 @@ func (c Case) BestDivisionGain(first, second []int32) float64 {
 	return max(0, present-lost(best))
 }
 
-// Optimum returns the greatest modularity of any partition, by trying every
+// Optimum returns the greatest value of any partition, by trying every
 // community for the first vertex of every subset.
 func (c Case) Optimum() float64 {
 	b := c.Matrix()

@@ -1,0 +1,154 @@
+// Package form is what the solvers see of an objective: a sparse signed matrix less a few
+// terms of rank one.
+//
+// Two vertices in one community are worth
+//
+//	w(u,v) − Σ coefficient·mass(u)·mass(v) / Scale,
+//
+// summed over the terms. A partition's value is the sum over such pairs and over what each
+// vertex is worth alone, divided by Total. For plain modularity there is one term, with the
+// coefficient γ and the degrees as masses; Scale is 2m and Total is m.
+package form
+
+import (
+	"math"
+
+	"github.com/modmax/modmax/graph"
+)
+
+// Term is one of rank one.
+type Term struct {
+	Coefficient float64
+	// Mass has one for each vertex. It may be negative.
+	Mass []float64
+}
+
+// Parts are what an objective gives. The form keeps their slices.
+type Parts struct {
+	// Name and Resolution are for reports and certificates, never for a solver.
+	Name       string
+	Resolution float64
+	// Weight parallels the graph's rows, and Loop its vertices. If they are nil, the graph's
+	// own weights serve.
+	Weight, Loop []float64
+	// A term of the form (out − in)² must follow its (out + in)², whose masses bound both its
+	// own and their rounding errors.
+	Terms        []Term
+	Scale, Total float64
+	// SelfPairs says that the null model also pairs each vertex with itself.
+	SelfPairs bool
+	// Whole says that Scale, the weights and the masses are whole numbers, summed exactly.
+	Whole bool
+}
+
+// Form is an objective on one graph at one resolution. It is immutable. Its fields are
+// hidden so that objective.Form, which is the same type to the solvers, exports nothing.
+type Form struct {
+	graph *graph.Graph
+	parts Parts
+	// strength is nil where the graph's degrees serve.
+	strength    []float64
+	plain       bool
+	nonNegative bool
+}
+
+// Plain returns the form of Newman and Girvan's modularity, in constant time.
+func Plain(g *graph.Graph, name string, gamma float64) *Form {
+	m := g.TotalWeight()
+	parts := Parts{
+		Name: name, Resolution: gamma, Terms: []Term{{gamma, g.Degrees()}},
+		Scale: 2 * m, Total: m, SelfPairs: true, Whole: g.Integral(),
+	}
+	return &Form{graph: g, parts: parts, plain: true, nonNegative: true}
+}
+
+// New derives from the parts which rules hold.
+func New(g *graph.Graph, parts Parts) *Form {
+	f := &Form{graph: g, parts: parts, nonNegative: isNonNegative(parts.Terms)}
+	if parts.Weight != nil {
+		f.strength = make([]float64, g.Vertices())
+		for v := range f.strength {
+			f.strength[v] = 2 * math.Abs(f.Loop(v))
+			_, weights := f.Row(v)
+			for _, w := range weights {
+				f.strength[v] += math.Abs(w)
+			}
+		}
+	}
+	return f
+}
+
+// Graph has the vertices and says which are adjacent. Its weights need not be the form's.
+func (f *Form) Graph() *graph.Graph { return f.graph }
+
+// Name is that of the objective.
+func (f *Form) Name() string { return f.parts.Name }
+
+// Resolution is γ. The coefficients have it already.
+func (f *Form) Resolution() float64 { return f.parts.Resolution }
+
+// Terms has one to four, which must not be changed.
+func (f *Form) Terms() []Term { return f.parts.Terms }
+
+// Scale divides the coefficients. Solvers multiply the weights by it instead, which keeps
+// whole numbers whole. It is 0 only without edges.
+func (f *Form) Scale() float64 { return f.parts.Scale }
+
+// Total turns a sum of weights into a value of the objective.
+func (f *Form) Total() float64 { return f.parts.Total }
+
+// Whole reports whether Scale, the weights and the masses are whole numbers. The
+// coefficients need not be, and nothing bounds their products.
+func (f *Form) Whole() bool { return f.parts.Whole }
+
+// Row returns v's neighbours in the graph and the form's weights, which may be 0 or negative.
+func (f *Form) Row(v int) ([]int32, []float64) {
+	if f.parts.Weight == nil {
+		return f.graph.Neighbors(v)
+	}
+	start, target, _ := f.graph.Rows()
+	from, to := start[v], start[v+1]
+	return target[from:to:to], f.parts.Weight[from:to:to]
+}
+
+// Rows is as graph.Graph.Rows.
+func (f *Form) Rows() (start []int, target []int32, weight []float64) {
+	start, target, weight = f.graph.Rows()
+	if f.parts.Weight != nil {
+		weight = f.parts.Weight
+	}
+	return start, target, weight
+}
+
+// Loop returns the form's weight of v's loop.
+func (f *Form) Loop(v int) float64 {
+	if f.parts.Weight == nil {
+		return f.graph.Loop(v)
+	}
+	return f.parts.Loop[v]
+}
+
+// Strength is Σ|w(v,·)|, with a loop twice. It bounds v's weight in any set, which a mass
+// does not: margins for rounding must rest on this.
+func (f *Form) Strength(v int) float64 {
+	if f.strength == nil {
+		return f.graph.Degree(v)
+	}
+	return f.strength[v]
+}
+
+// IsIsolated reports whether v has neither edge nor loop. Such a vertex is best alone, even
+// if it has a mass.
+func (f *Form) IsIsolated(v int) bool { return f.graph.Degree(v) == 0 }
+
+// Alone returns what v is worth in any community, in units of weight.
+func (f *Form) Alone(v int) float64 {
+	value := f.Loop(v)
+	if !f.parts.SelfPairs || f.parts.Scale == 0 {
+		return value
+	}
+	for _, term := range f.parts.Terms {
+		value -= term.Coefficient * (term.Mass[v] / f.parts.Scale) * term.Mass[v] / 2
+	}
+	return value
+}
