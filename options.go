@@ -1,8 +1,12 @@
 package modmax
 
 import (
+	"io"
+
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -10,7 +14,9 @@ import (
 type Options struct {
 	// Resolution is γ; 0 means 1. A larger one gives smaller communities.
 	Resolution float64
-	Seed       uint64
+	// Objective is what is maximised, in the variant for the graph's Kind.
+	Objective objective.Objective
+	Seed      uint64
 	// Threads is the number of cores to use; 0 means all.
 	Threads int
 	// Method, Runs and Parameters are as in heuristics.Options.
@@ -22,6 +28,12 @@ type Options struct {
 	SinglePass bool
 	// Gap is as in mip.ProofOptions.
 	Gap float64
+	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
+	Recorder *certificate.Recorder
+	// Checkpoint, if set beside Recorder, stores the certificate that write gives it: about
+	// every second, and at the end. If it fails then, the call returns its result and the error.
+	// SaveTo returns one for a file.
+	Checkpoint func(write func(io.Writer) error) error
 	// Progress, if set, is called often, by one goroutine at a time.
 	Progress func(Progress)
 }
@@ -37,9 +49,9 @@ type Progress struct {
 	UpperBound float64
 }
 
-func (o Options) search() heuristics.Options {
+func (o Options) search(f *objective.Form) heuristics.Options {
 	settings := heuristics.Options{
-		Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Runs: o.Runs, Threads: o.Threads, Parameters: o.Parameters,
+		Form: f, Method: o.Method, Resolution: o.Resolution, Seed: o.Seed, Runs: o.Runs, Threads: o.Threads, Parameters: o.Parameters,
 	}
 	if o.Progress != nil {
 		settings.Progress = func(q float64) { o.Progress(Progress{Stage: "search", Modularity: q}) }
@@ -47,9 +59,9 @@ func (o Options) search() heuristics.Options {
 	return settings
 }
 
-func (o Options) refinement() postprocess.Options {
+func (o Options) refinement(f *objective.Form) postprocess.Options {
 	settings := postprocess.Options{
-		Resolution: o.Resolution, Solver: o.Solver, Seed: o.Seed,
+		Form: f, Recorder: o.Recorder, Solver: o.Solver, Seed: o.Seed,
 		Threads: o.Threads, SinglePass: o.SinglePass,
 	}
 	if o.Progress != nil {
@@ -60,8 +72,8 @@ func (o Options) refinement() postprocess.Options {
 	return settings
 }
 
-func (o Options) proof() mip.ProofOptions {
-	settings := mip.ProofOptions{Resolution: o.Resolution, Solver: o.Solver, Seed: o.Seed, Threads: o.Threads, Gap: o.Gap}
+func (o Options) proof(f *objective.Form) mip.ProofOptions {
+	settings := mip.ProofOptions{Form: f, Recorder: o.Recorder, Solver: o.Solver, Seed: o.Seed, Threads: o.Threads, Gap: o.Gap}
 	if o.Progress != nil {
 		settings.Progress = func(q, bound float64) { o.Progress(Progress{Stage: "prove", Modularity: q, UpperBound: bound}) }
 	}
@@ -70,8 +82,11 @@ func (o Options) proof() mip.ProofOptions {
 
 // Check reports the first setting that a call would reject.
 func (o Options) Check() error {
-	if err := o.search().Check(); err != nil {
+	if err := o.Objective.Check(); err != nil {
 		return err
 	}
-	return o.proof().Check()
+	if err := o.search(nil).Check(); err != nil {
+		return err
+	}
+	return o.proof(nil).Check()
 }

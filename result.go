@@ -3,6 +3,7 @@ package modmax
 import (
 	"cmp"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/mip"
@@ -33,21 +34,30 @@ type Result struct {
 	// vertex.
 	Partition  graph.Partition
 	Resolution float64
+	// Objective names what was maximised, as objective.Objective.Name does. The fields
+	// that are named after modularity hold its values.
+	Objective string
 	// InitialModularity is that before any exact work.
 	InitialModularity, Modularity float64
 	Status                        Status
 	// CutShort says that the context ended work which could have gone on.
 	CutShort bool
+	// Reasons says why a Partial or Bounded result is not proved, each cause once.
+	Reasons []string
+	// Failures tells of solvers that failed, and of witnesses that the checker rejected.
+	Failures []string
 
 	// These describe the stages that ran. The others are nil.
 	Search     *heuristics.Result
 	Refinement *postprocess.Result
 	Proof      *mip.Proof
+	// Certificate is what the last checkpoint certifies, or nil if there is none.
+	Certificate *certificate.Verdict
 }
 
-func unproved(p graph.Partition, q float64, options Options) *Result {
+func (j *job) unproved(p graph.Partition, q float64) *Result {
 	return &Result{
-		Partition: p, Resolution: cmp.Or(options.Resolution, 1),
+		Partition: p, Resolution: cmp.Or(j.Resolution, 1), Objective: j.Objective.Name(j.graph.Kind()),
 		InitialModularity: q, Modularity: q, Status: Heuristic,
 	}
 }

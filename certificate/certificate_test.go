@@ -9,30 +9,38 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
-type run func(context.Context, *graph.Graph, graph.Partition, modmax.Options) (*modmax.Result, error)
+// run says whether a job proves the optimum.
+type run bool
 
-func record(ctx context.Context, g *graph.Graph, options modmax.Options, do run) (*modmax.Result, []byte) {
-	recorder := testkit.Must(NewRecorder(g, options.Resolution))
-	result := testkit.Must(do(recorder.Attach(ctx), g, graph.Singletons(g.Vertices()), options))
-	var content bytes.Buffer
-	testkit.Must(recorder.Write(&content))
-	return result, content.Bytes()
+const refine, prove run = false, true
+
+type outcome struct {
+	Status     string
+	Partition  graph.Partition
+	Modularity float64
+}
+
+func record(ctx context.Context, g *graph.Graph, gamma float64, do run) (result outcome, content []byte) {
+	recorder := testkit.Must(NewRecorder(g, gamma))
+	result.Status, result.Partition = Run(ctx, Job{bool(do), g, gamma, recorder})
+	var file bytes.Buffer
+	result.Modularity = testkit.Must(recorder.Write(&file)).Modularity
+	return result, file.Bytes()
 }
 
 func checkCertified(t *testing.T, name string, g *graph.Graph, gamma float64, do run) *Verdict {
 	t.Helper()
-	result, content := record(t.Context(), g, modmax.Options{Resolution: gamma}, do)
+	result, content := record(t.Context(), g, gamma, do)
 	verdict, err := Verify(t.Context(), g, bytes.NewReader(content))
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
-	if verdict.Status != string(result.Status) || !slices.Equal(verdict.Partition, result.Partition) {
+	if verdict.Status != result.Status || !slices.Equal(verdict.Partition, result.Partition) {
 		t.Errorf("%s: the result is %s, the verdict %+v", name, result.Status, verdict)
 	}
 	return verdict
@@ -42,15 +50,15 @@ func TestRandomGraphsAreCertified(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(1200) {
 		c := testkit.NewCase(t, seed, 16)
-		checkCertified(t, fmt.Sprint("refine, seed ", seed), c.Graph, c.Gamma, modmax.Refine)
-		checkCertified(t, fmt.Sprint("prove, seed ", seed), c.Graph, c.Gamma, modmax.Prove)
+		checkCertified(t, fmt.Sprint("refine, seed ", seed), c.Graph, c.Gamma, refine)
+		checkCertified(t, fmt.Sprint("prove, seed ", seed), c.Graph, c.Gamma, prove)
 	}
 }
 
 func TestClassicsAreCertifiedExactly(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"karate", "dolphins", "lesmis", "polbooks", "football"} {
-		for _, do := range []run{modmax.Refine, modmax.Prove} {
+		for _, do := range []run{refine, prove} {
 			if verdict := checkCertified(t, name, testkit.Must(instances.Load(name)), 1, do); verdict.Tolerance != 0 {
 				t.Errorf("%s: %+v", name, verdict)
 			}
@@ -63,8 +71,8 @@ func TestNoWorsePartitionPasses(t *testing.T) {
 	t.Parallel()
 	forged := 0
 	for seed := range uint64(1500) {
-		c, do := testkit.NewCase(t, seed, 9), []run{modmax.Refine, modmax.Prove}[seed%2]
-		_, content := record(t.Context(), c.Graph, modmax.Options{Resolution: c.Gamma}, do)
+		c, do := testkit.NewCase(t, seed, 9), []run{refine, prove}[seed%2]
+		_, content := record(t.Context(), c.Graph, c.Gamma, do)
 		f := testkit.Must(readFile(bytes.NewReader(content), c.Graph))
 		best := f.Modularity
 		f.Labels[int(seed)%len(f.Labels)] = f.Labels[0]
@@ -99,7 +107,7 @@ func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
 			continue
 		}
 		all := identity(c.Vertices())
-		p, _ := testkit.Must(NewRecorder(c.Graph, c.Gamma)).ledger.extract(all)
+		p, _ := testkit.Must(NewRecorder(c.Graph, c.Gamma)).state().extract(all)
 		tree := divisionTree{problem: p, side: make([]float64, len(all))}
 		tree.side[0] = 1
 		y := slices.Clone(p.degree[1:])
@@ -131,40 +139,10 @@ func TestAnOverflowGivesNoFloor(t *testing.T) {
 	}
 }
 
-func TestResumingRepeatsNoProof(t *testing.T) {
-	g := testkit.Must(instances.Load("football"))
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	_, content := record(ctx, g, modmax.Options{Threads: 1, Progress: func(p modmax.Progress) {
-		if p.Modularity > 0.6 && p.Proved > 30 {
-			cancel()
-		}
-	}}, modmax.Refine)
-	recorder, before, err := Resume(t.Context(), g, bytes.NewReader(content))
-	if err != nil || before.Status != partial || before.Certified < 20 {
-		t.Fatalf("got %+v, %v", before, err)
-	}
-	kept := map[divisionKey]checked{}
-	for key, w := range recorder.ledger.divisions {
-		kept[key] = w
-	}
-	result := testkit.Must(modmax.Refine(recorder.Attach(t.Context()), g, before.Partition, modmax.Options{}))
-	var whole bytes.Buffer
-	testkit.Must(recorder.Write(&whole))
-	if after, err := Verify(t.Context(), g, &whole); err != nil || after.Status != pairOptimal || result.Status != modmax.PairOptimal {
-		t.Errorf("got %+v, %v", after, err)
-	}
-	for key, w := range kept {
-		if recorder.ledger.divisions[key] != w {
-			t.Fatal("a subproblem was proved again")
-		}
-	}
-}
-
 func TestTheOrderOfVerticesDoesNotMatter(t *testing.T) {
 	g := testkit.Must(instances.Load("dolphins"))
-	for _, do := range []run{modmax.Refine, modmax.Prove} {
-		_, content := record(t.Context(), g, modmax.Options{}, do)
+	for _, do := range []run{refine, prove} {
+		_, content := record(t.Context(), g, 1, do)
 		if verdict, err := Verify(t.Context(), rebuilt(g, slices.Clone), bytes.NewReader(content)); err != nil || strings.HasPrefix(verdict.Status, partial) {
 			t.Errorf("got %+v, %v", verdict, err)
 		}

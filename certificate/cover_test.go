@@ -66,7 +66,7 @@ func TestACompleteCoverFindsTheBetterPartition(t *testing.T) {
 
 // claimOf returns a certificate at γ = 1 that has no witnesses yet.
 func claimOf(g *graph.Graph, claim string, labels graph.Partition) *file {
-	f := testkit.Must(NewRecorder(g, 1)).ledger.header
+	f := testkit.Must(NewRecorder(g, 1)).state().header
 	f.Claim, f.Labels, f.Tolerance, f.Modularity = claim, labels, tolerance, testkit.Must(g.Modularity(labels, 1))
 	return &f
 }

@@ -14,7 +14,7 @@ func Example() {
 	ctx := context.Background()
 	g, _ := instances.Load("karate")
 	recorder, _ := certificate.NewRecorder(g, 1)
-	_, _ = modmax.Prove(recorder.Attach(ctx), g, nil, modmax.Options{})
+	_, _ = modmax.Prove(ctx, g, nil, modmax.Options{Recorder: recorder})
 
 	var file bytes.Buffer
 	_, _ = recorder.Write(&file)

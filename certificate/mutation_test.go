@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
@@ -62,7 +61,7 @@ func steps(rule string, change func(s *witness.Step)) func(*file) {
 
 func checkMutations(t *testing.T, instance string, do run, mutations []mutation) {
 	g := testkit.Must(instances.Load(instance))
-	_, content := record(t.Context(), g, modmax.Options{}, do)
+	_, content := record(t.Context(), g, 1, do)
 	checkEach(t, g, content, append(mutations,
 		mutation{"resolution", "claims a modularity", func(f *file) { f.Resolution = 1.1 }},
 		mutation{"no resolution", "must be positive", func(f *file) { f.Resolution = 0 }},
@@ -89,7 +88,7 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 		return &f.Subproblems[0]
 	}
 	last := func(f *file) *witness.Node { return &deepest(f).Tree[len(deepest(f).Tree)-1] }
-	checkMutations(t, "adjnoun", modmax.Refine, []mutation{
+	checkMutations(t, "adjnoun", refine, []mutation{
 		{"raised claim", "proof is missing", func(f *file) { f.Claim = optimal }},
 		{"dropped pair", "proof is missing", func(f *file) { f.Subproblems = slices.Delete(f.Subproblems, 1, 2) }},
 		{"repeated pair", "repeated", func(f *file) { f.Subproblems[1] = f.Subproblems[0] }},
@@ -116,7 +115,7 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 }
 
 func TestMutationsOfAGlobalCertificate(t *testing.T) {
-	checkMutations(t, "polbooks", modmax.Prove, []mutation{
+	checkMutations(t, "polbooks", prove, []mutation{
 		{"dropped component", "proof is missing", func(f *file) { f.Components = nil }},
 		{"repeated component", "no part of its claim", func(f *file) { f.Components = append(f.Components, f.Components[0]) }},
 		{"added subproblem", "no part of its claim", func(f *file) { f.Subproblems = []subproblem{{Communities: []int{0}}} }},
@@ -142,7 +141,7 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 
 	// Only a harder graph needs quadratic bounds.
 	g := testkit.Planted(t, 1, 2, 30, 4, 0.9)
-	_, content := record(t.Context(), g, modmax.Options{}, modmax.Prove)
+	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
 		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Tensions) })},
 		{"dropped pairs", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Pairs = nil })},
@@ -151,7 +150,7 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 
 func TestMutationsOfAWeightedCertificate(t *testing.T) {
 	g := testkit.Build(t, 6, []graph.Edge{{U: 0, V: 1, Weight: 0.1}, {U: 2, V: 3, Weight: 0.7}, {U: 3, V: 4, Weight: 0.01}, {U: 4, V: 5, Weight: 0.7}})
-	_, content := record(t.Context(), g, modmax.Options{}, modmax.Prove)
+	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
 		{"exact", "claims to be exact", func(f *file) { f.Tolerance = 0 }},
 		{"joined components", "is not connected", relabelled(g, func(f *file) { f.Labels[0] = f.Labels[2] })},
@@ -163,9 +162,9 @@ func TestMutationsOfAWeightedCertificate(t *testing.T) {
 
 func FuzzVerify(f *testing.F) {
 	g := testkit.Build(f, 7, testkit.Pairs(0, 1, 1, 2, 2, 0, 2, 3, 3, 4, 4, 5, 5, 3, 5, 6, 1, 4))
-	best, content := record(f.Context(), g, modmax.Options{}, modmax.Prove)
+	best, content := record(f.Context(), g, 1, prove)
 	f.Add(content)
-	_, content = record(f.Context(), g, modmax.Options{}, modmax.Refine)
+	_, content = record(f.Context(), g, 1, refine)
 	f.Add(content)
 	f.Fuzz(func(t *testing.T, content []byte) {
 		v, err := Verify(t.Context(), g, bytes.NewReader(content))

@@ -11,16 +11,18 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/objective"
 )
 
 // Recorder collects the certificate of a run. It checks each witness as it arrives,
 // so what it writes will verify. It is safe for concurrent use.
-type Recorder struct{ ledger *ledger }
+type Recorder witness.Recorder
+
+func (r *Recorder) state() *ledger { return (*witness.Recorder)(r).Ledger().(*ledger) }
 
 // ledger keeps the methods of witness.Ledger from being exported.
 type ledger struct {
 	*checker
-	ctx context.Context
 	// header has the fields of the file that never change.
 	header file
 
@@ -57,7 +59,7 @@ func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Recorder{&ledger{checker: c, header: header, divisions: map[divisionKey]checked{}}}, nil
+	return (*Recorder)(witness.NewRecorder(&ledger{checker: c, header: header, divisions: map[divisionKey]checked{}})), nil
 }
 
 // Resume verifies a certificate, and returns a recorder that holds its proofs. A
@@ -75,7 +77,7 @@ func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdi
 	if err != nil {
 		return nil, nil, err
 	}
-	l := recorder.ledger
+	l := recorder.state()
 	l.partition = verdict.Partition
 	// Whether a proof is exact depends on the scale. A total weight next to a power of two
 	// can get either of two scales, as the order of the edges has it, and neither is exact.
@@ -98,24 +100,23 @@ func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdi
 
 // Attach returns a context under which modmax.Solve, Refine and Prove report to r, if
 // they have its graph and resolution. They then use only engines that yield witnesses.
+//
+// Deprecated: Set the option Recorder.
 func (r *Recorder) Attach(ctx context.Context) context.Context {
-	r.ledger.Lock()
-	defer r.ledger.Unlock()
-	r.ledger.ctx = ctx
-	return witness.With(ctx, r.ledger)
+	return witness.Attach(ctx, (*witness.Recorder)(r))
 }
 
 // Changes rises whenever Write would write something new. It is 0 until then.
 func (r *Recorder) Changes() int {
-	r.ledger.Lock()
-	defer r.ledger.Unlock()
-	return r.ledger.changes
+	r.state().Lock()
+	defer r.state().Unlock()
+	return r.state().changes
 }
 
 // Write writes the latest partition with what is certified of it, and returns what
 // Verify will. It may be called during a run.
 func (r *Recorder) Write(w io.Writer) (*Verdict, error) {
-	f, total, err := r.ledger.snapshot()
+	f, total, err := r.state().snapshot()
 	if err != nil {
 		return nil, err
 	}
@@ -165,24 +166,13 @@ func (l *ledger) update(change func()) {
 	l.changes++
 }
 
-func (l *ledger) context() context.Context {
-	l.Lock()
-	defer l.Unlock()
-	return l.ctx
+func (l *ledger) Serves(g *graph.Graph, name string, gamma float64) bool {
+	return g == l.graph && gamma == l.gamma && name == string(objective.Modularity)
 }
-
-func (l *ledger) Serves(g *graph.Graph, gamma float64) bool { return g == l.graph && gamma == l.gamma }
 
 func (l *ledger) Reached(p graph.Partition) {
 	p = p.Canonical()
 	l.update(func() { l.partition, l.isOptimal = p, l.isOptimal && slices.Equal(p, l.partition) })
-}
-
-func (l *ledger) Proved(first, second []int32, w *witness.Division) {
-	if exact, err := l.division(l.context(), first, second, w); err == nil {
-		key := keyOf(fingerprintOf(first), fingerprintOf(second))
-		l.update(func() { l.divisions[key] = checked{w, exact} })
-	}
 }
 
 func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
@@ -196,14 +186,27 @@ func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
 	return overlooked, held
 }
 
-func (l *ledger) Optimal(p graph.Partition, components []*witness.Component) {
+func (l *ledger) Proved(ctx context.Context, first, second []int32, w *witness.Division) error {
+	exact, err := l.division(ctx, first, second, w)
+	if err != nil {
+		return err
+	}
+	key := keyOf(fingerprintOf(first), fingerprintOf(second))
+	l.update(func() { l.divisions[key] = checked{w, exact} })
+	return nil
+}
+
+func (l *ledger) Optimal(ctx context.Context, p graph.Partition, components []*witness.Component) error {
 	checks, err := l.componentChecks(p, components)
 	if err != nil {
-		return
+		return err
 	}
-	if exact, err := runChecks(l.context(), checks); err == nil {
-		l.update(func() {
-			l.partition, l.components, l.isOptimal, l.exact = p.Canonical(), components, true, exact && l.whole
-		})
+	exact, err := runChecks(ctx, checks)
+	if err != nil {
+		return err
 	}
+	l.update(func() {
+		l.partition, l.components, l.isOptimal, l.exact = p.Canonical(), components, true, exact && l.whole
+	})
+	return nil
 }

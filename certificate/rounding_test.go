@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
 )
@@ -57,8 +56,8 @@ func TestResumingKeepsProofsAtAnotherScale(t *testing.T) {
 			continue
 		}
 		differing++
-		for _, do := range []run{modmax.Refine, modmax.Prove} {
-			_, content := record(t.Context(), g, modmax.Options{Resolution: c.Gamma}, do)
+		for _, do := range []run{refine, prove} {
+			_, content := record(t.Context(), g, c.Gamma, do)
 			checkResumesWhole(t, reversed, content)
 		}
 	}

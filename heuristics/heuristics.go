@@ -13,6 +13,8 @@ import (
 	"github.com/modmax/modmax/heuristics/internal/core"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/setup"
+	"github.com/modmax/modmax/objective"
 )
 
 const maxRuns = 1_000_000
@@ -22,7 +24,9 @@ type Options struct {
 	Method Method
 	// Resolution is γ; 0 means 1.
 	Resolution float64
-	Seed       uint64
+	// Form, if set, is what is maximised, in place of modularity at Resolution.
+	Form *objective.Form
+	Seed uint64
 	// Runs is the number of runs, with the seeds Seed, Seed+1 and so on; 0 means 1.
 	Runs int
 	// Threads is the number of cores to use; 0 means all. It does not affect the
@@ -70,7 +74,14 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	options.Resolution, options.Runs = cmp.Or(options.Resolution, 1), max(options.Runs, 1)
+	f, err := setup.Form(g, options.Form, options.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	if !f.IsPlain() {
+		return nil, fmt.Errorf("%s is not supported here", f.Name())
+	}
+	options.Resolution, options.Runs = f.Resolution(), max(options.Runs, 1)
 	options.Parameters = cmp.Or(options.Parameters, DefaultParameters())
 	t := tally{graph: g, resolution: options.Resolution, progress: options.Progress, shown: math.Inf(-1), values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
 	options.Progress = t.show

@@ -5,19 +5,25 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/wide"
-	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/colgen"
 	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/objective"
 )
 
 // ProofOptions are the settings of Prove. The zero value is ready to use.
 type ProofOptions struct {
 	// Resolution is γ; 0 means 1.
 	Resolution float64
+	// Form, if set, is what is maximised, in place of modularity at Resolution.
+	Form *objective.Form
+	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
+	Recorder *certificate.Recorder
 	// Solver is that of the master problems. Pricing is always built in.
 	Solver Solver
 	Seed   uint64
@@ -54,6 +60,10 @@ type Proof struct {
 	Tolerance float64
 	// CutShort says that the context ended work which could have gone on.
 	CutShort bool
+	// Reasons says why the proof is not complete, each cause once.
+	Reasons []string
+	// Failures tells of solvers that failed and witnesses that the checker rejected.
+	Failures []string
 }
 
 // Gap returns the distance between a modularity and a bound, as a share of the
@@ -72,7 +82,18 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	options.Resolution, _ = resolution.OrDefault(options.Resolution)
+	f, err := setup.Form(g, options.Form, options.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	if !f.IsPlain() {
+		return nil, fmt.Errorf("%s is not supported here", f.Name())
+	}
+	recorder, err := setup.Recorder(ctx, options.Recorder, f)
+	if err != nil {
+		return nil, err
+	}
+	options.Resolution = f.Resolution()
 	if _, err := g.Modularity(start, options.Resolution); err != nil {
 		return nil, err
 	}
@@ -89,7 +110,7 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 		}
 	}
 	report()
-	ledger := witness.From(ctx, g, options.Resolution)
+	ledger := setup.Ledger(recorder)
 	settings := colgen.Options{Record: ledger != nil, Seed: options.Seed, Threads: options.Threads, Improved: report}
 	if options.Solver == HiGHS {
 		settings.Library, _ = highs.Load()
@@ -112,7 +133,7 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 		}
 	}
 	if ledger != nil {
-		w.record(ledger)
+		w.record(ctx, ledger)
 	}
 	proof, err := w.proof()
 	if err == nil {

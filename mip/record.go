@@ -1,6 +1,8 @@
 package mip
 
 import (
+	"context"
+
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
@@ -23,7 +25,7 @@ func describeReduction(r *cut.Reduction, members, groups []int32) (w witness.Red
 
 // record hands the ledger a solved subproblem. reduced is nil if the degrees alone
 // have solved it.
-func (s *Subproblem) record(ledger witness.Ledger, reduced *cut.Reduction) {
+func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced *cut.Reduction) {
 	w := &witness.Division{}
 	if reduced != nil && s.bound < s.scale.Ceiling() {
 		w = &witness.Division{Tree: make([]witness.Node, 1), Reduction: witness.Reduction{Groups: []int32{0}}}
@@ -35,26 +37,5 @@ func (s *Subproblem) record(ledger witness.Ledger, reduced *cut.Reduction) {
 		w.Reduction = describeReduction(reduced, s.members, w.Groups)
 	}
 	first, second := s.bestDivision()
-	ledger.Proved(first, second, w)
-}
-
-// record hands the ledger the partition, and its proof if that is complete.
-func (w *whole) record(ledger witness.Ledger) {
-	ledger.Reached(w.labels)
-	var components []*witness.Component
-	for _, c := range w.components {
-		if len(c.members) == 1 {
-			continue
-		}
-		if c.prover == nil || c.prover.Witness == nil {
-			return
-		}
-		component, groups := c.prover.Witness, make([]int32, c.reduced.Size())
-		for g := range groups {
-			groups[g] = int32(g)
-		}
-		component.Reduction = describeReduction(c.reduced, c.members, groups)
-		components = append(components, component)
-	}
-	ledger.Optimal(w.labels, components)
+	_ = ledger.Proved(ctx, first, second, w)
 }

@@ -2,20 +2,27 @@ package mip
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/resolution"
-	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/objective"
 )
 
 // Options are the settings of a subproblem. The zero value is γ = 1 with Auto.
 type Options struct {
 	Resolution float64
-	Solver     Solver
+	// Form, if set, is what is maximised, in place of modularity at Resolution.
+	Form *objective.Form
+	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
+	Recorder *certificate.Recorder
+	Solver   Solver
 	// Seed drives the local search.
 	Seed uint64
 }
@@ -26,6 +33,7 @@ type Options struct {
 // Different subproblems may be advanced at the same time.
 type Subproblem struct {
 	graph   *graph.Graph
+	form    *form.Form
 	options Options
 	// first and second are the present division.
 	first, second []int32
@@ -57,7 +65,11 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	solver, ledger := s.options.Solver, witness.From(ctx, s.graph, whole.Gamma)
+	recorder, err := setup.Recorder(ctx, s.options.Recorder, s.form)
+	if err != nil {
+		return err
+	}
+	solver, ledger := s.options.Solver, setup.Ledger(recorder)
 	if ledger != nil {
 		solver, s.effort.tree.Record = Builtin, true
 		if tolerance, held := ledger.Holds(s.bestDivision()); held {
@@ -71,7 +83,7 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 		err = s.work(ctx, solver, whole, reduced)
 	}
 	if ledger != nil && s.Solved() {
-		s.record(ledger, reduced)
+		s.record(ctx, ledger, reduced)
 	}
 	return err
 }
@@ -92,18 +104,22 @@ func (s *Subproblem) work(ctx context.Context, solver Solver, whole *cut.Problem
 // extract builds the problem anew, which is cheap beside a round. The first
 // call also checks the input and takes the present division as the best.
 func (s *Subproblem) extract() (*cut.Problem, error) {
-	gamma, err := resolution.OrDefault(s.options.Resolution)
+	if s.best != nil {
+		return cut.Extract(s.graph, s.form.Resolution(), s.members)
+	}
+	f, err := setup.Form(s.graph, s.options.Form, s.options.Resolution)
 	if err != nil {
 		return nil, err
 	}
-	if s.best != nil {
-		return cut.Extract(s.graph, gamma, s.members)
+	if !f.IsPlain() {
+		return nil, fmt.Errorf("%s is not supported here", f.Name())
 	}
+	s.form = f
 	if err := s.options.Solver.checkName(); err != nil {
 		return nil, err
 	}
 	s.members = slices.Concat(s.first, s.second)
-	whole, err := cut.Extract(s.graph, gamma, s.members)
+	whole, err := cut.Extract(s.graph, f.Resolution(), s.members)
 	if err != nil {
 		return nil, err
 	}

@@ -12,17 +12,23 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
 )
 
 // Options are the settings of Refine. The zero value is ready to use.
 type Options struct {
 	// Resolution is γ; 0 means 1.
 	Resolution float64
-	Solver     mip.Solver
-	Seed       uint64
+	// Form, if set, is what is maximised, in place of modularity at Resolution.
+	Form *objective.Form
+	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
+	Recorder *certificate.Recorder
+	Solver   mip.Solver
+	Seed     uint64
 	// Threads is the number of subproblems solved at once; 0 means all cores.
 	// It does not affect the result.
 	Threads int
@@ -94,6 +100,11 @@ type Result struct {
 	Tolerance float64
 	// CutShort says that the context ended work which could have gone on.
 	CutShort bool
+	// Reasons says why subproblems are open, each cause once.
+	Reasons []string
+	// Failures tells of solvers that failed and witnesses that the checker rejected, whether or
+	// not their subproblems were proved in the end.
+	Failures []string
 }
 
 // Refine splits communities, and merges or re-divides pairs, until none of that
@@ -104,8 +115,15 @@ type Result struct {
 // Proofs take seconds for communities of up to several hundred vertices, and may
 // never finish for thousands.
 func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
-	var err error
-	if options.Resolution, err = resolution.OrDefault(options.Resolution); err != nil {
+	f, err := setup.Form(g, options.Form, options.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	if !f.IsPlain() {
+		return nil, fmt.Errorf("%s is not supported here", f.Name())
+	}
+	options.Form, options.Resolution = (*objective.Form)(f), f.Resolution()
+	if options.Recorder, err = setup.Recorder(ctx, options.Recorder, f); err != nil {
 		return nil, err
 	}
 	if options.Threads < 0 {
@@ -127,6 +145,6 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	if err != nil {
 		return nil, err
 	}
-	r.publish(ctx)
+	r.publish()
 	return r.finish()
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
-	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/mip"
 )
 
@@ -148,7 +148,7 @@ func (r *refiner) newTask(first, second int) task {
 	a, b := r.at(first).members, r.at(second).members
 	t := task{first: first, second: second, key: r.keyOf(first, second), vertices: len(a) + len(b)}
 	if t.Subproblem = r.begun[t.key]; t.Subproblem == nil {
-		options := mip.Options{Resolution: r.options.Resolution, Solver: r.options.Solver, Seed: r.options.Seed}
+		options := mip.Options{Form: r.options.Form, Recorder: r.options.Recorder, Solver: r.options.Solver, Seed: r.options.Seed}
 		t.Subproblem = mip.NewSubproblem(r.graph, a, b, options)
 	}
 	return t
@@ -254,8 +254,8 @@ func shared(a, b []int32) int {
 }
 
 // publish tells a certificate, if one is kept, of the current partition.
-func (r *refiner) publish(ctx context.Context) {
-	if ledger := witness.From(ctx, r.graph, r.options.Resolution); ledger != nil {
+func (r *refiner) publish() {
+	if ledger := setup.Ledger(r.options.Recorder); ledger != nil {
 		ledger.Reached(r.partition())
 	}
 }

@@ -20,7 +20,7 @@ func (r *refiner) untilNoGain(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		r.publish(ctx)
+		r.publish()
 		for steps := len(r.result.Steps); steps == len(r.result.Steps); {
 			batch := mostUrgent(tasks)
 			if len(batch) == 0 || r.options.SearchOnly && batch[0].Rounds() >= searchRounds {

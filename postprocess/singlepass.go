@@ -26,7 +26,7 @@ func (r *refiner) singlePass(ctx context.Context) error {
 	if tasks, err = r.listTasks(); err != nil {
 		return err
 	}
-	r.publish(ctx)
+	r.publish()
 	pairs := slices.DeleteFunc(tasks, task.isSplit)
 	if err := r.inWaves(ctx, pairs, func(wave []task) error { return r.solveToEnd(ctx, wave) }); err != nil {
 		return err

@@ -32,7 +32,7 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 // resume takes the partition, the resolution and the proofs from a certificate.
 func (a *app) resume(ctx context.Context, given graph.Partition) (graph.Partition, error) {
 	verdict, err := a.readCertificate(ctx, a.resumePath, func(ctx context.Context, g *graph.Graph, r io.Reader) (v *certificate.Verdict, err error) {
-		a.recorder, v, err = certificate.Resume(ctx, g, r)
+		a.options.Recorder, v, err = certificate.Resume(ctx, g, r)
 		return v, err
 	})
 	if err != nil {

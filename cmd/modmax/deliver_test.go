@@ -199,7 +199,7 @@ func TestInterruptedRunGivesAFIFOOneCertificate(t *testing.T) {
 	r.Stderr = writer
 	r.start()
 	testkit.Must(messages.Read(make([]byte, 1)))
-	time.Sleep(2 * saveInterval)
+	time.Sleep(2 * time.Second)
 	r.terminate()
 	r.expect("exit status 130", "fifo o")
 	testkit.Must(0, holder.Close())

@@ -13,7 +13,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/atomicfile"
 )
@@ -55,11 +54,10 @@ type app struct {
 	onTerminal     bool // whether stderr is one
 	started        time.Time
 	flags
-	input    *graphio.Input
-	command  *cobra.Command
-	recorder *certificate.Recorder
-	scoring  bool
-	notices  []string
+	input   *graphio.Input
+	command *cobra.Command
+	scoring bool
+	notices []string
 }
 
 func main() {

@@ -74,8 +74,7 @@ func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partiti
 		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit-min(time.Since(a.started), limit/10)))
 		defer cancel()
 	}
-	ctx, finishCertificate, err := a.certify(ctx)
-	if err != nil {
+	if err := a.certify(ctx); err != nil {
 		return r, nil, err
 	}
 	stopProgress := a.showProgress()
@@ -90,11 +89,12 @@ func (a *app) work(ctx context.Context, limit time.Duration, start graph.Partiti
 	r.Result, err = do(ctx, r.Graph, start)
 	r.Working = time.Since(began)
 	stopProgress()
-	verdict, unsent, saveErr := finishCertificate()
-	if saveErr == nil {
-		r.Certificate = verdict
+	if r.Result == nil {
+		return r, nil, err
 	}
-	return r, unsent, errors.Join(err, saveErr)
+	unsent, packErr := a.packCertificate(r.Result)
+	r.Certificate = r.Result.Certificate
+	return r, unsent, errors.Join(err, packErr)
 }
 
 func (a *app) checkProof(r report.Report) error {

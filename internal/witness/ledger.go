@@ -6,32 +6,39 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// Ledger takes the witnesses of one graph at one resolution. It is safe for
+// Ledger takes the witnesses of one graph, objective and resolution. It is safe for
 // concurrent use. Communities are in rising order, and a second one may be empty.
 type Ledger interface {
-	Serves(g *graph.Graph, gamma float64) bool
+	Serves(g *graph.Graph, objective string, gamma float64) bool
 	// Reached tells of the current partition, and keeps it.
 	Reached(p graph.Partition)
-	// Proved tells that two communities are the best division of their vertices.
-	Proved(first, second []int32, w *Division)
+	// Proved tells that two communities are the best division of their vertices. The error
+	// is why the checker has not accepted that.
+	Proved(ctx context.Context, first, second []int32, w *Division) error
 	// Holds reports whether it has checked a witness of that, and to what tolerance.
 	Holds(first, second []int32) (tolerance float64, held bool)
 	// Optimal has a witness for each component of more than one vertex.
-	Optimal(p graph.Partition, components []*Component)
+	Optimal(ctx context.Context, p graph.Partition, components []*Component) error
 }
+
+// Recorder is certificate.Recorder, which so exports none of a Ledger's methods.
+type Recorder struct{ ledger Ledger }
+
+// NewRecorder wraps a ledger.
+func NewRecorder(ledger Ledger) *Recorder { return &Recorder{ledger} }
+
+// Ledger unwraps it.
+func (r *Recorder) Ledger() Ledger { return r.ledger }
 
 type key struct{}
 
-// With has the solvers below ctx write to a ledger. The context carries it so that
-// no exported name has to.
-func With(ctx context.Context, ledger Ledger) context.Context {
-	return context.WithValue(ctx, key{}, ledger)
+// Attach serves certificate.Recorder.Attach, which is deprecated.
+func Attach(ctx context.Context, r *Recorder) context.Context {
+	return context.WithValue(ctx, key{}, r)
 }
 
-// From returns the ledger for this graph and resolution, or nil.
-func From(ctx context.Context, g *graph.Graph, gamma float64) Ledger {
-	if ledger, ok := ctx.Value(key{}).(Ledger); ok && ledger.Serves(g, gamma) {
-		return ledger
-	}
-	return nil
+// Attached returns the recorder of Attach, or nil.
+func Attached(ctx context.Context) *Recorder {
+	r, _ := ctx.Value(key{}).(*Recorder)
+	return r
 }

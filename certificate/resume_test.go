@@ -1,0 +1,58 @@
+package certificate_test
+
+import (
+	"bytes"
+	"context"
+	"testing"
+
+	"github.com/modmax/modmax"
+	"github.com/modmax/modmax/certificate"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/instances"
+	"github.com/modmax/modmax/internal/testkit"
+)
+
+func init() {
+	certificate.Run = func(ctx context.Context, job certificate.Job) (string, graph.Partition) {
+		do := modmax.Refine
+		if job.Proves {
+			do = modmax.Prove
+		}
+		options := modmax.Options{Resolution: job.Gamma, Recorder: job.Recorder}
+		result := testkit.Must(do(ctx, job.Graph, graph.Singletons(job.Graph.Vertices()), options))
+		return string(result.Status), result.Partition
+	}
+}
+
+func TestResumingRepeatsNoProof(t *testing.T) {
+	g := testkit.Must(instances.Load("football"))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	first := testkit.Must(certificate.NewRecorder(g, 1))
+	// The deprecated way to give a recorder must go on working.
+	testkit.Must(modmax.Refine(first.Attach(ctx), g, graph.Singletons(g.Vertices()), modmax.Options{Threads: 1, Progress: func(p modmax.Progress) {
+		if p.Modularity > 0.6 && p.Proved > 30 {
+			cancel()
+		}
+	}})) //nolint:staticcheck
+	var saved bytes.Buffer
+	testkit.Must(first.Write(&saved))
+	content := saved.Bytes()
+	recorder, before, err := certificate.Resume(t.Context(), g, bytes.NewReader(content))
+	if err != nil || before.Status != "partial" || before.Certified < 20 {
+		t.Fatalf("got %+v, %v", before, err)
+	}
+	kept := recorder.Divisions()
+	result := testkit.Must(modmax.Refine(t.Context(), g, before.Partition, modmax.Options{Recorder: recorder}))
+	var whole bytes.Buffer
+	testkit.Must(recorder.Write(&whole))
+	if after, err := certificate.Verify(t.Context(), g, &whole); err != nil || after.Status != "pair-optimal" || result.Status != modmax.PairOptimal {
+		t.Errorf("got %+v, %v", after, err)
+	}
+	held := recorder.Divisions()
+	for key, w := range kept {
+		if held[key] != w {
+			t.Fatal("a subproblem was proved again")
+		}
+	}
+}

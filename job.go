@@ -1,0 +1,114 @@
+package modmax
+
+import (
+	"context"
+	"time"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
+	"github.com/modmax/modmax/postprocess"
+)
+
+// job is one call, whose stages share a form.
+type job struct {
+	Options
+	graph *graph.Graph
+	form  *objective.Form
+}
+
+// share gives a stage one part in so many of the time that is left.
+func share(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/parts)
+	}
+	return context.WithCancel(ctx)
+}
+
+func (j *job) solve(ctx context.Context) (*Result, error) {
+	stage, cancel := share(ctx, 2)
+	defer cancel()
+	found, err := j.detect(stage)
+	if err != nil {
+		return nil, err
+	}
+	result, err := j.refine(ctx, found.Partition)
+	if err != nil {
+		return nil, err
+	}
+	result.Search = found.Search
+	result.CutShort = result.CutShort || found.CutShort
+	return result, nil
+}
+
+func (j *job) detect(ctx context.Context) (*Result, error) {
+	found, err := heuristics.Detect(ctx, j.graph, j.search(j.form))
+	if err != nil {
+		return nil, err
+	}
+	result := j.unproved(found.Partition, found.Modularity)
+	result.Search, result.CutShort = found, found.CutShort
+	return result, nil
+}
+
+func (j *job) refine(ctx context.Context, start graph.Partition) (*Result, error) {
+	refined, err := postprocess.Refine(ctx, j.graph, start, j.refinement(j.form))
+	if err != nil {
+		return nil, err
+	}
+	result := j.unproved(refined.Partition, refined.Modularity)
+	result.InitialModularity, result.Refinement, result.CutShort = refined.InitialModularity, refined, refined.CutShort
+	result.Status, result.Reasons, result.Failures = PairOptimal, refined.Reasons, refined.Failures
+	if len(refined.Open) > 0 {
+		result.Status = Partial
+	}
+	return result, nil
+}
+
+func (j *job) prove(ctx context.Context, start graph.Partition) (*Result, error) {
+	var search *heuristics.Result
+	if start == nil {
+		stage, cancel := share(ctx, 2)
+		defer cancel()
+		found, err := j.detect(stage)
+		if err != nil {
+			return nil, err
+		}
+		search, start = found.Search, found.Partition
+	}
+	initial, err := j.form.Value(start)
+	if err != nil {
+		return nil, err
+	}
+	// Where even the search had too little time, listing the pairs could take the rest.
+	cutShort := search != nil && search.CutShort
+	var failures []string
+	if !cutShort {
+		refined, err := j.refineQuickly(ctx, start)
+		if err != nil {
+			return nil, err
+		}
+		start, cutShort, failures = refined.Partition, refined.CutShort, refined.Failures
+	}
+	proof, err := mip.Prove(ctx, j.graph, start, j.proof(j.form))
+	if err != nil {
+		return nil, err
+	}
+	result := j.unproved(proof.Partition, proof.Modularity)
+	result.InitialModularity, result.Search, result.Proof = initial, search, proof
+	result.CutShort = proof.CutShort || cutShort
+	result.Status, result.Reasons, result.Failures = Bounded, proof.Reasons, append(failures, proof.Failures...)
+	if proof.Optimal {
+		result.Status = Optimal
+	}
+	return result, nil
+}
+
+func (j *job) refineQuickly(ctx context.Context, start graph.Partition) (*postprocess.Result, error) {
+	stage, cancel := share(ctx, 4)
+	defer cancel()
+	quick := j.refinement(j.form)
+	quick.SearchOnly, quick.SinglePass = true, false
+	return postprocess.Refine(stage, j.graph, start, quick)
+}
