@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/mip/internal/colgen"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -157,7 +158,7 @@ func (w *whole) begin(c *component, options colgen.Options) error {
 	if c.proved || len(c.members) > maxReduced {
 		return nil
 	}
-	problem, err := cut.Extract(w.graph, w.gamma, c.members)
+	problem, err := cut.Extract(form.Plain(w.graph, "", w.gamma), c.members)
 	if err != nil {
 		return err
 	}

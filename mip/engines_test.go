@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/mip/internal/milp"
@@ -32,8 +33,8 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 	open := 0
 	for seed := range cases {
 		c, members := randomSet(t, seed, solver)
-		p := testkit.Must(cut.Extract(c.Graph, c.Gamma, members))
-		if p.DegreeSum == 0 {
+		p := testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
+		if p.Terms[0].Sum == 0 {
 			continue
 		}
 		best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
@@ -41,7 +42,7 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 		if p.InQ(bound) < want-1e-13 {
 			t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, p.InQ(bound), want)
 		}
-		if got := p.InQ(best.Value); math.Abs(got-want) > cut.Tolerance {
+		if got := p.InQ(best.Value); math.Abs(got-want) > p.Tolerance {
 			t.Errorf("seed %d: found %v, want %v", seed, got, want)
 		}
 		if bound > best.Value+p.Slack {
@@ -74,9 +75,9 @@ func TestPausedSearchKeepsValidBounds(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(500) {
 		c, members := randomSet(t, seed, Builtin)
-		p := testkit.Must(cut.Extract(c.Graph, c.Gamma, members))
+		p := testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
 		best, want := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size())), c.BestDivisionGain(members, nil)
-		for tree := new(sdp.Tree); p.DegreeSum > 0 && !tree.Exhausted(); {
+		for tree := new(sdp.Tree); p.Terms[0].Sum > 0 && !tree.Exhausted(); {
 			if bound := p.InQ(tree.Search(t.Context(), p, best, 1, c.Random)); bound < want-1e-13 {
 				t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, bound, want)
 			}
@@ -93,7 +94,7 @@ func TestReductionKeepsTheOptimum(t *testing.T) {
 		for i := range members {
 			members[i] = int32(i)
 		}
-		reduced := cut.Reduce(testkit.Must(cut.Extract(c.Graph, c.Gamma, members)))
+		reduced := cut.Reduce(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
 		folded += len(members) - reduced.Size()
 		best, sides := 0.0, make(cut.Sides, reduced.Size())
 		for code := range 1 << len(sides) {

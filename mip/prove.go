@@ -7,12 +7,12 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/colgen"
-	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -156,7 +156,7 @@ func (w *whole) proof() (*Proof, error) {
 	}
 	p.UpperBound = p.Modularity
 	if gap.Float64() > 0 {
-		p.Tolerance = cut.Tolerance
+		p.Tolerance = form.Plain(w.graph, "", w.gamma).Tolerance()
 		p.UpperBound += gap.Float64() + w.margin(16)
 	}
 	return p, nil

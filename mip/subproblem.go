@@ -105,7 +105,7 @@ func (s *Subproblem) work(ctx context.Context, solver Solver, whole *cut.Problem
 // call also checks the input and takes the present division as the best.
 func (s *Subproblem) extract() (*cut.Problem, error) {
 	if s.best != nil {
-		return cut.Extract(s.graph, s.form.Resolution(), s.members)
+		return cut.Extract(s.form, s.members)
 	}
 	f, err := setup.Form(s.graph, s.options.Form, s.options.Resolution)
 	if err != nil {
@@ -119,7 +119,7 @@ func (s *Subproblem) extract() (*cut.Problem, error) {
 		return nil, err
 	}
 	s.members = slices.Concat(s.first, s.second)
-	whole, err := cut.Extract(s.graph, f.Resolution(), s.members)
+	whole, err := cut.Extract(f, s.members)
 	if err != nil {
 		return nil, err
 	}
@@ -144,10 +144,15 @@ func (s *Subproblem) Exhausted() bool { return s.Solved() || s.effort.spent }
 // Tolerance returns the gain in modularity that a proof may have overlooked:
 // 0 when it was decided in whole numbers.
 func (s *Subproblem) Tolerance() float64 {
-	if s.scale.Exact {
+	switch {
+	case s.scale.Exact:
 		return 0
+	case s.best != nil:
+		return s.scale.Tolerance
+	case s.options.Form != nil:
+		return (*form.Form)(s.options.Form).Tolerance()
 	}
-	return cut.Tolerance
+	return form.Plain(s.graph, "", 1).Tolerance()
 }
 
 // Gain returns the modularity that the best division found adds to the present

@@ -38,7 +38,7 @@ func (v *Prover) newAttempt(base []float64, target float64) *attempt {
 	prices := make([]float64, g.Size())
 	even := v.slack / float64(8*len(prices))
 	for i, k := range g.Degree {
-		prices[i] = base[i] + even + (shift-v.slack/8)*k/v.scale.DegreeSum
+		prices[i] = base[i] + even + (shift-v.slack/8)*k/v.scale.InfluenceSum
 	}
 	depth := max(0, safeSum(prices)-target)
 	return &attempt{Proof: pricing.NewProof(g, prices, depth), prover: v, target: target}

@@ -65,7 +65,7 @@ func New(p *cut.Problem, start graph.Partition, options Options) *Prover {
 	}
 	if !p.Exact {
 		// The components of a graph share the tolerance.
-		v.slack *= p.DegreeSum / p.TwoM
+		v.slack *= p.Share
 	}
 	for _, members := range start.Communities() {
 		v.best = append(v.best, v.graph.NewSet(members))

@@ -45,7 +45,7 @@ func newColumns(v *Prover) *columns {
 	reach, total := make([]float64, g.Size()), 0.0
 	for i, k := range g.Degree {
 		// The floor keeps the master well conditioned under any weights.
-		reach[i] = freedom * g.TwoM * (k + 1e-3*v.scale.DegreeSum/float64(g.Size()))
+		reach[i] = freedom * g.TwoM * (k + 1e-3*v.scale.InfluenceSum/float64(g.Size()))
 		total += k
 		c.cumulative = append(c.cumulative, total)
 		c.keep(g.NewSet([]int32{int32(i)}))
@@ -121,7 +121,7 @@ func (c *columns) solveMaster(ctx context.Context) bool {
 
 // nearly is a shortfall so small that the next prices may well turn it around.
 func (c *columns) nearly() float64 {
-	return 0.01 * c.graph.TwoM * c.scale.DegreeSum / float64(c.graph.Size())
+	return 0.01 * c.graph.TwoM * c.scale.InfluenceSum / float64(c.graph.Size())
 }
 
 // search is one round of heuristic pricing.

@@ -46,7 +46,7 @@ func (v *Prover) Relax(ctx context.Context) {
 	for i := range v.centre {
 		// A price is never negative, nor above the weight of the vertex's edges.
 		if price := relaxation.Tension(i) / 2; price > 0 {
-			v.centre[i] = min(price, v.scale.TwoM*v.graph.Degree[i])
+			v.centre[i] = min(price, v.scale.WeightScale*v.graph.Degree[i])
 		}
 	}
 }

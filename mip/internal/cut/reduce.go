@@ -1,6 +1,9 @@
 package cut
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Reduction is a smaller problem with the same optimal value.
 type Reduction struct {
@@ -15,10 +18,11 @@ type Reduction struct {
 
 // Reduce contracts v into u wherever
 //
-//	w(u,v) ≥ v's other weight in the set + γ·k(v)·(D − k(v))/2m,
+//	WeightScale·(2·w(v,u) − Σ|w(v,·)|) ≥ Σ|null(v,·)|,
 //
-// because moving v to u's side then never lowers the value. This folds leaves,
-// and repeats while it pays.
+// with sums over the set. Moving v to u's community then never lowers the value: it gains
+// w(v,u), and each other weight and each pair of the null model changes it at most once.
+// This folds leaves, and repeats while it pays.
 func Reduce(p *Problem) *Reduction {
 	r := &Reduction{Problem: p, group: identity(p.Size()), Leader: identity(p.Size())}
 	for {
@@ -52,8 +56,7 @@ func (r *Reduction) Project(sides Sides) Sides { return gather(sides, r.Leader) 
 // Expand returns the original problem's sides of the same value.
 func (r *Reduction) Expand(sides Sides) Sides { return gather(sides, r.group) }
 
-// ProjectLabels is Project for any number of communities. The rule holds for them
-// too, since u's community has a degree sum of at most D − k(v).
+// ProjectLabels is Project for any number of communities.
 func (r *Reduction) ProjectLabels(labels []int) []int { return gather(labels, r.Leader) }
 
 // ExpandLabels is Expand for any number of communities.
@@ -87,8 +90,9 @@ func (p *Problem) followers() (group, leaders []int32, pairs [][2]int32) {
 		}
 		return v
 	}
+	absSums := p.absSums()
 	for v := range root {
-		if u := p.dominantNeighbor(v); u >= 0 && int(find(u)) != v {
+		if u := p.dominantNeighbor(v, absSums); u >= 0 && int(find(u)) != v {
 			root[v], pairs = find(u), append(pairs, [2]int32{int32(v), u})
 		}
 	}
@@ -106,28 +110,63 @@ func (p *Problem) followers() (group, leaders []int32, pairs [][2]int32) {
 }
 
 // dominantNeighbor returns a vertex that v may follow, or -1.
-func (p *Problem) dominantNeighbor(v int) int32 {
+func (p *Problem) dominantNeighbor(v int, absSums []float64) int32 {
 	targets, weights := p.Row(v)
 	if len(targets) == 0 {
 		return -1
 	}
 	strongest, total := 0, 0.0
 	for i, w := range weights {
-		total += w
+		total += math.Abs(w)
 		if w > weights[strongest] {
 			strongest = i
 		}
 	}
-	saved := p.TwoM * (2*weights[strongest] - total)
-	lost := p.Gamma * p.Degree[v] * (p.DegreeSum - p.Degree[v])
-	// The rounding error of both sides is in proportion to v's degree.
-	if p.Noise > 0 {
-		lost += 16 * p.Noise * (p.Degree[v] / p.DegreeSum)
-	}
-	if saved >= lost {
+	saved := p.WeightScale * (2*weights[strongest] - total)
+	if saved >= p.nullBound(v, absSums)+p.followerMargin(v) {
 		return targets[strongest]
 	}
 	return -1
+}
+
+// absSums returns each term's Σ|mass| over the present vertices, or nil if nullBound has no
+// need of them.
+func (p *Problem) absSums() []float64 {
+	if p.NonNegativeNull {
+		return nil
+	}
+	sums := make([]float64, len(p.Terms))
+	for i, t := range p.Terms {
+		for _, mass := range t.Mass {
+			sums[i] += math.Abs(mass)
+		}
+	}
+	return sums
+}
+
+// nullBound bounds Σ|null(v,·)|. Where no pair of the null model is negative, that is the
+// plain sum. Otherwise the triangle inequality takes the terms one by one.
+func (p *Problem) nullBound(v int, absSums []float64) (bound float64) {
+	for i, t := range p.Terms {
+		if p.NonNegativeNull {
+			bound += t.Coefficient * t.Mass[v] * (t.Sum - t.Mass[v])
+		} else {
+			mass := math.Abs(t.Mass[v])
+			bound += math.Abs(t.Coefficient) * mass * (absSums[i] - mass)
+		}
+	}
+	return bound
+}
+
+// followerMargin covers the rounding of both sides of the rule, here and in the checker.
+func (p *Problem) followerMargin(v int) float64 {
+	switch {
+	case p.Noise == 0:
+		return 0
+	case p.Plain:
+		return 16 * p.Noise * (p.Influence[v] / p.InfluenceSum)
+	}
+	return 64 * p.Roundoff * p.WeightScale * p.Influence[v]
 }
 
 func (p *Problem) contract(group []int32, count int) *Problem {
@@ -137,11 +176,19 @@ func (p *Problem) contract(group []int32, count int) *Problem {
 		next[v], first[g] = first[g], int32(v)
 	}
 	small := newProblem(count, len(p.Target))
-	small.Scale = p.Scale
+	small.Scale, small.Terms = p.Scale, slices.Clone(p.Terms)
+	addByGroup(small.Strength, p.Strength, group)
+	if p.Plain {
+		small.Influence, small.Terms[0].Mass = small.Strength, small.Strength
+	} else {
+		small.Influence = addByGroup(make([]float64, count), p.Influence, group)
+		for i, t := range p.Terms {
+			small.Terms[i].Mass = addByGroup(make([]float64, count), t.Mass, group)
+		}
+	}
 	slot := slices.Repeat([]int32{-1}, count)
 	for g := range count {
 		for v := first[g]; v >= 0; v = next[v] {
-			small.Degree[g] += p.Degree[v]
 			targets, weights := p.Row(int(v))
 			for i, u := range targets {
 				switch other := group[u]; {
@@ -158,4 +205,11 @@ func (p *Problem) contract(group []int32, count int) *Problem {
 		small.Start[g+1] = int32(len(small.Target))
 	}
 	return small
+}
+
+func addByGroup(sums, values []float64, group []int32) []float64 {
+	for v, g := range group {
+		sums[g] += values[v]
+	}
+	return sums
 }

@@ -12,19 +12,34 @@ const maxPasses = 16
 type Searcher struct {
 	p     *Problem
 	sides Sides
-	// Moving v gains base[v] + lever[v]·tilt, where tilt is d₁ − d₂.
-	base, lever []float64
-	tilt        float64
-	moved       []int32
+	// Moving v gains base[v] plus slope[v]·tilt for each term.
+	base  []float64
+	terms []termState
+	// self is Σ coefficient·mass², which a tilt counts although v does not part from itself.
+	self  []float64
+	moved []int32
+}
+
+// termState has M₁ − M₂ as its tilt, and coefficient·mass·side as each vertex's slope.
+type termState struct {
+	slope []float64
+	tilt  float64
 }
 
 // NewSearcher returns a Searcher for p.
 func NewSearcher(p *Problem) *Searcher {
 	n := p.Size()
-	return &Searcher{
-		p: p, sides: make(Sides, n), base: make([]float64, n), lever: make([]float64, n),
-		moved: make([]int32, 0, n),
+	s := &Searcher{
+		p: p, sides: make(Sides, n), base: make([]float64, n), terms: make([]termState, len(p.Terms)),
+		self: make([]float64, n), moved: make([]int32, 0, n),
 	}
+	for i, t := range p.Terms {
+		s.terms[i].slope = make([]float64, n)
+		for v, mass := range t.Mass {
+			s.self[v] += t.Coefficient * mass * mass
+		}
+	}
+	return s
 }
 
 // Improve climbs from start and offers the result to best. After the plain
@@ -45,39 +60,50 @@ func (s *Searcher) Improve(ctx context.Context, best *Incumbent, start Sides, pa
 
 func (s *Searcher) refresh() {
 	p := s.p
-	s.tilt = 0
 	for v, side := range s.sides {
-		field := 0.0
-		targets, weights := p.Row(v)
-		for i, u := range targets {
-			field += weights[i] * float64(s.sides[u])
+		s.base[v] = -p.WeightScale*float64(side)*p.Field(s.sides, v) - s.self[v]
+	}
+	for i, t := range p.Terms {
+		slope, tilt := s.terms[i].slope, 0.0
+		for v, side := range s.sides {
+			signed := float64(side) * t.Mass[v]
+			tilt += signed
+			slope[v] = t.Coefficient * signed
 		}
-		signed := float64(side) * p.Degree[v]
-		s.tilt += signed
-		s.lever[v] = p.Gamma * signed
-		s.base[v] = -p.TwoM*float64(side)*field - p.Gamma*signed*signed
+		s.terms[i].tilt = tilt
 	}
 }
 
 func (s *Searcher) move(v int) {
 	p := s.p
 	side := float64(s.sides[v])
-	s.tilt -= 2 * side * p.Degree[v]
-	s.base[v] = -s.base[v] - 2*p.Gamma*p.Degree[v]*p.Degree[v]
-	s.lever[v] = -s.lever[v]
+	for i := range s.terms {
+		t := &s.terms[i]
+		t.tilt -= 2 * side * p.Terms[i].Mass[v]
+		t.slope[v] = -t.slope[v]
+	}
+	s.base[v] = -s.base[v] - 2*s.self[v]
 	s.sides[v] = -s.sides[v]
-	step := 2 * p.TwoM * side
+	step := 2 * p.WeightScale * side
 	targets, weights := p.Row(v)
 	for i, u := range targets {
 		s.base[u] += step * weights[i] * float64(s.sides[u])
 	}
 }
 
+func (s *Searcher) gain(v int) float64 {
+	gain := s.base[v]
+	for i := range s.terms {
+		gain += s.terms[i].slope[v] * s.terms[i].tilt
+	}
+	return gain
+}
+
 func (s *Searcher) descend() {
 	for pass, moved := 0, true; moved && pass < maxPasses; pass++ {
 		moved = false
 		for v := range s.base {
-			if s.base[v]+s.lever[v]*s.tilt > s.p.MinGain {
+			if s.gain(v) > s.p.MinGain {
 				s.move(v)
 				moved = true
 			}
@@ -107,9 +133,17 @@ func (s *Searcher) pass(ctx context.Context, patience int) bool {
 
 func (s *Searcher) bestMove() (int, float64) {
 	best, bestGain := 0, math.Inf(-1)
-	lever, tilt := s.lever[:len(s.base)], s.tilt
+	if len(s.terms) > 1 {
+		for v := range s.base {
+			if gain := s.gain(v); gain > bestGain {
+				best, bestGain = v, gain
+			}
+		}
+		return best, bestGain
+	}
+	slope, tilt := s.terms[0].slope[:len(s.base)], s.terms[0].tilt
 	for v, base := range s.base {
-		if gain := base + lever[v]*tilt; gain > bestGain {
+		if gain := base + slope[v]*tilt; gain > bestGain {
 			best, bestGain = v, gain
 		}
 	}
@@ -134,7 +168,7 @@ func (p *Problem) AlongComponents() Sides {
 		for stack = append(stack, int32(root)); len(stack) > 0; {
 			v := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
-			tilt += float64(side) * p.Degree[v]
+			tilt += float64(side) * p.Terms[0].Mass[v]
 			targets, _ := p.Row(int(v))
 			for _, u := range targets {
 				if sides[u] == 0 {

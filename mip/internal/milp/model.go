@@ -53,22 +53,22 @@ type model struct {
 
 func newModel(p *cut.Problem) *model {
 	m := &model{p: p, anchor: p.Heaviest(), touched: map[float64]bool{}, degree: make([]float64, p.Size())}
-	m.secants = p.WholeDegrees && p.DegreeSum <= maxSecants
+	m.secants = p.Whole && p.Terms[0].Sum <= maxSecants
 	m.unit = p.Slack / slackInObjective
 	scale := 1.0
 	if !m.secants {
-		scale = span / p.DegreeSum
+		scale = span / p.Terms[0].Sum
 	}
-	m.total = scale * p.DegreeSum
+	m.total = scale * p.Terms[0].Sum
 
 	var balance []highs.Term
-	for v, k := range p.Degree {
+	for v, k := range p.Terms[0].Mass {
 		upper := 1.0
 		if v == m.anchor {
 			upper = 0
 		}
-		if k < lightShare*p.DegreeSum {
-			m.AddInteger(p.Gamma*k*p.DegreeSum/m.unit, 0, upper)
+		if k < lightShare*p.Terms[0].Sum {
+			m.AddInteger(p.Terms[0].Coefficient*k*p.Terms[0].Sum/m.unit, 0, upper)
 			m.light = append(m.light, v)
 			continue
 		}
@@ -77,13 +77,13 @@ func newModel(p *cut.Problem) *model {
 		balance = append(balance, highs.Term{Column: v, Coefficient: m.degree[v]})
 	}
 	m.eachEdge(func(u, v int, weight float64) {
-		y := highs.Term{Column: m.AddContinuous(-p.TwoM*weight/m.unit, 0, 1), Coefficient: 1}
+		y := highs.Term{Column: m.AddContinuous(-p.WeightScale*weight/m.unit, 0, 1), Coefficient: 1}
 		for _, sign := range []float64{1, -1} {
 			m.AddRow(0, math.Inf(1), y, highs.Term{Column: u, Coefficient: sign}, highs.Term{Column: v, Coefficient: -sign})
 		}
 	})
 	m.d = m.AddContinuous(0, 0, m.total)
-	m.z = m.AddContinuous(p.Gamma*m.total/(scale*scale*m.unit), 0, m.total/4)
+	m.z = m.AddContinuous(p.Terms[0].Coefficient*m.total/(scale*scale*m.unit), 0, m.total/4)
 	m.AddRow(0, 0, append(balance, highs.Term{Column: m.d, Coefficient: -1})...)
 	m.addLightProducts()
 
@@ -103,7 +103,7 @@ func newModel(p *cut.Problem) *model {
 func (m *model) addLightProducts() {
 	p := m.p
 	for _, v := range m.light {
-		product := m.AddContinuous(-2*p.Gamma*p.Degree[v]*p.DegreeSum/m.unit, 0, 1)
+		product := m.AddContinuous(-2*p.Terms[0].Coefficient*p.Terms[0].Mass[v]*p.Terms[0].Sum/m.unit, 0, 1)
 		m.AddRow(-1, math.Inf(1), highs.Term{Column: product, Coefficient: 1},
 			highs.Term{Column: m.d, Coefficient: -1 / m.total}, highs.Term{Column: v, Coefficient: -1})
 	}

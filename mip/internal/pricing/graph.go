@@ -19,7 +19,7 @@ type Graph struct{ dnn.Problem }
 
 // NewGraph scales p's weights by 2m and sorts its rows.
 func NewGraph(p *cut.Problem) *Graph {
-	g := &Graph{dnn.Problem{Start: p.Start, Degree: p.Degree, Gamma: p.Gamma, TwoM: p.TwoM}}
+	g := &Graph{dnn.Problem{Start: p.Start, Degree: p.Terms[0].Mass, Gamma: p.Terms[0].Coefficient, TwoM: p.WeightScale}}
 	arcs := make([]int32, len(p.Target))
 	for arc := range arcs {
 		arcs[arc] = int32(arc)
@@ -28,7 +28,7 @@ func NewGraph(p *cut.Problem) *Graph {
 		slices.SortFunc(arcs[p.Start[v]:p.Start[v+1]], func(a, b int32) int { return cmp.Compare(p.Target[a], p.Target[b]) })
 	}
 	for _, arc := range arcs {
-		g.Target, g.Weight = append(g.Target, p.Target[arc]), append(g.Weight, p.TwoM*p.Weight[arc])
+		g.Target, g.Weight = append(g.Target, p.Target[arc]), append(g.Weight, p.WeightScale*p.Weight[arc])
 	}
 	g.LinkArcs()
 	return g

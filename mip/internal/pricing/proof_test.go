@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/mip/internal/dnn"
@@ -17,7 +18,7 @@ func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, prices []f
 	c := testkit.NewCase(t, seed, 13)
 	members := graph.Partition(make([]int, c.Vertices())).Communities()[0]
 	members = slices.DeleteFunc(members, func(v int32) bool { return c.Degree(int(v)) == 0 })
-	g = NewGraph(testkit.Must(cut.Extract(c.Graph, c.Gamma, members)))
+	g = NewGraph(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
 	for mask := 1; mask < 1<<g.Size(); mask++ {
 		var set []int32
 		for v := range int32(g.Size()) {

@@ -55,15 +55,15 @@ func newAscent(p *cut.Problem, random *rand.Rand) *ascent {
 	a := &ascent{p: p, rows: rows{
 		start: p.Start, target: p.Target, coupling: make([]float32, len(p.Target)),
 		mass: make([]float32, n), vectors: make([]vector, n), along: make([]float32, n),
-		pull: float32(p.Gamma * p.DegreeSum / p.TwoM), overshoot: overshoot,
+		pull: float32(p.Terms[0].Coefficient * p.Terms[0].Sum / p.WeightScale), overshoot: overshoot,
 	}}
 	a.offset = p.Ceiling()
-	for v, k := range p.Degree {
-		a.mass[v] = float32(k / p.DegreeSum)
-		a.offset -= p.Gamma * k * k / 4
+	for v, k := range p.Terms[0].Mass {
+		a.mass[v] = float32(k / p.Terms[0].Sum)
+		a.offset -= p.Terms[0].Coefficient * k * k / 4
 		for i := p.Start[v]; i < p.Start[v+1] && k > 0; i++ {
 			a.coupling[i] = float32(p.Weight[i] / k)
-			a.offset -= p.TwoM * p.Weight[i] / 4
+			a.offset -= p.WeightScale * p.Weight[i] / 4
 		}
 		a.vectors[v] = randomVector(random)
 	}
@@ -91,16 +91,16 @@ func (a *ascent) climb(free []int32) float64 {
 	resum(&a.rows)
 	measure(&a.rows)
 	total := 0.0
-	for v, k := range a.p.Degree {
+	for v, k := range a.p.Terms[0].Mass {
 		total += k * float64(a.along[v])
 	}
-	return a.offset + a.p.TwoM*total/4
+	return a.offset + a.p.WeightScale*total/4
 }
 
 // multipliers writes the dual guess that the last climb gives.
 func (a *ascent) multipliers(y []float64) {
-	for v, k := range a.p.Degree {
-		y[v] = k * (float64(a.along[v]) - a.p.Gamma*k/a.p.TwoM)
+	for v, k := range a.p.Terms[0].Mass {
+		y[v] = k * (float64(a.along[v]) - a.p.Terms[0].Coefficient*k/a.p.WeightScale)
 	}
 }
 

@@ -43,10 +43,10 @@ func SpectralBound(ctx context.Context, p *cut.Problem, best *cut.Incumbent) flo
 func (c *certifier) atSides(ctx context.Context, fixed, sides cut.Sides, value, goal float64) float64 {
 	p, tilt := c.p, 0.0
 	for v, side := range sides {
-		tilt += float64(side) * p.Degree[v]
+		tilt += float64(side) * p.Terms[0].Mass[v]
 	}
 	for v, side := range sides {
-		c.y[v] = float64(side) * (field(p, sides, v) - p.Gamma*p.Degree[v]*tilt/p.TwoM)
+		c.y[v] = float64(side) * (field(p, sides, v) - p.Terms[0].Coefficient*p.Terms[0].Mass[v]*tilt/p.WeightScale)
 	}
 	c.shift(fixed, (goal-value)/2)
 	return c.check(ctx, fixed, goal)
@@ -63,14 +63,14 @@ func (c *certifier) atVectors(ctx context.Context, fixed cut.Sides, a *ascent, v
 // free vertex gets a share by degree, and light ones a little more.
 func (c *certifier) shift(fixed cut.Sides, room float64) {
 	p := c.p
-	floor, total := p.DegreeSum/float64(64*p.Size()), 0.0
+	floor, total := p.Terms[0].Sum/float64(64*p.Size()), 0.0
 	for v, side := range fixed {
 		if side == 0 {
-			total += p.Degree[v] + floor
+			total += p.Terms[0].Mass[v] + floor
 		}
 	}
-	rate := 4 * room / (p.TwoM * total)
-	for v, k := range p.Degree {
+	rate := 4 * room / (p.WeightScale * total)
+	for v, k := range p.Terms[0].Mass {
 		c.y[v] += rate * (k + floor)
 	}
 }

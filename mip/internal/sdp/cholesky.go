@@ -26,15 +26,15 @@ func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) f
 			free = append(free, v)
 		}
 	}
-	one, c := len(free), p.Gamma/p.TwoM
+	one, c := len(free), p.Terms[0].Coefficient/p.WeightScale
 	tilt, agreement := fixedTerms(p, fixed)
 	matrix := mat.NewSymDense(one+1, nil)
 	for i, v := range free {
 		for j := i; j < one; j++ {
-			matrix.SetSym(i, j, c*p.Degree[v]*p.Degree[free[j]])
+			matrix.SetSym(i, j, c*p.Terms[0].Mass[v]*p.Terms[0].Mass[free[j]])
 		}
 		matrix.SetSym(i, i, matrix.At(i, i)+y[v])
-		matrix.SetSym(i, one, c*p.Degree[v]*tilt-field(p, fixed, v))
+		matrix.SetSym(i, one, c*p.Terms[0].Mass[v]*tilt-field(p, fixed, v))
 		targets, weights := p.Row(v)
 		for e, u := range targets {
 			if fixed[u] == 0 && row[u] > i {
@@ -43,7 +43,7 @@ func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) f
 		}
 	}
 	plain, _ := valueBound(p, fixed, y, 0, 0)
-	lift := 4 * (goal - plain) / p.TwoM
+	lift := 4 * (goal - plain) / p.WeightScale
 	matrix.SetSym(one, one, c*tilt*tilt-agreement+lift)
 
 	var cholesky mat.Cholesky

@@ -148,7 +148,7 @@ func (e *explorer) branchVertex() (vertex int32, likely int8) {
 	vertex, top := e.free[0], -1.0
 	for _, v := range e.free {
 		lean := float64(e.ascent.vectors[v][0])
-		pull := e.p.Degree[v] * math.Abs(float64(e.ascent.along[v]))
+		pull := e.p.Terms[0].Mass[v] * math.Abs(float64(e.ascent.along[v]))
 		if score := pull * (1 - lean*lean + 1e-6); score > top {
 			vertex, top = v, score
 		}

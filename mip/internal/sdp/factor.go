@@ -113,8 +113,8 @@ func valueBound(p *cut.Problem, fixed cut.Sides, y []float64, last, growth float
 			magnitude += math.Abs(y[v])
 		}
 	}
-	margin = float64(p.Size()+8)*cut.Epsilon*(p.TwoM*magnitude/4+4*p.Magnitude()) + p.Noise
-	bound = p.Ceiling() + p.TwoM*total/4 + margin
+	margin = float64(p.Size()+8)*cut.Epsilon*(p.WeightScale*magnitude/4+4*p.Magnitude()) + p.Noise
+	bound = p.Ceiling() + p.WeightScale*total/4 + margin
 	if math.IsNaN(bound) || math.IsInf(bound, 0) {
 		return math.Inf(1), math.Inf(1)
 	}
@@ -125,7 +125,7 @@ func valueBound(p *cut.Problem, fixed cut.Sides, y []float64, last, growth float
 func fixedTerms(p *cut.Problem, fixed cut.Sides) (tilt, agreement float64) {
 	for v, side := range fixed {
 		if side != 0 {
-			tilt += float64(side) * p.Degree[v]
+			tilt += float64(side) * p.Terms[0].Mass[v]
 			agreement += float64(side) * field(p, fixed, v)
 		}
 	}
@@ -160,7 +160,7 @@ func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 			continue
 		}
 		row := f.dense[int(f.denseRow[j])*f.stride:]
-		row[f.denseRow[j]], row[border] = y[v], p.Degree[v]
+		row[f.denseRow[j]], row[border] = y[v], p.Terms[0].Mass[v]
 		targets, weights := p.Row(v)
 		for i, u := range targets {
 			if fixed[u] != 0 {
@@ -171,7 +171,7 @@ func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 		}
 	}
 	tilt, agreement := fixedTerms(p, fixed)
-	f.dense[border*f.stride+border] = -p.TwoM / p.Gamma
+	f.dense[border*f.stride+border] = -p.WeightScale / p.Terms[0].Coefficient
 	f.dense[border*f.stride+one] = tilt
 	f.dense[one*f.stride+one] = -agreement
 }
@@ -207,7 +207,7 @@ func (f *factor) eliminateHead(ctx context.Context, fixed cut.Sides, y []float64
 func (f *factor) scatterRow(j int, fixed cut.Sides, y []float64) {
 	p, n, v := f.p, f.p.Size(), int(f.vertex[j])
 	row := f.scatter
-	row[j], row[n] = y[v], p.Degree[v]
+	row[j], row[n] = y[v], p.Terms[0].Mass[v]
 	targets, weights := p.Row(v)
 	for i, u := range targets {
 		if fixed[u] != 0 {

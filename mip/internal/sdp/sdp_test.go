@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
@@ -16,7 +17,7 @@ func wholeProblem(g *graph.Graph, gamma float64) *cut.Problem {
 	for v := range members {
 		members[v] = int32(v)
 	}
-	return testkit.Must(cut.Extract(g, gamma, members))
+	return testkit.Must(cut.Extract(form.Plain(g, "", gamma), members))
 }
 
 func explorerAtRoot(t testing.TB, p *cut.Problem) *explorer {
@@ -54,7 +55,7 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 			if v == 0 || c.Random.IntN(4) == 0 {
 				fixed[v] = int8(2*c.Random.IntN(2) - 1)
 			}
-			y[v] = (p.Degree[v] + 1e-3) * (1.6*c.Random.Float64() - 0.1)
+			y[v] = (p.Terms[0].Mass[v] + 1e-3) * (1.6*c.Random.Float64() - 0.1)
 		}
 		want, sides := math.Inf(-1), slices.Clone(fixed)
 		for code := range 1 << len(sides) {
