@@ -16,7 +16,7 @@ func TestDOTFollowsItsSpecification(t *testing.T) {
 		readCase{content: "GRAPH { x = y; {a b a} -- {c {d}} -- {} -- e, f [color=red][weight=2;] }", want: "a~c:2 a~d:2 b~c:2 b~d:2 e f"},
 		readCase{content: "graph { subgraph s { edge [weight=3]; a } b; z -- subgraph s { c -- d } }", want: "a~z:1 b c~d:3 c~z:1 d~z:1"},
 		readCase{content: "graph { a } graph { b }", want: "a", notice: "only the first"},
-		readCase{content: labelled, want: "1~2:1", notice: "--names label"},
+		readCase{content: labelled, want: "1~2:1", notice: "Options.Names label"},
 		readCase{content: labelled, want: "2~a:1", options: Options{Names: "label"}},
 	)
 }

@@ -207,7 +207,7 @@ func findFormat(file *source.File, options Options) (graphFormat, error) {
 	if named >= 0 && graphFormats[named].name != EdgeList {
 		format := graphFormats[named]
 		return graphFormat{name: format.name, read: func(file *source.File, b *network.Builder) error {
-			return text.WithHint(format.read(file, b), "if the file is not %s, as its name says, pass --format", format.name)
+			return text.WithHint(format.read(file, b), "if the file is not %s, as its name says, pass Options.Format", format.name)
 		}}, nil
 	}
 	if named < 0 && options.Source+options.Target+options.Weight == "" {

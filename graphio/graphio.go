@@ -1,6 +1,7 @@
 // Package graphio reads and writes graphs and partitions.
 //
-// Direction is dropped. A pair that is listed again is one edge in a file
+// Direction is dropped, and a negative weight is an error, unless Options ask for a
+// directed or a signed graph. A pair that is listed again is one edge in a file
 // without weights; with weights they add up, unless the whole file lists each
 // edge once in each direction. A weight of zero drops its edge and keeps the
 // ends. Whatever is merged, dropped or guessed is reported in a notice.
@@ -58,10 +59,27 @@ const (
 	RejectDuplicates Duplicates = "error"
 )
 
+// Negative says what becomes of negative weights. With the empty value they are an error.
+type Negative string
+
+// The other rules.
+const (
+	// KeepNegative gives a signed graph.
+	KeepNegative Negative = "signed"
+	DropNegative Negative = "drop"
+)
+
 // Options are the settings of ReadGraph. The zero value detects everything.
 type Options struct {
 	Format Format
-	// Unweighted ignores all weights.
+	// Directed gives a directed graph. An edge that the file says has no direction becomes
+	// two arcs.
+	Directed bool
+	// Bipartite gives a bipartite graph. In a list of edges, a number in the first column and
+	// the same in the second are different vertices.
+	Bipartite bool
+	Negative  Negative
+	// Unweighted ignores all weights, but not their signs if Negative is set.
 	Unweighted bool
 	Duplicates Duplicates
 	// Source, Target and Weight choose columns by name or by number from 1.
@@ -82,6 +100,12 @@ func (o Options) Check() error {
 	default:
 		return fmt.Errorf("unknown rule for duplicates %q: choose sum, max or error", string(o.Duplicates))
 	}
+	if o.Negative != "" && o.Negative != KeepNegative && o.Negative != DropNegative {
+		return fmt.Errorf("unknown rule for negative weights %q: choose %s or %s", string(o.Negative), KeepNegative, DropNegative)
+	}
+	if o.Directed && o.Bipartite {
+		return errors.New("Options.Directed and Options.Bipartite exclude each other")
+	}
 	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
 		return fmt.Errorf("unknown value %q for the header: choose yes or no", o.Header)
 	}
@@ -89,7 +113,7 @@ func (o Options) Check() error {
 		return fmt.Errorf("cannot skip %d lines", o.Skip)
 	}
 	if o.Unweighted && o.Weight != "" {
-		return errors.New("--weight and --unweighted contradict each other")
+		return errors.New("Options.Weight and Options.Unweighted contradict each other")
 	}
 	return o.Format.check()
 }
@@ -113,7 +137,7 @@ type Input struct {
 	Columns []Column
 	// FirstEdges are the first few as the file lists them, from source to target.
 	FirstEdges []graph.Edge
-	// Directed says that the file gives edges a direction, which Graph does not have.
+	// Directed says that the file gives edges a direction, whether or not Graph keeps it.
 	Directed bool
 	// Sides has 1 or 2 for each vertex of two-mode data, and is nil otherwise.
 	Sides []uint8
@@ -179,7 +203,10 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 func (o Options) internal() network.Options {
 	settings := network.Options{
 		Unweighted: o.Unweighted, Duplicates: string(o.Duplicates), Source: o.Source, Target: o.Target, Weight: o.Weight, Names: o.Names,
-		Header: o.Header, Skip: o.Skip,
+		Header: o.Header, Skip: o.Skip, Directed: o.Directed, Bipartite: o.Bipartite, Negative: string(o.Negative),
+	}
+	if o.Unweighted && o.Negative != "" {
+		settings.Unweighted, settings.SignsOnly = false, true
 	}
 	if format, asked := o.Format.readable(); asked {
 		settings.Format = string(format.name)
@@ -191,12 +218,12 @@ func (o Options) internal() network.Options {
 func noticeIdleOptions(b *network.Builder) {
 	isTable := slices.Contains([]Format{EdgeList, Matrix, Biadjacency, AdjacencyList, SIF, XLSX}, Format(b.Format))
 	if b.Options.Source+b.Options.Target != "" && b.Columns == nil {
-		b.Notice("--source and --target have no effect on the format %s", b.Format)
+		b.Notice("Options.Source and Options.Target have no effect on the format %s", b.Format)
 	}
 	if (b.Options.Header != "" || b.Options.Skip > 0) && !isTable {
-		b.Notice("--header and --skip have no effect on the format %s", b.Format)
+		b.Notice("Options.Header and Options.Skip have no effect on the format %s", b.Format)
 	}
 	if b.Options.Names != "" && b.Options.Names != "id" && b.NameKey == "" {
-		b.Notice("--names has no effect on the format %s", b.Format)
+		b.Notice("Options.Names has no effect on the format %s", b.Format)
 	}
 }

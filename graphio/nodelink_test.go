@@ -19,7 +19,7 @@ func TestDialectsOfJSON(t *testing.T) {
 		readCase{content: `{"graphs": [{"nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b", "metadata": {"weight": 3}}]}, {}]}`, want: "a~b:3", notice: "only the first"},
 		readCase{content: `[{"from": "a", "to": "b", "weight": 2, "metadata": {"weight": 3}}]`, want: "a~b:2"},
 		readCase{content: `{"elements": [{"data": {"id": "e", "source": "a", "target": "b"}}, {"data": {"id": "a"}}, {"group": "nodes", "data": {"id": "b"}}]}`, want: "a~b:1"},
-		readCase{content: cytoscape, want: "7~8:1", notice: "--names name"},
+		readCase{content: cytoscape, want: "7~8:1", notice: "Options.Names name"},
 		readCase{content: cytoscape, want: "a~b:1", options: Options{Names: "name"}},
 		readCase{content: `{"edges": [[0, 1], [1, 2]]}`, want: "0~1:1 1~2:1"},
 		readCase{content: `[[0, 1], [1, 2], [2, 3], [3, 0]]`, want: "0~1:1 0~3:1 1~2:1 2~3:1"},

@@ -8,7 +8,6 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/partition"
 	"github.com/modmax/modmax/graphio/internal/source"
-	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // Layout is the shape of a partition in rows. The empty value means that the
@@ -90,7 +89,7 @@ func ReadPartitions(readers []io.Reader, names []string, options PartitionOption
 	in, partitions := &Input{Graph: g}, make([]graph.Partition, len(files))
 	for i := 0; i < len(files) && err == nil; i++ {
 		if partitions[i], err = in.noticing(files[i].Assign(in.network(), options.internal())); err != nil {
-			err = locate(names[i], text.WithHint(err, "--graph tells the vertices beyond doubt"))
+			err = locate(names[i], err)
 		}
 	}
 	return in, partitions, err

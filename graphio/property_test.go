@@ -136,7 +136,7 @@ func (d *disguise) table() string {
 	return table.String()
 }
 
-var adviceLine = regexp.MustCompile(`(?m)^  (--.*?) +\(`)
+var adviceLine = regexp.MustCompile(`(?m)^  (Options.*?) +\(`)
 
 // advised returns the options of each reading that an error offers.
 func advised(t *testing.T, err error) (readings []Options) {
@@ -145,16 +145,16 @@ func advised(t *testing.T, err error) (readings []Options) {
 		words := strings.Fields(line[1])
 		for i, word := range words {
 			switch word {
-			case "--unweighted":
+			case "Options.Unweighted":
 				o.Unweighted = true
-			case "--skip":
+			case "Options.Skip":
 				o.Skip = testkit.Must(strconv.Atoi(words[i+1]))
 			default:
-				fields := map[string]*string{"--source": &o.Source, "--target": &o.Target, "--weight": &o.Weight, "--header": &o.Header, "--format": (*string)(&o.Format)}
+				fields := map[string]*string{"Options.Source": &o.Source, "Options.Target": &o.Target, "Options.Weight": &o.Weight, "Options.Header": &o.Header, "Options.Format": (*string)(&o.Format)}
 				if field := fields[word]; field != nil {
 					*field = words[i+1]
-				} else if strings.HasPrefix(word, "--") {
-					t.Fatalf("unknown flag in %v", err)
+				} else if strings.HasPrefix(word, "Options") {
+					t.Fatalf("unknown option in %v", err)
 				}
 			}
 		}

@@ -69,7 +69,7 @@ func FormatOf(path string) Format {
 func bare(write network.Writer) network.Writer {
 	return func(out *bufio.Writer, c network.Content) error {
 		if c.Told != nil {
-			c.Export(network.Capacity{})
+			c.Export(network.Capacity{Arcs: c.Graph.Kind().Directed})
 		}
 		return write(out, c)
 	}

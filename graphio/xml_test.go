@@ -90,7 +90,7 @@ func TestLabelsOfYEdAreOffered(t *testing.T) {
 	const node = `<node id="%s"><data key="d"><y:ShapeNode><y:NodeLabel/><y:NodeLabel>%s<y:LabelModel/></y:NodeLabel></y:ShapeNode></data><data key="team">x</data></node>`
 	content := "<graphml><graph>" + fmt.Sprintf(node, "n0", "ash") + fmt.Sprintf(node, "n1", "birch") + "</graph></graphml>"
 	checkReads(t,
-		readCase{content: content, want: "n0 n1", notice: "--names label"},
+		readCase{content: content, want: "n0 n1", notice: "Options.Names label"},
 		readCase{content: content, want: "ash birch", options: Options{Names: "label"}},
 	)
 	if p, err := readString(content, Options{}).Partition(PartitionOptions{}); err != nil || p.Count() != 1 {

@@ -66,6 +66,9 @@ func (a *app) readPair(graphPath string, paths []string) (pair []graph.Partition
 		readers = append(readers, bytes.NewReader(content))
 	}
 	a.input, pair, err = graphio.ReadPartitions(readers, names, a.partition)
+	if err != nil && a.input != nil {
+		err = fmt.Errorf("%w; --graph tells the vertices beyond doubt", err)
+	}
 	return pair, err
 }
 

@@ -26,10 +26,25 @@ func (a *app) describe(input *graphio.Input) {
 
 func describeSize(g *graph.Graph) string {
 	size := counted(g.Vertices(), "vertex", "vertices") + ", " + counted(g.Edges(), "edge", "edges")
+	if g.Kind().Directed {
+		size += " of " + counted(countArcs(g), "arc", "arcs")
+	}
 	if loops := g.Loops(); loops > 0 {
 		size += ", " + counted(loops, "loop", "loops")
 	}
 	return size
+}
+
+func countArcs(g *graph.Graph) (arcs int) {
+	for v := range g.Vertices() {
+		_, out, _ := g.Arcs(v)
+		for _, w := range out {
+			if w != 0 {
+				arcs++
+			}
+		}
+	}
+	return arcs
 }
 
 func describeWeights(input *graphio.Input) string {

@@ -21,6 +21,9 @@ type flags struct {
 	reading   graphio.Options
 	partition graphio.PartitionOptions
 
+	// negative and objective are settled into options and reading.
+	negative, objective string
+
 	benchMethods []string
 
 	reportPath, certifyPath, resumePath string
@@ -40,7 +43,13 @@ func (f *flags) addGraphFlags(command *cobra.Command) {
 	set.StringVar(&f.reading.Header, "header", "", "whether a table has one: `yes|no`")
 	set.IntVar(&f.reading.Skip, "skip", 0, "number of `lines` above a table")
 	set.StringVar(&f.reading.Names, "names", "", "vertex `attribute` that names the vertices, or id")
+	set.BoolVar(&f.reading.Directed, "directed", false, "keep the direction of edges")
+	set.BoolVar(&f.reading.Bipartite, "bipartite", false, "keep the two sides of two-mode data apart")
+	set.StringVar(&f.negative, "negative", "", "what negative weights do: signed, asymmetric or drop")
+	set.StringVar(&f.objective, "objective", "modularity", "modularity, or cpm for the constant Potts model")
 	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no summary, notices or progress")
+	suggest(command, "negative", "signed", "asymmetric", "drop")
+	suggest(command, "objective", "modularity", "cpm")
 	suggest(command, "header", "yes", "no")
 	suggest(command, "duplicates", "sum", "max", "error")
 }
@@ -56,7 +65,7 @@ func (f *flags) addPartitionFlags(command *cobra.Command) {
 
 func (f *flags) addResultFlags(command *cobra.Command) {
 	set := command.Flags()
-	set.Float64Var(&f.options.Resolution, "resolution", 1, "γ in modularity; a larger one gives smaller communities")
+	set.Float64Var(&f.options.Resolution, "resolution", 1, "γ in the objective; a larger one gives smaller communities")
 	set.StringVarP(&f.output, "output", "o", "", "write the result to this `file`, in the format of its extension")
 	set.StringVar(&f.reportPath, "report", "", "write a page to look at to this `file`")
 	set.BoolVar(&f.json, "json", false, "write the full report as JSON")

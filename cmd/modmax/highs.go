@@ -19,7 +19,9 @@ func (a *app) highsCommand() *cobra.Command {
 		Args:    operands(),
 		RunE: action(func(ctx context.Context, _ []string) error {
 			library, err := highs.Install(ctx, wheel)
-			if err != nil {
+			if err != nil && wheel == "" {
+				return fmt.Errorf("%w\nA wheel that you have is installed by: modmax highs install --from FILE", err)
+			} else if err != nil {
 				return err
 			}
 			if used, err := highs.Load(); err != nil || used.Path() != library.Path() {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -72,12 +73,30 @@ func interruptible(ctx context.Context, work func() error) error {
 
 func (a *app) readGraph(argument string) (*graphio.Input, error) {
 	if name, ok := strings.CutPrefix(argument, instancePrefix); ok {
-		g, err := instances.Load(name)
-		return &graphio.Input{Graph: g, Format: "built in"}, err
+		return a.loadInstance(name)
 	}
 	return readFrom(a, argument, func(r io.Reader, name string) (*graphio.Input, error) {
 		return graphio.ReadGraph(r, name, a.reading)
 	})
+}
+
+func (a *app) loadInstance(name string) (*graphio.Input, error) {
+	const builtIn = "built in"
+	g, err := instances.Load(name)
+	kind := graphio.Options{Directed: a.reading.Directed, Bipartite: a.reading.Bipartite, Negative: a.reading.Negative}
+	if err != nil || kind == (graphio.Options{}) {
+		return &graphio.Input{Graph: g, Format: builtIn}, err
+	}
+	// The rules for another kind of graph are those of reading a file.
+	var file bytes.Buffer
+	if err := (&graphio.Input{Graph: g}).WriteGraph(&file, graphio.JSON); err != nil {
+		return nil, err
+	}
+	read, err := graphio.ReadGraph(&file, instancePrefix+name, kind)
+	if err != nil {
+		return nil, err
+	}
+	return &graphio.Input{Graph: read.Graph, Format: builtIn, Notices: read.Notices}, nil
 }
 
 func readFrom[T any](a *app, argument string, read func(r io.Reader, name string) (T, error)) (T, error) {

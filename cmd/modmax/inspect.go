@@ -75,7 +75,10 @@ func inspect(input *graphio.Input) inspection {
 	s := inspection{
 		Schema: 1, Format: input.Format, Columns: []inspectedColumn{}, FirstEdges: []inspectedEdge{},
 		Vertices: g.Vertices(), Edges: g.Edges(), Loops: g.Loops(), Directed: input.Directed,
-		Weighted: input.Weight != "", TotalWeight: g.TotalWeight(), Notices: append([]string{}, input.Notices...),
+		Weighted: input.Weight != "", TotalWeight: g.TotalWeight(), Notices: []string{},
+	}
+	for _, notice := range input.Notices {
+		s.Notices = append(s.Notices, inFlags(notice))
 	}
 	for _, column := range input.Columns {
 		s.Columns = append(s.Columns, inspectedColumn(column))
@@ -100,16 +103,19 @@ func inspect(input *graphio.Input) inspection {
 }
 
 func weightRange(g *graph.Graph) (least, greatest float64) {
-	least = math.Inf(1)
+	least, greatest = math.Inf(1), math.Inf(-1)
 	for v := range g.Vertices() {
-		if _, weights := g.Neighbors(v); len(weights) > 0 {
-			least, greatest = min(least, slices.Min(weights)), max(greatest, slices.Max(weights))
-		}
-		if loop := g.Loop(v); loop > 0 {
-			least, greatest = min(least, loop), max(greatest, loop)
+		_, out, _ := g.Arcs(v)
+		for _, w := range append(slices.Clip(out), g.SignedLoop(v)) {
+			if w != 0 {
+				least, greatest = min(least, w), max(greatest, w)
+			}
 		}
 	}
-	return min(least, greatest), greatest
+	if least > greatest {
+		return 0, 0
+	}
+	return least, greatest
 }
 
 func componentSizes(g *graph.Graph) (sizes []int) {

@@ -83,7 +83,7 @@ func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stder
 	}
 	exit, hasStatus := errors.AsType[exitError](err)
 	if exit.status != exitClosedPipe {
-		a.say("modmax: %v\n", err)
+		a.say("modmax: %s\n", inFlags(err.Error()))
 	}
 	if hasStatus {
 		return exit.status
@@ -101,7 +101,10 @@ func (a *app) rootCommand() *cobra.Command {
 An input is a path, - for standard input, or a built-in graph such as instance:karate.`,
 		Example:      "  modmax solve instance:dolphins\n  modmax refine graph.txt partition.tsv -o better.tsv",
 		SilenceUsage: true, SilenceErrors: true, Version: buildVersion(),
-		PersistentPreRun: func(command *cobra.Command, _ []string) { a.command = command },
+		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+			a.command = command
+			return a.settleObjective()
+		},
 	}
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -158,7 +161,7 @@ func (a *app) inform(label, format string, arguments ...any) {
 
 func (a *app) notice(notices ...string) {
 	for _, notice := range notices {
-		a.inform("Notice", "%s", notice)
+		a.notices = append(a.notices, inFlags(notice))
+		a.inform("Notice", "%s", inFlags(notice))
 	}
-	a.notices = append(a.notices, notices...)
 }

@@ -91,7 +91,7 @@ func Install(ctx context.Context, wheelFile string) (*Library, error) {
 // download tries the usual ways to call pip. Each runs in the empty folder, so
 // that Python imports nothing from the user's working directory.
 func (w wheel) download(ctx context.Context, folder string) error {
-	advice := fmt.Sprintf("get %s from PyPI and run `modmax highs install --from FILE`", w.fileName())
+	advice := fmt.Sprintf("get %s from PyPI and install from that file", w.fileName())
 	for _, pip := range [][]string{{"python3", "-m", "pip"}, {"python", "-m", "pip"}, {"py", "-m", "pip"}, {"pip3"}, {"pip"}} {
 		run := func(arguments ...string) ([]byte, error) {
 			command := exec.CommandContext(ctx, pip[0], append(pip[1:], arguments...)...)

@@ -180,7 +180,7 @@ func (r *reader) value(keys *xmlgraph.Keys) {
 	sure := keys.PutAt(key, r.Get("value"), period(r.Scanner))
 	if !sure && keys == r.EdgeKeys && r.mayBeWeight(key.Name()) {
 		r.Fail(text.Faultf(r.Line(), "the latest value of %s is in doubt, since its times are neither numbers nor dates such as "+
-			"2020-12-31; --unweighted ignores it", text.Quote(key.Name())))
+			"2020-12-31; Options.Unweighted ignores it", text.Quote(key.Name())))
 	}
 }
 

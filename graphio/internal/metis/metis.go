@@ -168,7 +168,7 @@ func Passes(content string) (bool, error) {
 	err := Read(content, trial)
 	if !slices.ContainsFunc(sample, func(row delimited.Row) bool { return len(row.Fields) < 2 || len(row.Fields) > 3 }) {
 		if err == nil {
-			return false, text.Faultf(sample[0].Line, "this can be read as METIS or as an edge list; pass --format metis or edgelist")
+			return false, text.Faultf(sample[0].Line, "this can be read as METIS or as an edge list; pass Options.Format metis or edgelist")
 		}
 		return false, nil
 	}
@@ -181,6 +181,9 @@ func Passes(content string) (bool, error) {
 // Write is a network.Writer.
 func Write(out *bufio.Writer, c network.Content) error {
 	g, code := c.Graph, ""
+	if g.Kind().Directed || g.Kind().Signed {
+		return errors.New("METIS files hold neither direction nor signs")
+	}
 	if g.Loops() > 0 || !g.Integral() {
 		return errors.New("METIS files hold neither loops nor fractional weights")
 	}

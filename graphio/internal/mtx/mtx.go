@@ -32,7 +32,7 @@ func Read(content string, b *network.Builder) error {
 	words := strings.Fields(strings.ToLower(banner[:min(len(banner), longestBanner)]))
 	says := func(word string) bool { return slices.Contains(words, word) }
 	if says("complex") || says("skew-symmetric") {
-		return text.Faultf(1, "a complex or skew-symmetric matrix has no weights of 0 or more")
+		return text.Faultf(1, "a complex or skew-symmetric matrix cannot be read as a graph")
 	}
 	r := marketReader{Builder: b, dense: says("array"), symmetric: says("symmetric"), pattern: says("pattern")}
 	b.Weight = network.MatrixEntries
@@ -141,6 +141,13 @@ func position(line int, field string, count int) (int32, error) {
 func Write(out *bufio.Writer, c network.Content) error {
 	g := c.Graph
 	_, number := c.Listing()
+	if g.Kind().Directed {
+		arcs := 0
+		network.EachEdge(g, func(int, int, float64) { arcs++ })
+		network.Printf(out, "%%%%MatrixMarket matrix coordinate real general\n%d %[1]d %d\n", g.Vertices(), arcs)
+		network.EachEdge(g, func(u, v int, weight float64) { network.Printf(out, "%d %d %v\n", number[u], number[v], weight) })
+		return nil
+	}
 	network.Printf(out, "%%%%MatrixMarket matrix coordinate real symmetric\n%d %[1]d %d\n", g.Vertices(), g.Edges()+g.Loops())
 	network.EachEdge(g, func(u, v int, weight float64) {
 		network.Printf(out, "%d %d %v\n", max(number[u], number[v]), min(number[u], number[v]), weight)

@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/graphio/internal/suspect"
-	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // shownEdges is the length of Network.First.
@@ -26,10 +24,10 @@ type Builder struct {
 	index     map[string]int32
 	sideIndex [2]map[string]int32
 	edges     []graph.Edge
-	// lines parallels edges. It is kept only if duplicates are errors.
+	// lines parallels edges. It is kept only where an edge may be refused later.
 	lines []int
 	// These count the edges by what the file says of their weight.
-	weighted, unweighted, zero int
+	weighted, unweighted, zero, negative int
 	// symmetric says that the directions cancel, since each arc has its reverse.
 	symmetric bool
 	room      room
@@ -67,19 +65,19 @@ func (b *Builder) Edge(line int, u, v int32, weight string) error {
 		return b.add(line, graph.Edge{U: u, V: v, Weight: 1})
 	}
 	w, err := b.Decimals.ParseWeight(line, weight)
+	if err == nil {
+		w, err = b.settleSign(line, weight, w)
+	}
 	if err != nil {
 		return err
 	}
 	b.weighted++
-	if w == 0 {
-		b.zero++
-	}
 	return b.add(line, graph.Edge{U: u, V: v, Weight: w})
 }
 
 func (b *Builder) add(line int, e graph.Edge) error {
 	b.edges = append(b.edges, e)
-	if b.Options.Duplicates == RejectDuplicates {
+	if b.Options.Duplicates == RejectDuplicates || b.Options.Bipartite {
 		b.lines = append(b.lines, line)
 	}
 	return b.Afford(line, len(b.Names), len(b.edges))
@@ -111,71 +109,4 @@ func (b *Builder) Omit(what string) {
 	if len(b.Unkept) < most && !slices.Contains(b.Unkept, what) {
 		b.Unkept = append(b.Unkept, strings.Clone(what))
 	}
-}
-
-// Finish builds the graph.
-func (b *Builder) Finish() (*Network, error) {
-	if err := b.Afford(0, len(b.Names), len(b.edges)); err != nil {
-		return nil, err
-	}
-	if err := b.Decimals.check(); err != nil {
-		return nil, err
-	}
-	b.noticeWeights()
-	b.Notices = append(b.Notices, suspect.Notices(b.Names, "name", "vertices")...)
-	if b.Sides != nil {
-		b.noticeSides()
-	}
-	hasArcs := b.hasArcs(len(b.edges))
-	b.First = slices.Clone(b.edges[:min(len(b.edges), shownEdges)])
-	if hasArcs || len(b.EdgeAttributes.keys) > 0 {
-		b.Listed = b.edges
-	}
-	g, err := b.build()
-	if err != nil {
-		return nil, err
-	}
-	if hasArcs && !b.symmetric && g.Edges() > 0 {
-		b.Notice("the direction of edges was dropped")
-	}
-	if b.symmetric && b.Mirrored {
-		// A symmetric matrix is the usual way to write an undirected graph.
-		b.Directed, b.directions, b.Listed = false, nil, nil
-	}
-	if g.TotalWeight() == 0 {
-		b.Notice("the graph has no edges, so every vertex stays alone and modularity is 0")
-	}
-	b.Graph = g
-	// A copy lets go of the builder's index and edges.
-	network := b.Network
-	return &network, nil
-}
-
-func (b *Builder) noticeWeights() {
-	if b.weighted == 0 {
-		b.Weight = ""
-	} else if b.unweighted > 0 {
-		b.Notice("%s no weight and got weight 1", text.Plural(b.unweighted, "edge had", "edges had"))
-	}
-	if b.blankDiagonal > 0 {
-		b.Notice("%s no finite number, and gave no loop", text.Plural(b.blankDiagonal, "entry on the diagonal is", "entries on the diagonal are"))
-	}
-	if b.zero > 0 {
-		b.Notice("%s of weight 0 dropped", text.Plural(b.zero, "edge", "edges"))
-	}
-}
-
-// build looks for repeated pairs only if the graph shows that there are some.
-func (b *Builder) build() (*graph.Graph, error) {
-	g, err := graph.NewNamed(b.Names, b.edges)
-	if err == nil && g.Edges()+g.Loops()+b.zero == len(b.edges) {
-		return g, nil
-	}
-	if b.Listed != nil {
-		b.edges = slices.Clone(b.edges)
-	}
-	if err := b.mergeDuplicates(); err != nil {
-		return nil, err
-	}
-	return graph.NewNamed(b.Names, b.edges)
 }

@@ -30,20 +30,29 @@ func Printf(out *bufio.Writer, format string, arguments ...any) {
 	_, _ = fmt.Fprintf(out, format, arguments...)
 }
 
-// EachEdgeOf visits v's edges to earlier vertices, and its loop.
+// EachEdgeOf visits v's edges to earlier vertices, and its loop, with their signs. An arc
+// comes from source to target, and an edge of a bipartite graph from the first side.
 func EachEdgeOf(g *graph.Graph, v int, visit func(u, v int, weight float64)) {
-	targets, weights := g.Neighbors(v)
-	for i, u := range targets {
-		if int(u) < v {
-			visit(int(u), v, weights[i])
+	kind := g.Kind()
+	neighbors, out, in := g.Arcs(v)
+	for i, u := range neighbors {
+		if int(u) > v {
+			continue
+		}
+		reversed := kind.Sides != nil && kind.Sides[v] == 1
+		if in[i] != 0 && !reversed {
+			visit(int(u), v, in[i])
+		}
+		if out[i] != 0 && (reversed || kind.Directed) {
+			visit(v, int(u), out[i])
 		}
 	}
-	if g.Loop(v) > 0 {
-		visit(v, v, g.Loop(v))
+	if loop := g.SignedLoop(v); loop != 0 {
+		visit(v, v, loop)
 	}
 }
 
-// EachEdge visits each edge and loop once.
+// EachEdge visits each edge, arc and loop once.
 func EachEdge(g *graph.Graph, visit func(u, v int, weight float64)) {
 	for v := range g.Vertices() {
 		EachEdgeOf(g, v, visit)

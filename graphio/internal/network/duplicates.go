@@ -17,11 +17,19 @@ const (
 // repeat says that an edge joins the same pair as an earlier one.
 type repeat struct{ first, again int32 }
 
-// findRepeats takes O(n + edges). The repeats of one pair come in file order.
-func findRepeats(n int, edges []graph.Edge) []repeat {
+// findRepeats takes O(n + edges). The repeats of one pair come in file order. If
+// ordered is set, an arc and its reverse are different pairs.
+func findRepeats(n int, edges []graph.Edge, ordered bool) []repeat {
+	ends := func(e graph.Edge) (lower, other int32) {
+		if ordered {
+			return e.U, e.V
+		}
+		return min(e.U, e.V), max(e.U, e.V)
+	}
 	start := make([]int32, n+2)
 	for _, e := range edges {
-		start[min(e.U, e.V)+2]++
+		lower, _ := ends(e)
+		start[lower+2]++
 	}
 	for v := range n {
 		start[v+2] += start[v+1]
@@ -29,8 +37,9 @@ func findRepeats(n int, edges []graph.Edge) []repeat {
 	type listing struct{ edge, other int32 }
 	byLowerEnd := make([]listing, len(edges))
 	for i, e := range edges {
-		next := &start[min(e.U, e.V)+1]
-		byLowerEnd[*next] = listing{int32(i), max(e.U, e.V)}
+		lower, other := ends(e)
+		next := &start[lower+1]
+		byLowerEnd[*next] = listing{int32(i), other}
 		*next++
 	}
 	var repeats []repeat
@@ -52,13 +61,17 @@ func findRepeats(n int, edges []graph.Edge) []repeat {
 }
 
 func (b *Builder) mergeDuplicates() error {
-	repeats := findRepeats(len(b.Names), b.edges)
+	repeats := findRepeats(len(b.Names), b.edges, b.Options.Directed)
 	if len(repeats) == 0 {
 		return nil
 	}
 	rule, count := b.Options.Duplicates, text.Plural(len(repeats), "repeated pair", "repeated pairs")
 	b.Merged = rule != ""
-	symmetric := (b.Mirrored || rule == "") && b.symmetrise(repeats)
+	symmetric := (b.Mirrored || rule == "") && !b.Options.Directed && b.symmetrise(repeats)
+	whatever := ", whatever the direction"
+	if b.Options.Directed {
+		whatever = ""
+	}
 	switch {
 	case b.Mirrored && symmetric:
 		rule, b.symmetric = MaxDuplicates, true
@@ -73,9 +86,9 @@ func (b *Builder) mergeDuplicates() error {
 		b.Notice("%s: every edge is listed in both directions, and counts once", count)
 		b.symmetric = true
 	case rule == "" && b.weighted == 0:
-		b.Notice("%s: each is one edge, whatever its direction (--duplicates sum counts them)", count)
+		b.Notice("%s: each is one edge%s (Options.Duplicates sum counts them)", count, whatever)
 	default:
-		b.Notice("%s: the weights were added, whatever the direction", count)
+		b.Notice("%s: the weights were added%s", count, whatever)
 		rule = SumDuplicates
 	}
 	for _, r := range repeats {

@@ -13,7 +13,7 @@ func (c Content) CanWriteBack(format string, namedBy ...string) bool {
 	if c.Original == nil || c.Format != format {
 		return false
 	}
-	return c.Partition != nil || !c.Merged && c.hasUsualWeights() && c.hasUsualNames(namedBy)
+	return c.Partition != nil || !c.Merged && (c.HasArcs() || !c.Graph.Kind().Directed) && c.hasUsualWeights() && c.hasUsualNames(namedBy)
 }
 
 func (n *Network) hasUsualWeights() bool {

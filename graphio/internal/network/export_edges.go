@@ -25,7 +25,9 @@ func (x *Export) Edges() iter.Seq[Edge] {
 		c := x.content
 		if !x.Listed {
 			wanted := true
-			EachEdge(c.Graph, func(u, v int, weight float64) { wanted = wanted && yield(Edge{Source: u, Target: v, Weight: weight}) })
+			EachEdge(c.Graph, func(u, v int, weight float64) {
+				wanted = wanted && yield(Edge{Source: u, Target: v, Weight: weight, Directed: x.Directed})
+			})
 			return
 		}
 		propertiesOf := func(int) []Property { return nil }
@@ -51,11 +53,13 @@ func (x *Export) planEdges() {
 	hasArcs, allArcs := c.HasArcs(), c.hasOnlyArcs()
 	canKeepArcs := hasArcs && x.capacity.Arcs && (allArcs || x.capacity.Mixed)
 	x.Weighted = true
-	if canKeepArcs || len(keys) > 0 && x.capacity.EdgeAttributes && c.Listed != nil {
+	// A directed graph has arcs of its own, which serve where the file's do not.
+	isDirected := c.Graph.Kind().Directed
+	if canKeepArcs || len(keys) > 0 && x.capacity.EdgeAttributes && c.Listed != nil && !isDirected {
 		x.chooseListing()
 	}
-	x.keepsArcs = canKeepArcs && x.Listed
-	x.Directed = x.keepsArcs && allArcs
+	x.keepsArcs = canKeepArcs && x.Listed || isDirected && x.capacity.Arcs
+	x.Directed = x.keepsArcs && (allArcs || !x.Listed)
 	x.Parallel = x.Listed && hasParallel(c.Listed, x.Directed)
 	if hasArcs && !x.keepsArcs {
 		x.lost = append(x.lost, "the direction of edges")
@@ -96,17 +100,23 @@ func (x *Export) chooseListing() {
 	c.Tell("the output has each pair once, since the edges as listed would be read as another graph")
 }
 
-// listingGivesGraph reads the listed edges again, by the usual rule for repeated pairs.
+// listingGivesGraph reads the listed edges again, by the usual rule for repeated pairs and as
+// the same kind of graph.
 func (n *Network) listingGivesGraph(weighted bool) bool {
-	if n.Graph.Edges()+n.Graph.Loops() == len(n.Listed) {
+	kind := n.Graph.Kind()
+	if n.Graph.Edges()+n.Graph.Loops() == len(n.Listed) && !kind.Directed {
 		return true
 	}
-	b := NewBuilder(0, Options{})
+	b := NewBuilder(0, Options{Directed: kind.Directed})
 	b.SetEdges(n.VertexNames(), slices.Clone(n.Listed), weighted)
+	b.Directed, b.directions = n.Directed, n.directions
+	if kind.Directed {
+		b.orient()
+	}
 	if b.mergeDuplicates() != nil {
 		return false
 	}
-	g, err := graph.New(len(b.Names), b.edges)
+	g, err := graph.NewOfKind(len(b.Names), nil, b.edges, kind)
 	return err == nil && haveSameEdges(g, n.Graph)
 }
 
@@ -116,11 +126,11 @@ func haveSameEdges(g, h *graph.Graph) bool {
 	}
 	weightTo := make([]float64, g.Vertices())
 	for v := range g.Vertices() {
-		targets, weights := g.Neighbors(v)
+		targets, weights, _ := g.Arcs(v)
 		for i, u := range targets {
 			weightTo[u] = weights[i]
 		}
-		others, otherWeights := h.Neighbors(v)
+		others, otherWeights, _ := h.Arcs(v)
 		for i, u := range others {
 			if weightTo[u] != otherWeights[i] {
 				return false
@@ -129,7 +139,7 @@ func haveSameEdges(g, h *graph.Graph) bool {
 		for _, u := range targets {
 			weightTo[u] = 0
 		}
-		if g.Loop(v) != h.Loop(v) {
+		if g.SignedLoop(v) != h.SignedLoop(v) {
 			return false
 		}
 	}

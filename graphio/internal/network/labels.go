@@ -37,7 +37,7 @@ func (b *Builder) nameAsAsked(asked string) error {
 	case at == heading.None && asked == idKey:
 		return nil
 	case at == heading.None:
-		return text.Faultf(0, "no vertex has the attribute %s; --names can choose from %s", text.Quote(asked), text.QuoteAll(append(keys, idKey)))
+		return text.Faultf(0, "no vertex has the attribute %s; Options.Names can choose from %s", text.Quote(asked), text.QuoteAll(append(keys, idKey)))
 	}
 	labels := b.VertexAttributes.Values(keys[at], len(b.Names))
 	first := make(map[string]int, len(labels))
@@ -65,7 +65,7 @@ func (b *Builder) offerNames() {
 			continue
 		}
 		if labels := b.VertexAttributes.Values(keys[at], len(b.Names)); canName(labels) && !slices.Equal(labels, b.Names) {
-			b.Notice("the vertices are named by their ids, such as %s; --names %s names them as in %s",
+			b.Notice("the vertices are named by their ids, such as %s; Options.Names %s names them as in %s",
 				text.Quote(b.Names[0]), text.Argument(keys[at]), text.Quote(labels[0]))
 			return
 		}

@@ -17,7 +17,11 @@ type Options struct {
 	Duplicates             string
 	Source, Target, Weight string
 	Header, Names          string
-	Skip                   int
+	Directed, Bipartite    bool
+	Negative               string
+	// SignsOnly is Unweighted for a file whose signs matter.
+	SignsOnly bool
+	Skip      int
 }
 
 // Network is a graph with all else that was kept of its file. Only Graph must be set.
@@ -44,7 +48,7 @@ type Network struct {
 	// Listed has the edges as the file lists them: in order, from source to target,
 	// with repeats and with those of weight 0. It is nil if Graph tells all.
 	Listed []graph.Edge
-	// Merged says that an option has changed what repeated pairs weigh, so that
+	// Merged says that an option has changed what repeated or negative edges weigh, so that
 	// Listed read by the usual rule is not Graph.
 	Merged     bool
 	directions []direction

@@ -6,8 +6,10 @@ import (
 	"strings"
 )
 
-// The names of the sides of a matrix.
+// The names of the sides of a matrix, and of a list of edges.
 const (
+	LeftSide   = "left"
+	RightSide  = "right"
 	RowSide    = "row"
 	ColumnSide = "column"
 )
@@ -23,7 +25,7 @@ func (b *Builder) DeclareSides(line, rows, columns, first int) error {
 			b.Names = append(b.Names, strconv.Itoa(first+i))
 		}
 	}
-	b.Ordered = true
+	b.Ordered, b.Directed = true, b.Options.Directed
 	b.SplitSides(rows)
 	b.NameSides(RowSide, ColumnSide)
 	return nil
@@ -81,7 +83,10 @@ func (b *Builder) FindSides() bool {
 	sides := make([]uint8, len(b.Names))
 	for _, e := range b.edges {
 		sides[e.U] |= 1
-		sides[e.V] |= 2
+		// A loop of weight 0 only declares its vertex.
+		if e.Weight != 0 || e.U != e.V {
+			sides[e.V] |= 2
+		}
 	}
 	if len(sides) == 0 || slices.Contains(sides, 0) || slices.Contains(sides, 3) {
 		return false
@@ -95,5 +100,5 @@ func (b *Builder) noticeSides() {
 	for _, side := range b.Sides {
 		count[side]++
 	}
-	b.Notice("this is two-mode data, with %d and %d vertices on its sides; modularity treats the sides alike", count[1], count[2])
+	b.Notice("this is two-mode data, with %d and %d vertices on its sides; they are treated alike unless you pass Options.Bipartite", count[1], count[2])
 }

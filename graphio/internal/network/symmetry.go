@@ -36,7 +36,7 @@ func (b *Builder) symmetrise(repeats []repeat) bool {
 func isSymmetric(edges []graph.Edge, repeats []repeat) bool {
 	noise := 0.0
 	for _, e := range edges {
-		noise = max(noise, noiseShare*e.Weight)
+		noise = max(noise, noiseShare*math.Abs(e.Weight))
 	}
 	mirrored := make([]bool, len(edges))
 	for _, r := range repeats {
@@ -44,13 +44,13 @@ func isSymmetric(edges []graph.Edge, repeats []repeat) bool {
 		if mirrored[r.first] || first.U == first.V || first.U != again.V {
 			return false
 		}
-		if !EqualButForRounding(first.Weight, again.Weight) && max(first.Weight, again.Weight) > noise {
+		if !EqualButForRounding(first.Weight, again.Weight) && max(math.Abs(first.Weight), math.Abs(again.Weight)) > noise {
 			return false
 		}
 		mirrored[r.first], mirrored[r.again] = true, true
 	}
 	for i, e := range edges {
-		if e.U != e.V && e.Weight > noise && !mirrored[i] {
+		if e.U != e.V && math.Abs(e.Weight) > noise && !mirrored[i] {
 			return false
 		}
 	}

@@ -23,16 +23,14 @@ type example struct {
 	text string
 }
 
-var mayBeThousands = regexp.MustCompile(`^\+?[1-9][0-9]{0,2},[0-9]{3}$`)
+var mayBeThousands = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2},[0-9]{3}$`)
 
-// ParseWeight accepts a finite number that is not negative.
+// ParseWeight accepts a finite number.
 func (d *DecimalStyle) ParseWeight(line int, field string) (float64, error) {
 	weight, ok := text.ParseNumber(field)
 	switch {
 	case !ok:
 		return 0, text.Faultf(line, "the weight %s is not a number", text.Quote(field))
-	case weight < 0:
-		return 0, text.Faultf(line, "the weight %s is negative; modularity needs weights of 0 or more", text.Quote(field))
 	case math.IsNaN(weight) || math.IsInf(weight, 0):
 		return 0, text.Faultf(line, "the weight %s is not a finite number", text.Quote(field))
 	case strings.Contains(field, ","):

@@ -105,7 +105,7 @@ func (r *reader) readValue(level *element.Properties, key string) {
 	p := network.Property{Key: key, Kind: network.Text}
 	switch kind := s.Kind(); {
 	case kind.IsNested() && r.isWeight(key):
-		s.Failf("the weight is a list or an object, not a number; --unweighted ignores it")
+		s.Failf("the weight is a list or an object, not a number; Options.Unweighted ignores it")
 	case kind == jsonscan.Boolean:
 		p.Value, p.Kind = s.Scalar(), network.Boolean
 	case kind == jsonscan.Number:

@@ -63,8 +63,9 @@ func (l layout) check() error {
 	return nil
 }
 
-// isDirected tells the direction of the edges that do not state their own.
-func (l layout) isDirected() bool {
+// isDirected tells the direction of the edges that do not state their own. asked serves
+// where the file says nothing, as in D3.
+func (l layout) isDirected(asked bool) bool {
 	for _, holder := range []jsonscan.Outline{l.holder, l.root} {
 		if stated := holder.Get("directed"); stated.Kind.IsScalar() {
 			return stated.Text == "true"
@@ -75,7 +76,7 @@ func (l layout) isDirected() bool {
 		return kind == "directed" || kind == "mixed"
 	}
 	// The JSON Graph Format is directed by default.
-	return l.links.Key == "edges" && l.holder.Offset != l.root.Offset && l.holder.Key != "elements"
+	return asked || l.links.Key == "edges" && l.holder.Offset != l.root.Offset && l.holder.Key != "elements"
 }
 
 // namedBy returns the attribute that names the nodes, if the file says.

@@ -38,7 +38,7 @@ func Read(file *source.File, b *network.Builder) error {
 			return err
 		}
 	}
-	b.Directed, b.Ordered = r.isDirected(), r.nodes.Kind.IsNested()
+	b.Directed, b.Ordered = r.isDirected(b.Options.Directed), r.nodes.Kind.IsNested()
 	if root.Get("graphs").Count > 1 {
 		b.Notice(network.OnlyFirstGraph)
 	}

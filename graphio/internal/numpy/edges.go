@@ -65,11 +65,11 @@ func listsEdges(a *npy.Array, b *network.Builder) (bool, error) {
 		return false, err
 	}
 	if t.isSimpleGraph(greatest) {
-		b.Notice("the array of shape %s was read as a list of edges; --format matrix reads it as a matrix", a.ShapeText())
+		b.Notice("the array of shape %s was read as a list of edges; Options.Format matrix reads it as a matrix", a.ShapeText())
 		return true, nil
 	}
 	u, v := t.ends(0)
-	return false, fmt.Errorf("this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, or as a matrix; pass --format %s or --format %s",
+	return false, fmt.Errorf("this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, or as a matrix; pass Options.Format %s or Options.Format %s",
 		a.ShapeText(), u, v, table.EdgeList, table.Matrix)
 }
 

@@ -164,7 +164,7 @@ func (a *assignment) finish(lastLine int) error {
 	case a.options.MissingAlone && len(a.labels) > 0:
 		a.notice("%s missing from the partition, and left alone", count)
 	default:
-		return text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s; --missing singleton leaves them alone",
+		return text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s; PartitionOptions.MissingAlone leaves them alone",
 			count, text.QuoteAll(missing))
 	}
 	a.noticeOddLabels()

@@ -133,7 +133,7 @@ func attributeEntries(in *network.Network, names []string, asked string) (entrie
 		at = 0
 	}
 	if at == heading.None {
-		return nil, text.Faultf(0, "no vertex has the attribute %s; --attribute can choose from %s", strconv.Quote(cmp.Or(asked, "community")), text.QuoteAll(keys))
+		return nil, text.Faultf(0, "no vertex has the attribute %s; PartitionOptions.Column can choose from %s", strconv.Quote(cmp.Or(asked, "community")), text.QuoteAll(keys))
 	}
 	for v, label := range in.VertexAttributes.Values(keys[at], len(names)) {
 		if label = strings.TrimSpace(label); label != "" {
@@ -144,7 +144,7 @@ func attributeEntries(in *network.Network, names []string, asked string) (entrie
 }
 
 // namesIn returns what the file calls the vertices of a graph. A copy of the graph's own
-// file goes by its usual labels, even if --names has chosen others for the graph.
+// file goes by its usual labels, even if Options.Names has chosen others for the graph.
 func (p *File) namesIn(in *network.Network) []string {
 	names, ids := in.VertexNames(), in.IDs
 	if ids == nil {

@@ -154,7 +154,7 @@ func (r jsonReader) readRow(c *collector, index string, keyOf func(column int) s
 		}
 	}
 	if !label.found {
-		c.Fail(text.Faultf(line, "this record has no %s; choose a key with --attribute", text.Quote(cmp.Or(r.asked, communityKeys[0]))))
+		c.Fail(text.Faultf(line, "this record has no %s; choose a key with PartitionOptions.Column", text.Quote(cmp.Or(r.asked, communityKeys[0]))))
 	}
 	return found
 }

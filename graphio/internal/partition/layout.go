@@ -71,7 +71,7 @@ func chooseLayout(rows delimited.Rows, a *assignment) (Layout, error) {
 	case s.fields == s.rows && s.rows > 1, s.rows == 1 && s.fields == n && n > 2:
 		return Labels, nil
 	case distinct && s.pairs == s.rows && a.options.MissingAlone:
-		return "", text.Faultf(s.firstLine, "each line can be a vertex and its label, or a community of two; pass --layout %s or %s", Columns, Communities)
+		return "", text.Faultf(s.firstLine, "each line can be a vertex and its label, or a community of two; pass PartitionOptions.Layout %s or %s", Columns, Communities)
 	case 2*s.pairs <= s.rows && 10*(s.strangers+s.repeats) <= s.fields:
 		return Communities, nil
 	}

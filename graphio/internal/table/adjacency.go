@@ -75,6 +75,7 @@ func (t *table) readAdjacency() error {
 	}
 	// Listing each edge at both its ends is usual.
 	t.Mirrored = true
+	t.followDirection()
 	for row, err := range t.rows {
 		if err != nil {
 			return err

@@ -37,13 +37,13 @@ func (t *table) looksLikeAdjacency() (bool, error) {
 	named := 2*s.furtherKnown >= s.further || !t.complete && s.widths > 3
 	switch {
 	case s.widths >= 3 && named && s.firstKnown, s.widths == 2 && further && (s.ascending || s.symmetric) && len(body) > fewRows:
-		t.Notice("the rows differ in length and were read as an adjacency list; --format %s reads them as edges", EdgeList)
+		t.Notice("the rows differ in length and were read as an adjacency list; Options.Format %s reads them as edges", EdgeList)
 		return true, nil
 	case s.widths >= 2 && further && len(body) > fewRows, s.widths == 1 && further && s.isRegular(len(body)):
 		list := style.split(body[0])
 		return false, refusal(body[0].Line, "this can be read as an adjacency list or as an edge list",
-			offer{"--format " + AdjacencyList, fmt.Sprintf("%s has the neighbours %s", text.Quote(list[0]), text.QuoteAll(list[1:]))},
-			offer{"--format " + EdgeList, "the first row is one edge"})
+			offer{"Options.Format " + AdjacencyList, fmt.Sprintf("%s has the neighbours %s", text.Quote(list[0]), text.QuoteAll(list[1:]))},
+			offer{"Options.Format " + EdgeList, "the first row is one edge"})
 	}
 	return false, nil
 }

@@ -16,7 +16,7 @@ func (t *table) skipCounts() {
 		t.Notice("line %d has the numbers of vertices and edges, and is no edge", t.head[0].Line)
 		t.head = t.head[1:]
 	case found:
-		t.Notice("line %d was read as an edge; if it has the numbers of vertices and edges, pass --skip %[1]d", t.head[0].Line)
+		t.Notice("line %d was read as an edge; if it has the numbers of vertices and edges, pass Options.Skip %[1]d", t.head[0].Line)
 	}
 }
 

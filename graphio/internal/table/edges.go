@@ -16,6 +16,7 @@ import (
 )
 
 func (t *table) readEdgeList() error {
+	t.followDirection()
 	t.skipCounts()
 	r, err := t.chooseReading()
 	if err != nil {
@@ -99,7 +100,7 @@ func (t *table) newEdgeReader(r reading) *edgeReader {
 func (r *edgeReader) isPlain() bool {
 	width := len(r.reading.body[0].Fields)
 	return r.content != "" && r.reading.ends == pair{0, 1} && (width == 2 || width == 3 && r.reading.weight == 2) &&
-		!r.twoMode && r.Options.Duplicates != network.RejectDuplicates
+		!r.twoMode && r.Options.Duplicates != network.RejectDuplicates && !r.Options.SignsOnly
 }
 
 func (r *edgeReader) readAll() error {
@@ -119,7 +120,7 @@ func (r *edgeReader) readAll() error {
 		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
 	}
 	if r.longLine != 0 {
-		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass --format %s", r.longLine, AdjacencyList)
+		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass Options.Format %s", r.longLine, AdjacencyList)
 	}
 	r.noticeHiddenRows()
 	return nil
@@ -129,7 +130,7 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 	source, target := r.reading.endsOf(row)
 	switch {
 	case len(row.Fields) == 1 && r.reading.headings == nil && r.reading.width > 1:
-		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s; --format %s allows for a vertex alone",
+		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s; Options.Format %s allows for a vertex alone",
 			text.Quote(row.Fields[0]), AdjacencyList)
 	case source == "" || target == "":
 		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", text.QuoteAll(row.Fields))
@@ -148,9 +149,9 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 	if err := r.Edge(row.Line, u, v, weight); err != nil {
 		if !r.HasWeights() && text.IsNotNumber(weight) {
 			unweighted := reading{r.reading.evidence, r.reading.ends, heading.None}
-			err = text.WithHint(err, "if %s holds no weights, pass %s", r.Weight, unweighted.flags())
+			err = text.WithHint(err, "if %s holds no weights, pass %s", r.Weight, unweighted.settings())
 			if r.reading.header.Fields == nil && row.Line == r.reading.body[0].Line {
-				err = text.WithHint(err, "if this line is a header, pass --header yes")
+				err = text.WithHint(err, "if this line is a header, pass Options.Header yes")
 			}
 		}
 		return err
@@ -161,7 +162,7 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 
 func (r *edgeReader) tooManyFields(row delimited.Row) error {
 	return text.Faultf(row.Line, "this line has %d fields where at most %d were expected; quote names that hold the delimiter, "+
-		"or pass --format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, AdjacencyList, r.reading.flags())
+		"or pass Options.Format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, AdjacencyList, r.reading.settings())
 }
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {

@@ -48,7 +48,7 @@ func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
 		return settled(pairs[0]), nil
 	case len(pairs) == 1:
 		return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; if this is no table of vertices "+
-			"and no column is missing, pass --source %d --target %d", text.QuoteAll(e.headings), pairs[0].source+1, pairs[0].target+1)
+			"and no column is missing, pass Options.Source %d Options.Target %d", text.QuoteAll(e.headings), pairs[0].source+1, pairs[0].target+1)
 	case len(pairs) > 1:
 		return e.byValues(pairs), nil
 	case e.headings == nil:
@@ -56,7 +56,7 @@ func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
 		first := e.filled()[0].index
 		return settled(pair{first, first + 1}), nil
 	}
-	return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; set --source and --target", text.QuoteAll(e.headings))
+	return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; set Options.Source and Options.Target", text.QuoteAll(e.headings))
 }
 
 // lacksAnEnd reports whether one of the only two columns left has another role by its heading.

@@ -25,8 +25,8 @@ type frame struct {
 	positional bool
 	// body is the part of the table's head that has edges.
 	body []delimited.Row
-	// flags choose this frame, where there are several.
-	flags string
+	// settings choose this frame, where there are several.
+	settings string
 }
 
 func (t *table) bare(first int) frame {
@@ -40,7 +40,7 @@ func (t *table) headed(at int) frame {
 	}
 	if areDefaultHeadings(f.headings) {
 		f.positional = true
-		// --source 1 must go on meaning the first column.
+		// Options.Source 1 must go on meaning the first column.
 		if text.IsNumber(f.headings[len(f.headings)-1]) {
 			f.headings = nil
 		}
@@ -90,7 +90,7 @@ func (t *table) headedFrames(at int) []frame {
 		return []frame{headed}
 	}
 	titled := t.bare(at + 1)
-	headed.flags, titled.flags = "--header yes", fmt.Sprintf("--skip %d --header no", t.head[at+1].Line-1)
+	headed.settings, titled.settings = "Options.Header yes", fmt.Sprintf("Options.Skip %d Options.Header no", t.head[at+1].Line-1)
 	return []frame{headed, titled}
 }
 
@@ -99,16 +99,16 @@ func (t *table) doubtfulFrames(first int) []frame {
 	const mostDoubts = 3
 	frames := []frame{t.bare(first)}
 	for at := first; at < first+mostDoubts && t.mayBeNoEdge(at); at++ {
-		frames[0].flags = "--header no"
+		frames[0].settings = "Options.Header no"
 		row, f := t.head[at], t.headed(at)
 		switch {
 		case max(len(f.headings), len(row.Fields)) != delimited.UsualWidth(f.body) || slices.ContainsFunc(row.Fields, text.IsNumber) && !t.mayBeNumberedHeader(at):
 			f = t.bare(at + 1)
-			f.flags = fmt.Sprintf("--skip %d --header no", t.head[at+1].Line-1)
+			f.settings = fmt.Sprintf("Options.Skip %d Options.Header no", t.head[at+1].Line-1)
 		case at == first:
-			f.flags = "--header yes"
+			f.settings = "Options.Header yes"
 		default:
-			f.flags = fmt.Sprintf("--skip %d --header yes", row.Line-1)
+			f.settings = fmt.Sprintf("Options.Skip %d Options.Header yes", row.Line-1)
 		}
 		frames = append(frames, f)
 	}
@@ -177,7 +177,7 @@ func (t *table) noticeFrame(f frame) {
 		t.Notice("line %d was read as a header: %s", f.header.Line, text.QuoteAll(f.header.Fields))
 	}
 	if len(f.body) >= fewRows && len(f.body) == len(t.head) && t.Options.Header == "" && t.mayBeNumberedHeader(0) {
-		t.Notice("line %d was read as an edge; if it is the header that pandas writes, pass --header yes", t.head[0].Line)
+		t.Notice("line %d was read as an edge; if it is the header that pandas writes, pass Options.Header yes", t.head[0].Line)
 	}
 	switch count := text.Plural(len(f.titles), "row", "rows"); {
 	case len(f.titles) == 0:

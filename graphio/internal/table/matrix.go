@@ -67,7 +67,7 @@ func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
 		label := strconv.Itoa(len(shape.rows))
 		if l.rowLabels {
 			if label = l.rowLabel(row); label == "" || seen[label] {
-				return shape, text.Faultf(row.Line, "this row of the matrix has no label of its own; if the file is an edge list, pass --format %s", EdgeList)
+				return shape, text.Faultf(row.Line, "this row of the matrix has no label of its own; if the file is an edge list, pass Options.Format %s", EdgeList)
 			}
 			seen[label] = true
 		}
@@ -85,7 +85,7 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 	numbered := isNumbering(s.rows) || isNumbering(s.columns)
 	likeAdjacency := len(s.rows) > 1 && (s.isSymmetric() || s.hasBlankDiagonal())
 	switch {
-	case t.Options.Format == Biadjacency:
+	case t.Options.Format == Biadjacency, t.Options.Bipartite && (!square || shared == 0 && !(numbered && likeAdjacency)):
 		return true, nil
 	case square && (shared == len(s.rows) || t.Options.Format == Matrix && (numbered || shared == 0)):
 		return false, nil
@@ -95,11 +95,11 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 		return false, refusal(s.body[0].Line, "the rows of this square table do not have the labels of its columns",
 			matrixOffer(Matrix, s.body[0]), matrixOffer(Biadjacency, s.body[0]))
 	case len(s.rows) < len(s.columns) && (numbered && (likeAdjacency || len(s.rows) == 1) || !numbered && shared == len(s.rows)):
-		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; if it is whole, and its rows and columns are two sides, pass --format %s",
+		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; if it is whole, and its rows and columns are two sides, pass Options.Format %s",
 			len(s.columns), len(s.rows), Biadjacency)
 	case shared > 0 && !(isNumbering(s.rows) && isNumbering(s.columns)):
 		stranger := s.rows[max(0, slices.IndexFunc(s.rows, func(label string) bool { return !slices.Contains(s.columns, label) }))]
-		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; if they are two sides, pass --format %s",
+		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; if they are two sides, pass Options.Format %s",
 			text.Quote(stranger), Biadjacency)
 	}
 	return true, nil
@@ -136,6 +136,7 @@ func (t *table) declareSides(s matrixShape) (rowVertex, columnVertex []int32) {
 	for _, label := range s.columns {
 		columnVertex = append(columnVertex, t.VertexOn(2, label))
 	}
+	t.Directed = t.Options.Directed
 	t.NameSides(network.RowSide, network.ColumnSide)
 	if t.Format == Matrix {
 		t.Format = Biadjacency

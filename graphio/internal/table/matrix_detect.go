@@ -106,7 +106,7 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 	square := len(l.body) == columns || !t.complete && len(l.body) < columns
 	regular := square && (l.isSymmetric() || l.hasBlankDiagonal())
 	doubt := func() error {
-		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list", matrixOffer(Matrix, l.body[0]), offer{"--format " + EdgeList, "the first row is one edge"})
+		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list", matrixOffer(Matrix, l.body[0]), offer{"Options.Format " + EdgeList, "the first row is one edge"})
 	}
 	switch {
 	case columns < 3:
@@ -128,7 +128,7 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 
 func matrixOffer(format string, first delimited.Row) offer {
 	kind := map[string]string{Matrix: "rows and columns are the same vertices", Biadjacency: "rows and columns are two sides"}[format]
-	return offer{"--format " + format, fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
+	return offer{"Options.Format " + format, fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
 }
 
 // From this width on, a table of numbers alone is seldom a list of edges.

@@ -90,7 +90,7 @@ func (r reading) checkEnds() error {
 	}
 	if r.width > 3 && len(r.rows) >= fewRows && r.column(r.ends.source).isMostlyZero() && r.column(r.ends.target).isMostlyZero() {
 		return text.Faultf(r.body[0].Line, "this looks like a matrix, but that has text only in its first row and column; "+
-			"if it is a list of edges, pass --source and --target")
+			"if it is a list of edges, pass Options.Source and Options.Target")
 	}
 	return nil
 }

@@ -59,7 +59,7 @@ func (t *table) chooseReading() (reading, error) {
 		return readings[0], nil
 	}
 	for _, r := range readings {
-		offers = append(offers, offer{r.flags(), r.firstEdge()})
+		offers = append(offers, offer{r.settings(), r.firstEdge()})
 	}
 	doubts = append(slices.DeleteFunc(doubts, func(doubt string) bool { return doubt == "" }), "no heading names the ends")
 	return reading{}, refusal(readings[0].body[0].Line, doubts[0], offers...)
@@ -81,7 +81,7 @@ func (t *table) readingsOf(e *evidence) (readings []reading, doubts []string, er
 	} else if ends, err = e.ends(source, target, weight); err != nil {
 		return nil, nil, err
 	} else if p := ends.options[0]; p.source == p.target {
-		return nil, nil, text.Faultf(0, "source and target are the same column; set both --source and --target")
+		return nil, nil, text.Faultf(0, "source and target are the same column; set both Options.Source and Options.Target")
 	}
 	doubts = append(doubts, ends.doubt)
 	for _, p := range ends.options {
@@ -124,16 +124,16 @@ func (e *evidence) hasDictionaries() bool {
 
 func (e *evidence) hasHeadings() bool { return e.headings != nil || e.header.Fields != nil }
 
-// flags choose this reading and no other.
-func (r reading) flags() string {
-	flags := strings.Fields(r.frame.flags)
+// settings choose this reading and no other.
+func (r reading) settings() string {
+	settings := strings.Fields(r.frame.settings)
 	if r.ends.source != r.ends.target {
-		flags = append(flags, "--source", r.argument(r.ends.source), "--target", r.argument(r.ends.target))
+		settings = append(settings, "Options.Source", r.argument(r.ends.source), "Options.Target", r.argument(r.ends.target))
 	}
 	if !r.hasWeights() {
-		return strings.Join(append(flags, "--unweighted"), " ")
+		return strings.Join(append(settings, "Options.Unweighted"), " ")
 	}
-	return strings.Join(append(flags, "--weight", r.argument(r.weight)), " ")
+	return strings.Join(append(settings, "Options.Weight", r.argument(r.weight)), " ")
 }
 
 // argument is a column's number, unless another column has that for a heading.
@@ -158,19 +158,15 @@ func (r reading) firstEdge() string {
 }
 
 // offer is a reading as the user sees it.
-type offer struct{ flags, firstRow string }
+type offer struct{ settings, firstRow string }
 
 // refusal lays the readings before the user, one to a line.
 func refusal(line int, doubt string, offers ...offer) error {
 	const most = 24
 	var message strings.Builder
-	fmt.Fprintf(&message, "%s; pass the flags of the reading that you mean:", doubt)
-	width := 0
-	for _, o := range offers {
-		width = max(width, len(o.flags))
-	}
+	fmt.Fprintf(&message, "%s; pass the options of the reading that you mean:", doubt)
 	for _, o := range offers[:min(len(offers), most)] {
-		fmt.Fprintf(&message, "\n  %-*s  (%s)", width, o.flags, o.firstRow)
+		fmt.Fprintf(&message, "\n  %s  (%s)", o.settings, o.firstRow)
 	}
 	if len(offers) > most {
 		fmt.Fprintf(&message, "\nand likewise for other columns")

@@ -66,7 +66,7 @@ func (t *table) describeColumns(r reading) {
 		switch c := r.column(index); {
 		case t.Options.Unweighted || t.Options.Weight != "" || role == roleRowNumber || t.konectKind() != "":
 		case h == "" && role == roleTime:
-			t.Notice("%s looks like times, and was not used; --weight %d takes it for the weights", c, index+1)
+			t.Notice("%s looks like times, and was not used; Options.Weight %d takes it for the weights", c, index+1)
 		case h == "":
 			t.Notice("%s was not used", c)
 		case c.isNumeric() && r.weight == heading.None:
@@ -78,7 +78,7 @@ func (t *table) describeColumns(r reading) {
 		if len(unused) > 1 {
 			verb = "were"
 		}
-		t.Notice("no column is named weight, so %s %s not used; choose one with --weight", text.QuoteAll(unused), verb)
+		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight", text.QuoteAll(unused), verb)
 	}
 	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
 		t.noticeDoubtfulWeight(r)
@@ -89,7 +89,7 @@ func (t *table) describeColumns(r reading) {
 func (t *table) noticeDoubtfulWeight(r reading) {
 	c := r.column(r.weight)
 	if c.neverFalls() && c.orders() > 1 {
-		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass --unweighted", c)
+		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass Options.Unweighted", c)
 	}
 	if r.ends != (pair{0, 1}) || c.kind != whole || t.Options.Source != "" {
 		return
@@ -97,11 +97,11 @@ func (t *table) noticeDoubtfulWeight(r reading) {
 	for _, rival := range []pair{{1, 2}, {0, 2}} {
 		if theirs := r.overlap(rival); r.overlap(r.ends).flaws() >= 2 && theirs.flaws() == 0 && theirs.share >= 0.5 && r.isConvincing(rival) {
 			other := reading{r.evidence, rival, 3 - rival.source - rival.target}
-			t.Notice("the first two columns were taken for the ends; %s would give a graph without loops or repeated pairs", other.flags())
+			t.Notice("the first two columns were taken for the ends; %s would give a graph without loops or repeated pairs", other.settings())
 		}
 	}
 	if c.hasGaps() && r.column(r.ends.source).isKey() {
-		t.Notice("rows of differing length may be an adjacency list; if so, pass --format %s", AdjacencyList)
+		t.Notice("rows of differing length may be an adjacency list; if so, pass Options.Format %s", AdjacencyList)
 	}
 }
 
@@ -109,14 +109,14 @@ func (t *table) noticeDoubtfulWeight(r reading) {
 // kinds of thing.
 func (t *table) findSides(r reading) {
 	if t.konectKind() == "bip" {
-		t.NameSides("left", "right")
+		t.NameSides(network.LeftSide, network.RightSide)
 		return
 	}
-	if r.positional || r.ends.source == r.ends.target || namesEnds(r.headings) || slices.Contains(pairedEnds(r.headings), r.ends) {
+	if t.Options.Bipartite || r.positional || r.ends.source == r.ends.target || namesEnds(r.headings) || slices.Contains(pairedEnds(r.headings), r.ends) {
 		return
 	}
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
 	if !t.FindSides() && x.kind == whole && y.kind == whole {
-		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, give each kind its own names", x, y)
+		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, pass Options.Bipartite", x, y)
 	}
 }

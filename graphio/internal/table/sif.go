@@ -10,6 +10,7 @@ import (
 // ReadSIF fills b from Cytoscape's simple interaction format: a vertex, a relation and its
 // partners on each line, or a vertex alone. Spaces divide them unless the file has a tab.
 func ReadSIF(content string, b *network.Builder) error {
+	b.Directed = b.Options.Directed
 	tabbed := strings.Contains(content, "\t")
 	for number, line := range text.Lines(content) {
 		if line == "" || number <= b.Options.Skip {

@@ -3,7 +3,7 @@
 // A table does not say what it is. It may be a matrix, an adjacency list or a list of
 // edges, with or without a title and a header, and with its columns in any order. The
 // headings and the values decide. Where they leave more than one reading, the table is
-// refused with the flags for each.
+// refused with the settings for each.
 package table
 
 import (
@@ -76,7 +76,10 @@ func ofSheet(sheet xlsx.Sheet, b *network.Builder) *table {
 	return &table{Builder: b, rows: sheet.All, head: sheet.Rows[:min(len(sheet.Rows), mostRows)], complete: len(sheet.Rows) <= mostRows}
 }
 
-var saysDirected = regexp.MustCompile(`(?i)^(directed\b|asym\b)`)
+var (
+	saysDirected   = regexp.MustCompile(`(?i)^(directed\b|asym\b)`)
+	saysUndirected = regexp.MustCompile(`(?i)^(undirected\b|sym\b)`)
+)
 
 // Read fills b from text in any of the formats of a table.
 func Read(content string, b *network.Builder) error {
@@ -93,6 +96,11 @@ func ReadWorkbook(file *source.File, b *network.Builder) error {
 	chosen, notices := xlsx.Choose(file.Workbook, func(row delimited.Row) bool { return namesEnds(row.Fields) || hasAskedHeading(row.Fields, b.Options) })
 	b.Notices = append(b.Notices, notices...)
 	return ofSheet(chosen, b).read()
+}
+
+// followDirection takes the user's word, unless the file has said otherwise.
+func (t *table) followDirection() {
+	t.Directed = t.Directed || t.Options.Directed && !slices.ContainsFunc(t.comments, saysUndirected.MatchString)
 }
 
 func (t *table) read() error {

@@ -83,7 +83,7 @@ func (f Style) WriteEdges(out *bufio.Writer, c network.Content) error {
 	}
 	for e := range t.Edges() {
 		if !t.Listed {
-			writeIsolated(e.Target)
+			writeIsolated(max(e.Source, e.Target))
 		}
 		t.writeRow(out, e)
 	}
@@ -119,7 +119,7 @@ func planEdges(f Style, c network.Content) *writtenEdges {
 		t.repeats = len(c.Listed) > g.Edges()+g.Loops()
 	}
 	t.hasWeights = t.Weighted && (network.IsWeighted(g) || hasIsolated || t.repeats || len(t.EdgeFields) > 0)
-	t.hasTypes = f == CSV && t.Listed && c.HasArcs()
+	t.hasTypes = f == CSV && (t.Listed && c.HasArcs() || t.Directed)
 	return t
 }
 

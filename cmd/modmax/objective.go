@@ -1,0 +1,32 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/objective"
+)
+
+// settleObjective divides --objective and --negative between the reader and the solvers.
+func (f *flags) settleObjective() error {
+	switch f.objective {
+	case "", string(objective.Modularity):
+	case string(objective.CPM):
+		f.options.Objective = objective.CPM
+	default:
+		return fmt.Errorf("unknown objective %q: choose modularity or cpm", f.objective)
+	}
+	switch f.negative {
+	case "", string(graphio.KeepNegative), string(graphio.DropNegative):
+		f.reading.Negative = graphio.Negative(f.negative)
+	case string(objective.Asymmetric):
+		if f.options.Objective == objective.CPM {
+			return errors.New("--negative asymmetric is a kind of modularity; with --objective cpm, pass --negative signed")
+		}
+		f.reading.Negative, f.options.Objective = graphio.KeepNegative, objective.Asymmetric
+	default:
+		return fmt.Errorf("unknown rule for negative weights %q: choose signed, asymmetric or drop", f.negative)
+	}
+	return nil
+}
