@@ -6,5 +6,5 @@ import (
 )
 
 func auto(e *core.Engine, g *core.Graph, o *Options) []int32 {
-	return memetic.Search(e, g, func(value float64) { o.Progress((value + g.Loops) / g.M) })
+	return memetic.Search(e, g, func(value float64) { o.Progress((value + g.Offset) / g.M) })
 }

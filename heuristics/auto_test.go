@@ -10,20 +10,25 @@ import (
 
 func TestAutoFindsTheOptimumOfSmallGraphs(t *testing.T) {
 	t.Parallel()
-	missed := 0
-	for seed := range uint64(300) {
-		c, shown := testkit.NewCase(t, seed, 10), math.Inf(-1)
-		found := testkit.Must(Detect(t.Context(), c.Graph, Options{Resolution: c.Gamma, Threads: 1, Progress: func(q float64) { shown = q }}))
-		if math.Abs(shown-c.Q(found.Partition)) > 1e-9 {
-			t.Errorf("seed %d: progress showed %v for %v", seed, shown, found.Modularity)
+	eachVariant(t, func(t *testing.T, variant testkit.Variant) {
+		missed := 0
+		for seed := range cases(60) {
+			c, shown := variant.NewCase(t, seed, 10), math.Inf(-1)
+			found := testkit.Must(Detect(t.Context(), c.Graph, Options{Form: c.Form(), Threads: 1, Progress: func(q float64) { shown = q }}))
+			if c.TotalWeight() == 0 {
+				continue
+			}
+			if math.Abs(shown-c.Q(found.Partition)) > 1e-9+c.Precision() {
+				t.Errorf("seed %d: progress showed %v for %v", seed, shown, found.Modularity)
+			}
+			if found.Modularity < c.Optimum()-1e-9-c.Precision() {
+				missed++
+			}
 		}
-		if found.Modularity < c.Optimum()-1e-9 {
-			missed++
+		if missed > 1 {
+			t.Errorf("%d optima were missed", missed)
 		}
-	}
-	if missed > 3 {
-		t.Errorf("%d optima were missed", missed)
-	}
+	})
 }
 
 func TestAutoBeatsLeidenOnAnyNumberOfThreads(t *testing.T) {

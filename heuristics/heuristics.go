@@ -1,4 +1,5 @@
-// Package heuristics finds partitions of high modularity, with no proof.
+// Package heuristics finds partitions of high modularity, or of another objective, with
+// no proof.
 package heuristics
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
@@ -34,7 +36,7 @@ type Options struct {
 	Threads int
 	// Parameters is nil for the defaults.
 	Parameters *Parameters
-	// Progress, if set, gets the best modularity so far, from one goroutine at a
+	// Progress, if set, gets the best value so far, from one goroutine at a
 	// time.
 	Progress func(modularity float64)
 }
@@ -43,6 +45,11 @@ type Options struct {
 func (o Options) Check() error {
 	if _, err := o.Method.search(); err != nil {
 		return err
+	}
+	if o.Form != nil {
+		if err := o.Method.checkForm((*form.Form)(o.Form)); err != nil {
+			return err
+		}
 	}
 	if o.Threads < 0 {
 		return fmt.Errorf("the number of threads cannot be %d", o.Threads)
@@ -69,7 +76,9 @@ type Result struct {
 
 // Detect runs a heuristic until it ends or ctx does, and returns its best
 // partition either way. Unless it is cut short, the same input and seed give the
-// same result. Isolated vertices get communities of their own.
+// same result. Isolated vertices get communities of their own. Communities are
+// connected, except in signed modularity, where parts with no edge between them can gain
+// by being together.
 func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
@@ -78,22 +87,22 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if !f.IsPlain() {
-		return nil, fmt.Errorf("%s is not supported here", f.Name())
-	}
-	options.Resolution, options.Runs = f.Resolution(), max(options.Runs, 1)
+	options.Runs = max(options.Runs, 1)
 	options.Parameters = cmp.Or(options.Parameters, DefaultParameters())
-	t := tally{graph: g, resolution: options.Resolution, progress: options.Progress, shown: math.Inf(-1), values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
+	t := tally{form: f, progress: options.Progress, shown: math.Inf(-1), values: slices.Repeat([]float64{math.NaN()}, options.Runs)}
 	options.Progress = t.show
 	run, _ := options.Method.search()
-	if g.Edges() == 0 {
+	flat := core.NewGraph(f)
+	if !flat.CanGain() {
 		run = func(*core.Engine, *core.Graph, *Options) []int32 { return core.Singletons(g.Vertices()) }
 	}
-	flat := core.NewGraph(g, options.Resolution)
 	threadsEach := max(1, parallel.Threads(options.Threads)/options.Runs)
 	parallel.For(ctx, options.Threads, options.Runs, func(i int) {
-		labels := run(core.NewEngine(ctx, options.Seed+uint64(i), 0, threadsEach), flat, &options)
-		t.add(i, labels, ctx.Err() == nil)
+		e := core.NewEngine(ctx, options.Seed+uint64(i), 0, threadsEach)
+		labels := run(e, flat, &options)
+		finished := ctx.Err() == nil
+		e.Connect(flat, labels)
+		t.add(i, labels, finished)
 	})
 	if t.best == nil {
 		t.add(0, core.Singletons(g.Vertices()), false)
@@ -104,9 +113,8 @@ func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, erro
 
 // tally keeps the best of the runs.
 type tally struct {
-	graph      *graph.Graph
-	resolution float64
-	progress   func(float64)
+	form     *form.Form
+	progress func(float64)
 
 	sync.Mutex
 	values     []float64
@@ -118,12 +126,13 @@ type tally struct {
 func (t *tally) add(run int, labels []int32, finished bool) {
 	p := make(graph.Partition, len(labels))
 	for v, c := range labels {
-		if p[v] = int(c); t.graph.Degree(v) == 0 {
+		p[v] = int(c)
+		if t.form.IsIsolated(v) {
 			p[v] = -1 - v
 		}
 	}
-	// The partition fits and the resolution has been checked.
-	q, _ := t.graph.Modularity(p, t.resolution)
+	// The partition fits.
+	q, _ := t.form.Value(p)
 	t.show(q)
 	t.Lock()
 	defer t.Unlock()

@@ -2,19 +2,23 @@ package heuristics
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/heuristics/internal/cnts"
 	"github.com/modmax/modmax/heuristics/internal/core"
 	"github.com/modmax/modmax/heuristics/internal/hgt"
 	"github.com/modmax/modmax/heuristics/internal/its"
+	"github.com/modmax/modmax/internal/form"
 )
 
 // Method names a heuristic. The empty value means Auto.
 type Method string
 
-// The methods.
+// The methods. Auto, CNM, Louvain and Leiden take every objective, and the others only plain
+// modularity.
 const (
 	// Auto is the best search that modmax has. What it does may change.
 	Auto Method = "auto"
@@ -37,6 +41,13 @@ const (
 	// about a hundred vertices.
 	HGT Method = "hgt"
 )
+
+// ErrObjective is in the error of a method that is defined only for plain modularity, and
+// was given another objective.
+var ErrObjective = errors.New("defined only for plain modularity")
+
+// general has the methods that take every objective.
+var general = []string{string(Auto), string(Leiden), string(Louvain), string(CNM)}
 
 // search returns labels below the number of vertices, also when it is cut short.
 // The options have their defaults filled in.
@@ -68,6 +79,13 @@ func Methods() []string {
 		names = append(names, string(method.name))
 	}
 	return names
+}
+
+func (m Method) checkForm(f *form.Form) error {
+	if f.IsPlain() || slices.Contains(general, string(cmp.Or(m, Auto))) {
+		return nil
+	}
+	return fmt.Errorf("the method %s is %w, not for %s: choose one of %s", m, ErrObjective, f.Name(), strings.Join(general, ", "))
 }
 
 func (m Method) search() (search, error) {

@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
 func TestIncrementalGainsMatchModularity(t *testing.T) {
 	for seed := range uint64(300) {
 		c := testkit.NewCase(t, seed, 16)
-		g, n := core.NewGraph(c.Graph, c.Gamma), int32(c.Vertices())
+		g, n := core.NewGraph((*form.Form)(c.Form())), int32(c.Vertices())
 		k := newClustering(core.NewEngine(t.Context(), seed, 0, 1), g, c.RandomLabels(8), core.Singletons(int(n)), nil, Parameters{})
 		for range 30 {
 			v, to := c.Random.Int32N(n), k.Labels[c.Random.Int32N(n)]
@@ -35,7 +36,7 @@ func TestIncrementalGainsMatchModularity(t *testing.T) {
 func TestReverseMoverGainsMatchModularity(t *testing.T) {
 	for seed := range uint64(300) {
 		c := testkit.NewCase(t, seed, 16)
-		r := newReverser(core.NewGraph(c.Graph, c.Gamma), core.Singletons(c.Vertices()))
+		r := newReverser(core.NewGraph((*form.Form)(c.Form())), core.Singletons(c.Vertices()))
 		for range 30 {
 			before := c.Q(testkit.PartitionOf(r.Labels))
 			claimed := r.draw(c.Random.Int32N(int32(c.Vertices()))) / r.M

@@ -1,15 +1,18 @@
 package core
 
-import "container/heap"
+import (
+	"container/heap"
+	"slices"
+)
 
 // Priority ranks a merge that gains, from its gain and the two degree sums.
-// nil ranks by the gain itself.
+// nil ranks by the gain itself, and is the only one for a form that is not plain.
 type Priority func(gain, first, second float64) float64
 
 // Merge joins two vertices' communities.
 type Merge struct{ First, Second int32 }
 
-// Agglomerate starts from singletons and always merges the adjacent pair of
+// Agglomerate starts from singletons and always merges the pair of
 // highest priority, until no merge gains. Ties go by a random order of the
 // vertices. It returns the merges in order.
 //
@@ -21,7 +24,12 @@ func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 	n := g.Size()
 	a := &agglomeration{
 		g: g, priority: priority, parent: Singletons(n), born: e.shuffled(n, 1),
-		total: append([]float64(nil), g.Degree...), rows: make([][]link, n), slot: make([]int32, n),
+		total: slices.Clone(g.Degree), sums: slices.Clone(g.mass), margin: slices.Clone(g.margin),
+		rows: make([][]link, n), slot: make([]int32, n),
+	}
+	if g.attracts() {
+		a.attractors.reset(g.model, a.sums)
+		a.links.Reserve(n)
 	}
 	storage := make([]link, 0, g.arcs)
 	for v := range int32(n) {
@@ -81,8 +89,13 @@ type agglomeration struct {
 	priority Priority
 	parent   forest
 	// born is the time of a community's last merge, also if that ended it.
-	born  []int32
-	total []float64
+	born []int32
+	// The communities have total in a plain form, and otherwise sums and margin.
+	total, margin []float64
+	sums          []vector
+	// attractors and links find the partners to which a community has no edge.
+	attractors attractors
+	links      Links
 	// rows names the neighbours as they were when the community was born.
 	rows  [][]link
 	slot  []int32
@@ -95,19 +108,62 @@ func (a *agglomeration) offerBest(c int32) {
 		if a.born[l.other] > best.born {
 			continue
 		}
-		gain := a.g.MergeGain(l.weight, a.total[c], a.total[l.other])
-		if gain <= a.g.Tolerance*l.weight {
+		gain, gains := a.rank(c, l)
+		if !gains {
 			continue
-		}
-		if a.priority != nil {
-			gain = a.priority(gain, a.total[c], a.total[l.other])
 		}
 		if best.partner < 0 || gain > best.priority || gain == best.priority && a.born[l.other] < a.born[best.partner] {
 			best.partner, best.priority = l.other, gain
 		}
 	}
+	if a.g.attracts() {
+		a.considerUnlinked(&best)
+	}
 	if best.partner >= 0 {
 		heap.Push(&a.queue, best)
+	}
+}
+
+// rank returns the priority of a merge with a neighbour, and whether it gains.
+func (a *agglomeration) rank(c int32, l link) (priority float64, gains bool) {
+	if m := a.g.model; m != nil {
+		gain := l.weight - m.pull(a.sums[c]).dot(a.sums[l.other])
+		return gain, gain > min(a.margin[c], a.margin[l.other])
+	}
+	gain := a.g.MergeGain(l.weight, a.total[c], a.total[l.other])
+	gains = gain > a.g.Tolerance*l.weight
+	if gains && a.priority != nil {
+		return a.priority(gain, a.total[c], a.total[l.other]), true
+	}
+	return gain, gains
+}
+
+// considerUnlinked lets the older communities to which the owner has no edge compete.
+func (a *agglomeration) considerUnlinked(best *candidate) {
+	c := best.owner
+	for _, l := range a.rows[c] {
+		a.links.addSigned(l.other, l.weight)
+	}
+	partner, gain := a.attractors.best(a.g.model, a.sums, a.sums[c], max(best.priority, a.margin[c]), func(other int32) bool {
+		return a.born[other] < best.born && !a.links.hasMet(other)
+	})
+	a.links.Clear()
+	if partner != Alone {
+		best.partner, best.priority = partner, gain
+	}
+}
+
+func (a *agglomeration) addMasses(c, gone int32) {
+	m := a.g.model
+	if m == nil {
+		a.total[c] += a.total[gone]
+		return
+	}
+	a.sums[c], a.sums[gone] = a.sums[c].plus(a.sums[gone]), vector{}
+	a.margin[c] += a.margin[gone]
+	if m.attracts {
+		a.attractors.update(gone, 0)
+		a.attractors.update(c, m.attraction(a.sums[c]))
 	}
 }
 
@@ -117,7 +173,7 @@ func (a *agglomeration) merge(c, gone, now int32) {
 	}
 	a.parent[gone] = c
 	a.born[c], a.born[gone] = now, now
-	a.total[c] += a.total[gone]
+	a.addMasses(c, gone)
 	row := append(a.rows[c], a.rows[gone]...)
 	kept := int32(0)
 	for _, l := range row {
@@ -133,30 +189,4 @@ func (a *agglomeration) merge(c, gone, now int32) {
 	}
 	a.rows[c], a.rows[gone] = row[:kept], nil
 	a.offerBest(c)
-}
-
-type candidate struct {
-	priority             float64
-	owner, partner, born int32
-}
-
-type candidates []candidate
-
-func (q candidates) Len() int { return len(q) }
-
-func (q candidates) Less(i, j int) bool {
-	if q[i].priority != q[j].priority {
-		return q[i].priority > q[j].priority
-	}
-	return q[i].born < q[j].born
-}
-
-func (q candidates) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-
-func (q *candidates) Push(x any) { *q = append(*q, x.(candidate)) }
-
-func (q *candidates) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
 }

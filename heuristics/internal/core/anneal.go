@@ -17,6 +17,14 @@ var gumbel = func() (table [1 << noiseBits]float64) {
 	return table
 }()
 
+// noise draws from the Gumbel distribution, by a generator that the compiler can inline.
+type noise uint64
+
+func (n *noise) next() float64 {
+	*n = *n*6364136223846793005 + 1442695040888963407
+	return gumbel[*n>>(64-noiseBits)]
+}
+
 // Stir is a Leiden iteration at a temperature: on each level, every vertex draws its
 // community with the probabilities exp(gain/temperature).
 func (e *Engine) Stir(g *Graph, labels []int32, temperature float64) {
@@ -35,28 +43,31 @@ func (e *Engine) stir(g *Graph, labels []int32, temperature float64, depth int) 
 }
 
 func (e *Engine) sweep(g *Graph, labels []int32, temperature float64) {
-	s, links, random := &e.state, &e.links[0], e.Random.Uint64()
+	s, links, random := &e.state, &e.links[0], noise(e.Random.Uint64())
 	s.Reset(g, labels)
 	links.Reserve(g.Size())
+	e.Work += int64(g.arcs + 4*g.Size())
+	if g.model != nil {
+		s.generalSweep(links, temperature, random)
+		return
+	}
 	sum, total := links.Weight, s.Total
 	for v := range int32(g.Size()) {
 		met := links.Add(g, labels, v)
 		own, k := labels[v], g.Degree[v]
 		pull := g.Null * k
-		random = random*6364136223846793005 + 1442695040888963407
-		best, top := int32(Alone), temperature*gumbel[random>>(64-noiseBits)]
+		best, top := int32(Alone), temperature*random.next()
 		total[own] -= k
 		for _, c := range met {
-			random = random*6364136223846793005 + 1442695040888963407
-			if score := sum[c] - pull*total[c] + temperature*gumbel[random>>(64-noiseBits)]; score > top {
+			if score := sum[c] - pull*total[c] + temperature*random.next(); score > top {
 				best, top = c, score
 			}
 			sum[c] = 0
 		}
 		total[own] += k
-		if links.count = 0; best != own && (best != Alone || s.Members[own] > 1) {
+		links.count = 0
+		if best != own && (best != Alone || s.Members[own] > 1) {
 			s.Put(v, best)
 		}
 	}
-	e.Work += int64(g.arcs + 4*g.Size())
 }

@@ -79,7 +79,7 @@ func (s *State) propose(links *Links, v int32, woken []uint64) Move {
 	if move.To != s.Labels[v] {
 		for _, u := range s.Targets(v) {
 			var differs uint64
-			if s.Labels[u] != move.To {
+			if s.Labels[u] != move.To || s.signed {
 				differs = 1
 			}
 			woken[u>>6] |= differs << (u & 63)

@@ -46,12 +46,11 @@ func (e *Engine) Contract(coarse, g *Graph, group []int32, size int) {
 // fillRow writes row c from position next on, and returns where it ends.
 func (g *Graph) fillRow(c int32, next int, fine *Graph, group, members []int32, links *Links) int {
 	var met []int32
-	degree := 0.0
 	for _, v := range members {
-		degree += fine.Degree[v]
 		met = links.Add(fine, group, v)
 	}
-	g.Degree[c], g.begin[c] = degree, next
+	g.sumMembers(c, fine, members)
+	g.begin[c] = next
 	for _, other := range met {
 		if other != c {
 			g.target[next], g.weight[next] = other, links.Weight[other]
@@ -62,4 +61,21 @@ func (g *Graph) fillRow(c int32, next int, fine *Graph, group, members []int32, 
 	links.count = 0
 	g.end[c] = next
 	return next
+}
+
+// sumMembers gives c the masses of its members.
+func (g *Graph) sumMembers(c int32, fine *Graph, members []int32) {
+	if g.model == nil {
+		degree := 0.0
+		for _, v := range members {
+			degree += fine.Degree[v]
+		}
+		g.Degree[c] = degree
+		return
+	}
+	mass, margin := vector{}, 0.0
+	for _, v := range members {
+		mass, margin = mass.plus(fine.mass[v]), margin+fine.margin[v]
+	}
+	g.mass[c], g.margin[c] = mass, margin
 }

@@ -1,66 +1,144 @@
 package core
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
+// eachCase checks so many graphs of each variant, or a tenth with -short.
+func eachCase(t *testing.T, cases uint64, most int, check func(t *testing.T, c testkit.Case, e *Engine, g *Graph)) {
+	if testing.Short() {
+		cases /= 10
+	}
+	for _, variant := range testkit.Variants() {
+		for seed := range cases {
+			t.Run(fmt.Sprint(variant, " ", seed), func(t *testing.T) {
+				if c := variant.NewCase(t, seed, most); c.TotalWeight() > 0 {
+					check(t, c, NewEngine(t.Context(), seed, 0, 1), NewGraph((*form.Form)(c.Form())))
+				}
+			})
+		}
+	}
+}
+
+// bestGain tries v in every community, and alone.
+func bestGain(c testkit.Case, labels []int32, v int32) float64 {
+	worth := make([]float64, len(labels)+1)
+	for u, entry := range c.Matrix()[v] {
+		if u != int(v) {
+			worth[labels[u]] += 2 * entry
+		}
+	}
+	return slices.Max(worth) - worth[labels[v]]
+}
+
+// margin is the gain that the tolerances let a search pass over.
+func margin(c testkit.Case) float64 { return 1e-10 + 1e4*c.Precision() }
+
 func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
-	for seed := range uint64(400) {
-		c := testkit.NewCase(t, seed, 12)
+	eachCase(t, 200, 12, func(t *testing.T, c testkit.Case, _ *Engine, g *Graph) {
 		var s State
 		var links Links
-		s.Reset(NewGraph(c.Graph, c.Gamma), c.RandomLabels(4))
+		s.Reset(g, c.RandomLabels(2+c.Random.IntN(10)))
 		links.Reserve(s.Size())
 		for v := range int32(s.Size()) {
-			trial := testkit.PartitionOf(s.Labels)
-			before, best := c.Q(trial), 0.0
-			for trial[v] = 0; trial[v] <= s.Size(); trial[v]++ {
-				best = max(best, c.Q(trial)-before)
-			}
-			claimed := 0.0
+			before, best, claimed := c.Q(testkit.PartitionOf(s.Labels)), bestGain(c, s.Labels, v), 0.0
 			if move := s.BestMove(&links, v); move.To != s.Labels[v] {
 				claimed = s.Gain(move) / s.M
 				s.Put(v, move.To)
 			}
-			if got := c.Q(testkit.PartitionOf(s.Labels)) - before; math.Abs(got-claimed) > 1e-12 || got < best-1e-10 {
-				t.Fatalf("seed %d: gained %v, claimed %v, best %v", seed, got, claimed, best)
+			got := c.Q(testkit.PartitionOf(s.Labels)) - before
+			if math.Abs(got-claimed) > 10*c.Precision() || got < best-margin(c) {
+				t.Fatalf("gained %v, claimed %v, best %v", got, claimed, best)
 			}
 		}
-	}
+	})
 }
 
-func TestContractionKeepsDifferencesInValue(t *testing.T) {
-	for seed := range uint64(300) {
-		c := testkit.NewCase(t, seed, 20)
-		e, g, labels := NewEngine(t.Context(), seed, 0, 1), NewGraph(c.Graph, c.Gamma), c.RandomLabels(4)
+func TestNoMoveGainsOnceSettled(t *testing.T) {
+	eachCase(t, 60, 30, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+		labels := c.RandomLabels(30)
+		e.Settle(g, labels)
+		for v := range int32(g.Size()) {
+			if gain := bestGain(c, labels, v); gain > margin(c) {
+				t.Fatalf("vertex %d can gain %v", v, gain)
+			}
+		}
+	})
+}
+
+func TestValuesAreThoseOfTheDefinitionOnEveryLevel(t *testing.T) {
+	eachCase(t, 100, 20, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+		labels := c.RandomLabels(4)
 		size := e.Compact(labels)
+		want := c.Q(testkit.PartitionOf(labels))
+		if got := (g.Value(labels) + g.Offset) / g.M; math.Abs(got-want) > 10*c.Precision() {
+			t.Fatalf("the value is %v, want %v", got, want)
+		}
 		var coarse Graph
 		e.Contract(&coarse, g, labels, size)
 		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.M
-		if want := c.Q(testkit.PartitionOf(labels)) - (1 - c.Gamma); math.Abs(got-want) > 1e-12 {
-			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		want -= c.Q(make([]int, g.Size()))
+		if math.Abs(got-want) > 10*c.Precision() {
+			t.Fatalf("the difference is %v, want %v", got, want)
 		}
-	}
+	})
+}
+
+func TestConnectingAndLeidenNeverLowerTheValue(t *testing.T) {
+	eachCase(t, 100, 20, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+		labels := c.RandomLabels(4)
+		start := c.Q(testkit.PartitionOf(labels))
+		e.Connect(g, labels)
+		connected := c.Q(testkit.PartitionOf(labels))
+		e.Leiden(g, labels)
+		if end := c.Q(testkit.PartitionOf(labels)); connected < start-c.Precision() || end < connected-c.Precision() {
+			t.Fatalf("from %v to %v to %v", start, connected, end)
+		}
+	})
+}
+
+func TestAFoldedLeafLosesNothingByFollowing(t *testing.T) {
+	eachCase(t, 100, 12, func(t *testing.T, c testkit.Case, _ *Engine, g *Graph) {
+		for v, leader := range g.FoldLeaves() {
+			p := c.RandomPartition(3)
+			apart := c.Q(p)
+			p[v] = p[leader]
+			if together := c.Q(p); together < apart-margin(c) {
+				t.Fatalf("vertex %d lowers %v to %v", v, apart, together)
+			}
+		}
+	})
 }
 
 func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
-	for seed := range uint64(200) {
-		c := testkit.NewCase(t, seed, 14)
-		n := c.Vertices()
-		merges := NewEngine(t.Context(), seed, 0, 1).Agglomerate(NewGraph(c.Graph, c.Gamma), nil)
+	eachCase(t, 100, 14, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+		n, merges := g.Size(), e.Agglomerate(g, nil)
 		for done := range len(merges) + 1 {
-			after := c.Q(testkit.PartitionOf(Merged(n, merges[:min(done+1, len(merges))])))
-			for _, e := range c.List {
-				if other := append(slices.Clone(merges[:done]), Merge{e.U, e.V}); c.Q(testkit.PartitionOf(Merged(n, other))) > after+1e-10 {
-					t.Fatalf("seed %d: after %d merges, that of %d and %d is better", seed, done, e.U, e.V)
+			labels, gains := Merged(n, merges[:done]), map[Merge]float64{}
+			for u, row := range c.Matrix() {
+				for v, entry := range row {
+					if labels[u] != labels[v] {
+						gains[Merge{labels[u], labels[v]}] += 2 * entry
+					}
+				}
+			}
+			taken := 0.0
+			if done < len(merges) {
+				taken = gains[Merge{labels[merges[done].First], labels[merges[done].Second]}]
+			}
+			for pair, gain := range gains {
+				if max(gain, 0) > taken+margin(c) {
+					t.Fatalf("merge %d gains %v, but %v would gain %v", done, taken, pair, gain)
 				}
 			}
 		}
-	}
+	})
 }
 
 // Each pair is split over two communities, so both ends want to move to the other.
@@ -71,7 +149,7 @@ func TestNeighboursDoNotSwapForEver(t *testing.T) {
 	for v := range labels {
 		ends, labels[v] = append(ends, int32(v)), int32(v/8*2+v%2)
 	}
-	e, g := NewEngine(t.Context(), 1, 0, 1), NewGraph(testkit.Build(t, n, testkit.Pairs(ends...)), 1)
+	e, g := NewEngine(t.Context(), 1, 0, 1), NewGraph(form.Plain(testkit.Build(t, n, testkit.Pairs(ends...)), "", 1))
 	for moves := 0; e.Move(g, labels); moves++ {
 		if moves == 20 {
 			t.Fatal("the vertices do not settle")

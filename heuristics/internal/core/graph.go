@@ -1,15 +1,21 @@
 // Package core holds what the heuristics share: a flat graph, vertex moves,
 // merges and contraction.
 //
-// Gains are in units of edge weight: a gain of g raises modularity by g/m.
+// Gains are in units of edge weight: a gain of g raises the value by g/M.
+//
+// Plain modularity has kernels of its own, on one positive mass a vertex. Degree, Null, Total,
+// MergeGain and Induce serve only those. All else takes any form.
 package core
 
 import (
 	"slices"
 
-	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/memory"
 )
+
+// tolerance is the share of the sums in a gain that may be rounding error.
+const tolerance = 1e-11
 
 // Graph is one level of a multilevel search. Its rows leave out loops, which no
 // move affects.
@@ -21,41 +27,52 @@ type Graph struct {
 	// weight is nil if every edge weighs 1. Then ones serves all rows.
 	weight, ones []float64
 	arcs         int
+	// signed says that a weight may be 0 or negative.
+	signed bool
 
-	// Degree is the null-model weight of each vertex.
-	Degree []float64
-	// M is the total weight of the original graph, and Null is γ/2m.
-	M, Null float64
-	// Loops is their weight in the original graph. Coarser levels leave it 0.
-	Loops float64
+	// M is the form's Total, and Offset what Value leaves out. Coarser levels leave Offset 0.
+	M, Offset float64
 	// Tolerance times a vertex's degree is the gain that its move must exceed.
 	// It keeps rounding errors from making a search cycle.
 	Tolerance float64
+
+	// Degree is the mass of each vertex in a plain form, and Null the coefficient over Scale.
+	Degree []float64
+	Null   float64
+
+	// model is nil for a plain form. In any other, margin is the gain that a vertex's move
+	// must exceed.
+	model  *model
+	mass   []vector
+	margin []float64
 }
 
-// NewGraph shares the adjacency of g, which must have an edge or a loop.
-func NewGraph(g *graph.Graph, gamma float64) *Graph {
-	start, target, weight := g.Rows()
-	n := g.Vertices()
-	flat := &Graph{
-		begin: start[:n], end: start[1:], target: target, weight: weight, arcs: len(target),
-		Degree: memory.Make[float64](n), M: g.TotalWeight(), Null: gamma / (2 * g.TotalWeight()),
-		Tolerance: 1e-11 * max(1, gamma),
-	}
-	longest := 0
-	for v := range n {
-		flat.Degree[v] = g.Degree(v)
-		flat.Loops += g.Loop(v)
-		longest = max(longest, start[v+1]-start[v])
-	}
+// NewGraph shares the adjacency of f, which must have an edge or a loop.
+func NewGraph(f *form.Form) *Graph {
+	start, target, weight := f.Rows()
+	n := len(start) - 1
+	g := &Graph{begin: start[:n], end: start[1:], target: target, weight: weight, arcs: len(target), M: f.Total()}
 	if weight == nil {
-		flat.ones = slices.Repeat([]float64{1}, longest)
+		longest := 0
+		for v := range n {
+			longest = max(longest, start[v+1]-start[v])
+		}
+		g.ones = slices.Repeat([]float64{1}, longest)
 	}
-	return flat
+	if !f.IsPlain() {
+		g.takeTerms(f)
+		return g
+	}
+	term := f.Terms()[0]
+	g.Degree, g.Null, g.Tolerance = term.Mass, term.Coefficient/f.Scale(), tolerance*max(1, term.Coefficient)
+	for v := range n {
+		g.Offset += f.Loop(v)
+	}
+	return g
 }
 
 // Size returns the number of vertices.
-func (g *Graph) Size() int { return len(g.Degree) }
+func (g *Graph) Size() int { return len(g.begin) }
 
 // Weighted is false if the graph is known to have unit weights only.
 func (g *Graph) Weighted() bool { return g.weight != nil }
@@ -63,16 +80,30 @@ func (g *Graph) Weighted() bool { return g.weight != nil }
 // Arcs returns twice the number of edges.
 func (g *Graph) Arcs() int { return g.arcs }
 
-// MeanWeight returns that of the edges, of which there must be one.
-func (g *Graph) MeanWeight() float64 {
-	total := 0.0
+// CanGain is false if no two vertices have an edge or an attraction between them.
+func (g *Graph) CanGain() bool { return g.arcs > 0 || g.attracts() }
+
+// TypicalGain returns the scale of what one edge decides. For a plain form that is the mean
+// weight. In others the null model may cancel most of a weight, or all of most weights, so it
+// is the mean gain of the edges that gain.
+func (g *Graph) TypicalGain() float64 {
+	total, edges := 0.0, 0
 	for v := range int32(g.Size()) {
-		_, weights := g.Row(v)
-		for _, w := range weights {
-			total += w
+		targets, weights := g.Row(v)
+		for i, gain := range weights {
+			if g.model != nil {
+				gain -= g.model.pull(g.mass[v]).dot(g.mass[targets[i]])
+			}
+			if gain > 0 {
+				total += gain
+				edges++
+			}
 		}
 	}
-	return total / float64(g.arcs)
+	if edges == 0 {
+		return g.M / float64(max(g.arcs/2, g.Size()))
+	}
+	return total / float64(edges)
 }
 
 // Row returns v's neighbours and the weights of those edges.
@@ -96,7 +127,12 @@ func (g *Graph) prefetch(links *Links, vertices []int32) {
 	seen, last := 0.0, len(g.target)-1
 	for _, v := range vertices {
 		first := min(g.begin[v], last)
-		seen += g.Degree[v] + float64(g.target[first]+g.target[max(g.end[v]-1, 0)])
+		seen += float64(g.target[first] + g.target[max(g.end[v]-1, 0)])
+		if g.model == nil {
+			seen += g.Degree[v]
+		} else {
+			seen += g.mass[v].a + g.margin[v]
+		}
 		if g.weight != nil {
 			seen += g.weight[first]
 		}
@@ -104,12 +140,24 @@ func (g *Graph) prefetch(links *Links, vertices []int32) {
 	links.prefetched = seen
 }
 
-// Value returns m·Q less the weight of the loops. Labels must be below Size.
+// Value returns M times that of the form, less Offset. Labels must be below Size.
 func (g *Graph) Value(labels []int32) float64 {
-	total := make([]float64, g.Size())
-	inner := 0.0
+	if g.model != nil {
+		return g.pairValue(labels)
+	}
+	total, inner := make([]float64, g.Size()), g.innerWeight(labels)
 	for v, c := range labels {
 		total[c] += g.Degree[v]
+	}
+	for _, d := range total {
+		inner -= g.Null * d * d
+	}
+	return inner / 2
+}
+
+// innerWeight counts each edge inside a community from both ends.
+func (g *Graph) innerWeight(labels []int32) (inner float64) {
+	for v, c := range labels {
 		targets, weights := g.Row(int32(v))
 		for i, u := range targets {
 			if labels[u] == c {
@@ -117,10 +165,7 @@ func (g *Graph) Value(labels []int32) float64 {
 			}
 		}
 	}
-	for _, d := range total {
-		inner -= g.Null * d * d
-	}
-	return inner / 2
+	return inner
 }
 
 // MergeGain returns the gain of joining two communities with these degree sums
@@ -133,9 +178,14 @@ func (g *Graph) MergeGain(between, first, second float64) float64 {
 // that it already has.
 func (g *Graph) reshape(like *Graph, n, arcs int) {
 	*g = Graph{
-		begin: resize(g.begin, n), end: resize(g.end, n), Degree: resize(g.Degree, n),
-		target: resize(g.target, arcs), weight: resize(g.weight, arcs),
-		M: like.M, Null: like.Null, Tolerance: like.Tolerance,
+		begin: resize(g.begin, n), end: resize(g.end, n), target: resize(g.target, arcs), weight: resize(g.weight, arcs),
+		Degree: g.Degree, mass: g.mass, margin: g.margin,
+		signed: like.signed, M: like.M, Tolerance: like.Tolerance, Null: like.Null, model: like.model,
+	}
+	if g.model == nil {
+		g.Degree = resize(g.Degree, n)
+	} else {
+		g.mass, g.margin = resize(g.mass, n), resize(g.margin, n)
 	}
 }
 

@@ -10,12 +10,12 @@ func count(list []int32) []int32 {
 	return list
 }
 
-// FoldLeaves returns labels that join each leaf to its neighbour, where no optimal
-// partition parts them.
+// FoldLeaves returns labels that join each leaf to its neighbour, where its edge outweighs
+// all that the null model can do to it. Some optimal partition keeps those together.
 func (g *Graph) FoldLeaves() []int32 {
-	labels := Singletons(g.Size())
-	for v, k := range g.Degree {
-		if targets, weights := g.Row(int32(v)); len(targets) == 1 && weights[0] > g.Null*k*(2*g.M-k) {
+	labels, bound := Singletons(g.Size()), g.nullBound()
+	for v := range int32(g.Size()) {
+		if targets, weights := g.Row(v); len(targets) == 1 && weights[0] > bound(v) {
 			labels[v] = labels[targets[0]]
 		}
 	}
@@ -66,11 +66,18 @@ func (s *Groups) Fill(labels []int32, size int, order []int32) {
 // Of returns the vertices with label c.
 func (s *Groups) Of(c int32) []int32 { return s.members[s.start[c]:s.start[c+1]] }
 
-// Connect gives each connected part of a community a label of its own, which
-// never lowers modularity. It numbers them from 0 and returns their number.
-func (e *Engine) Connect(g *Graph, labels []int32) int { return e.Overlay(g, labels, labels) }
+// Connect gives each connected part of a community a label of its own, unless the form is
+// one in which that could lower the value. It numbers the communities from 0 and returns
+// their number.
+func (e *Engine) Connect(g *Graph, labels []int32) int {
+	if g.attracts() {
+		return e.Compact(labels)
+	}
+	return e.Overlay(g, labels, labels)
+}
 
-// Overlay is Connect for the parts in which the other labels agree too.
+// Overlay gives a label to each connected part in which both labels agree, and returns
+// their number.
 func (e *Engine) Overlay(g *Graph, labels, other []int32) int {
 	// A forest of links to earlier vertices reads the rows in the order of memory.
 	e.order = count(resize(e.order, len(labels)))

@@ -99,7 +99,9 @@ func (l *level) unfold(labels []int32) {
 // pieces are the parts into which the refinement phase divides communities. Each
 // is named after its first vertex.
 type pieces struct {
+	// One of total and sums has their masses, as in State.
 	total []float64
+	sums  []vector
 	grown []bool
 }
 
@@ -109,7 +111,7 @@ type pieces struct {
 func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32) int {
 	n, p := g.Size(), &e.pieces
 	e.groups.Fill(labels, communities, e.shuffled(n, 1))
-	p.total, p.grown = append(p.total[:0], g.Degree...), zeroed(p.grown, n)
+	p.total, p.sums, p.grown = append(p.total[:0], g.Degree...), append(p.sums[:0], g.mass...), zeroed(p.grown, n)
 	count(group)
 	jobs := min(communities, 256)
 	e.share(g, jobs, func(links *Links, _, job int) {
@@ -117,8 +119,12 @@ func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32
 			for vertices := range slices.Chunk(e.groups.Of(int32(c)), verticesPerJob) {
 				g.prefetch(links, vertices)
 				for _, v := range vertices {
-					if !p.grown[v] {
+					switch {
+					case p.grown[v]:
+					case g.model == nil:
 						p.join(g, labels, group, links, v)
+					default:
+						p.generalJoin(g, labels, group, links, v)
 					}
 				}
 			}

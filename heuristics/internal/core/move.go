@@ -54,8 +54,9 @@ func (e *Engine) moveInTurn(queue []int32) (moved bool) {
 		}
 		to := s.Put(v, move.To)
 		moved = true
+		// Over a negative edge, v also unsettles the community that it enters.
 		for _, u := range targets {
-			if !waiting[u] && labels[u] != to {
+			if !waiting[u] && (labels[u] != to || s.signed) {
 				tail := head + length
 				if tail >= n {
 					tail -= n

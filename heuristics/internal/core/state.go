@@ -1,7 +1,5 @@
 package core
 
-import "math"
-
 // State is a partition with the sums that make gains cheap. Its labels are below
 // the number of vertices.
 type State struct {
@@ -10,6 +8,9 @@ type State struct {
 	// Total and Members are the degree sum and the size of each community.
 	Total   []float64
 	Members []int32
+	// sums stands in for Total in a form that is not plain.
+	sums       []vector
+	attractors attractors
 	// vacant holds every unused label, and may hold some that are used again.
 	vacant []int32
 	listed []bool
@@ -21,11 +22,17 @@ type State struct {
 func (s *State) Reset(g *Graph, labels []int32) {
 	n := g.Size()
 	s.Graph, s.Labels, s.moves = g, labels, 0
-	s.Total, s.Members, s.vacant = zeroed(s.Total, n), zeroed(s.Members, n), resize(s.vacant, n)[:0]
-	s.listed = zeroed(s.listed, n)
-	for v, c := range labels {
-		s.Total[c] += g.Degree[v]
+	s.Members, s.vacant, s.listed = zeroed(s.Members, n), resize(s.vacant, n)[:0], zeroed(s.listed, n)
+	for _, c := range labels {
 		s.Members[c]++
+	}
+	if g.model != nil {
+		s.sumMasses()
+	} else {
+		s.Total = zeroed(s.Total, n)
+		for v, c := range labels {
+			s.Total[c] += g.Degree[v]
+		}
 	}
 	for c := int32(n) - 1; c >= 0; c-- {
 		if s.Members[c] == 0 {
@@ -47,6 +54,9 @@ type Move struct {
 
 // Gain returns what the move would gain now.
 func (s *State) Gain(m Move) float64 {
+	if s.model != nil {
+		return s.generalGain(m)
+	}
 	k := s.Degree[m.Vertex]
 	change := k - s.Total[s.Labels[m.Vertex]]
 	if m.To != Alone {
@@ -56,17 +66,20 @@ func (s *State) Gain(m Move) float64 {
 }
 
 // Improves reports whether the move gains beyond doubt.
-func (s *State) Improves(m Move) bool { return s.Gain(m) > s.Tolerance*s.Degree[m.Vertex] }
+func (s *State) Improves(m Move) bool {
+	if s.model != nil {
+		return s.generalGain(m) > s.margin[m.Vertex]
+	}
+	return s.Gain(m) > s.Tolerance*s.Degree[m.Vertex]
+}
 
 // Put moves v and returns its new label.
 func (s *State) Put(v, to int32) int32 {
 	from := s.Labels[v]
-	s.Total[from] -= s.Degree[v]
-	if s.Members[from]--; s.Members[from] == 0 {
-		s.Total[from] = 0
-		if !s.listed[from] {
-			s.vacant, s.listed[from] = append(s.vacant, from), true
-		}
+	s.Members[from]--
+	emptied := s.Members[from] == 0
+	if emptied && !s.listed[from] {
+		s.vacant, s.listed[from] = append(s.vacant, from), true
 	}
 	for to == Alone {
 		last := s.vacant[len(s.vacant)-1]
@@ -77,70 +90,36 @@ func (s *State) Put(v, to int32) int32 {
 	}
 	s.Labels[v] = to
 	s.moves++
-	s.Total[to] += s.Degree[v]
 	s.Members[to]++
+	if s.model != nil {
+		s.shiftMass(v, from, to)
+		return to
+	}
+	s.Total[from] -= s.Degree[v]
+	if emptied {
+		s.Total[from] = 0
+	}
+	s.Total[to] += s.Degree[v]
 	return to
-}
-
-// Links sums the weights of edges by the community at their other end.
-type Links struct {
-	// Weight is zero for every community that Add has not met since Clear.
-	Weight []float64
-	met    []int32
-	count  int
-	// prefetched keeps the compiler from dropping the loads of prefetch.
-	prefetched float64
-	// Workers keep their Links side by side, and must not share a cache line.
-	_ [72]byte
-}
-
-// Reserve makes room for labels below n.
-func (l *Links) Reserve(n int) {
-	if len(l.Weight) < n {
-		*l = Links{Weight: zeroed[float64](nil, n), met: make([]int32, n+1)}
-	}
-}
-
-// Add counts v's edges, and returns all communities met since Clear.
-func (l *Links) Add(g *Graph, labels []int32, v int32) []int32 {
-	targets, weights := g.Row(v)
-	weights = weights[:len(targets)]
-	sum, met, count := l.Weight, l.met, l.count
-	for i, u := range targets {
-		c := labels[u]
-		before := sum[c]
-		sum[c] = before + weights[i]
-		met[count] = c
-		count += isZero(before)
-	}
-	l.count = count
-	return met[:count]
-}
-
-// isZero does without a branch, which would often be mispredicted. x must not be
-// negative.
-func isZero(x float64) int { return int((math.Float64bits(x) - 1) >> 63) }
-
-// Clear forgets all edges.
-func (l *Links) Clear() {
-	for _, c := range l.met[:l.count] {
-		l.Weight[c] = 0
-	}
-	l.count = 0
 }
 
 // BestMove returns the best move of v. It leads to v's own community if no other
 // is better.
 func (s *State) BestMove(links *Links, v int32) Move {
-	if s.isHeld(v) {
-		return Move{Vertex: v, To: s.Labels[v]}
+	if s.model != nil {
+		return s.generalBestMove(links, v)
+	}
+	own, k, total := s.Labels[v], s.Degree[v], s.Total
+	pull := s.Null * k
+	cost := pull * (total[own] - k)
+	if s.isHeld(v, cost) {
+		return Move{Vertex: v, To: own}
 	}
 	met := links.Add(s.Graph, s.Labels, v)
-	sum, total := links.Weight, s.Total
-	own, k := s.Labels[v], s.Degree[v]
-	pull, toOwn := s.Null*k, sum[own]
+	sum := links.Weight
+	toOwn := sum[own]
 	best := Move{Vertex: v, To: own}
-	top := toOwn - pull*(total[own]-k) + s.Tolerance*k
+	top := toOwn - cost + s.Tolerance*k
 	if top < 0 {
 		best.To, best.Link, top = Alone, -toOwn, 0
 	}
@@ -156,8 +135,9 @@ func (s *State) BestMove(links *Links, v int32) Move {
 }
 
 // isHeld reports whether v would stay even if all its other edges led to one empty
-// community. That settles most vertices, at a fraction of the cost.
-func (s *State) isHeld(v int32) bool {
+// community. That settles most vertices, in a fraction of the time. cost is what
+// the null model takes for v where it is. The graph must not be signed.
+func (s *State) isHeld(v int32, cost float64) bool {
 	labels := s.Labels
 	own := labels[v]
 	targets, weights := s.Row(v)
@@ -177,8 +157,7 @@ func (s *State) isHeld(v int32) bool {
 			lead += weights[i] * float64(2*isSame(labels[u], own)-1)
 		}
 	}
-	k := s.Degree[v]
-	return lead >= s.Null*k*(s.Total[own]-k)
+	return lead >= cost
 }
 
 func isSame(a, b int32) int { return int((uint64(uint32(a^b)) - 1) >> 63) }

@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
 func TestIncrementalFitnessMatchesModularity(t *testing.T) {
 	for seed := range uint64(300) {
 		c := testkit.NewCase(t, seed, 16)
-		b := newBreeder(core.NewEngine(t.Context(), seed, 0, 1), core.NewGraph(c.Graph, c.Gamma))
+		b := newBreeder(core.NewEngine(t.Context(), seed, 0, 1), core.NewGraph((*form.Form)(c.Form())))
 		parent := b.newChromosome(c.RandomLabels(4))
 		for range 30 {
 			child := b.build(b.randomNeighbor(parent))

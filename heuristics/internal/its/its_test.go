@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
@@ -45,7 +46,7 @@ func checkWalk(t *testing.T, seed uint64, c testkit.Case, moves neighborhood, la
 func TestIncrementalGainsMatchModularity(t *testing.T) {
 	for seed := range uint64(120) {
 		c := testkit.NewCase(t, seed, 20)
-		g, labels := core.NewGraph(c.Graph, c.Gamma), c.RandomLabels(4)
+		g, labels := core.NewGraph((*form.Form)(c.Form())), c.RandomLabels(4)
 		checkWalk(t, seed, c, newBisection(g), c.RandomLabels(2), func(int32) []int32 { return []int32{0, 1} })
 		checkWalk(t, seed, c, newRefinement(g), labels, func(v int32) (touched []int32) {
 			for _, u := range g.Targets(v) {

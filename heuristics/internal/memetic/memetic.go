@@ -56,18 +56,19 @@ type search struct {
 	pool []member
 	// spare holds idle engines.
 	spare chan *core.Engine
-	// unit is the mean weight of an edge, and hot the temperature near which
+	// unit is the typical gain of an edge, and hot the temperature near which
 	// communities begin to melt.
 	unit, hot float64
 }
 
-// Search returns connected communities. It ends when it has stalled or the engine's
-// context has ended. improved gets the value of each new best partition.
+// Search returns communities that are connected if the form allows it. It ends when it has
+// stalled or the engine's context has ended. improved gets the value of each new best
+// partition.
 func Search(e *core.Engine, g *core.Graph, improved func(value float64)) []int32 {
-	unit := g.MeanWeight()
+	unit := g.TypicalGain()
 	s := &search{
 		improved: improved, ctx: e.Context(), engine: e, graph: g, spare: make(chan *core.Engine, mostRuns),
-		unit: unit, hot: unit * math.Sqrt(float64(g.Arcs())/float64(g.Size())),
+		unit: unit, hot: unit * math.Sqrt(float64(max(g.Arcs(), 1))/float64(g.Size())),
 	}
 	var folding core.Hierarchy
 	if leaves := g.FoldLeaves(); e.Compact(leaves) < g.Size()-g.Size()/16 {
@@ -78,7 +79,7 @@ func Search(e *core.Engine, g *core.Graph, improved func(value float64)) []int32
 	}
 	started := time.Now()
 	s.admit(settle(e, s.graph, core.Singletons(s.graph.Size()), 2))
-	if s.graph.Arcs() > 0 {
+	if s.graph.CanGain() {
 		s.evolve(time.Since(started).Seconds() / 2)
 	}
 	return folding.Unfold(s.pool[0].labels, nil)
