@@ -14,6 +14,8 @@ import (
 	"github.com/modmax/modmax/internal/testkit"
 )
 
+const tolerance = 1e-9
+
 // run says whether a job proves the optimum.
 type run bool
 
@@ -73,7 +75,7 @@ func TestNoWorsePartitionPasses(t *testing.T) {
 	for seed := range uint64(1500) {
 		c, do := testkit.NewCase(t, seed, 9), []run{refine, prove}[seed%2]
 		_, content := record(t.Context(), c.Graph, c.Gamma, do)
-		f := testkit.Must(readFile(bytes.NewReader(content), c.Graph))
+		f := testkit.Must(readFile(bytes.NewReader(content), c.Graph, ""))
 		best := f.Modularity
 		f.Labels[int(seed)%len(f.Labels)] = f.Labels[0]
 		f.Tolerance, f.Modularity = tolerance, c.Q(f.Labels)
@@ -89,7 +91,7 @@ func TestNoWorsePartitionPasses(t *testing.T) {
 		}
 		if gain > tolerance {
 			forged++
-			if _, err := f.verify(t.Context(), c.Graph); err == nil {
+			if _, err := f.verify(t.Context(), c.Graph, ""); err == nil {
 				t.Errorf("seed %d: a partition that can gain %v passes as %s", seed, gain, f.Claim)
 			}
 		}
@@ -110,12 +112,12 @@ func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
 		p, _ := testkit.Must(NewRecorder(c.Graph, c.Gamma)).state().extract(all)
 		tree := divisionTree{problem: p, side: make([]float64, len(all))}
 		tree.side[0] = 1
-		y := slices.Clone(p.degree[1:])
+		y := slices.Clone(p.mass[0][1:])
 		for i := range y {
-			y[i] = y[i]*(0.3+float64(seed%8)/8) + 1e-9*p.twoM
+			y[i] = y[i]*(0.3+float64(seed%8)/8) + 1e-9*p.Scale
 		}
 		for _, tau := range []int{0, len(y)} {
-			bound := 2 * tree.gain(t.Context(), y, tau) / (p.twoM * p.twoM)
+			bound := 2 * tree.gain(t.Context(), y, tau) / (p.Scale * p.Scale)
 			if want := c.BestDivisionGain(all, nil); bound < want-1e-13 {
 				t.Errorf("seed %d: the bound %v is below %v", seed, bound, want)
 			} else if !math.IsInf(bound, 1) {
@@ -129,8 +131,8 @@ func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
 }
 
 func TestAnOverflowGivesNoFloor(t *testing.T) {
-	var f form
-	f.reset(2, -1)
+	var f quadraticForm
+	f.reset(2)
 	f.add(0, 0, 1e-149)
 	f.add(0, 1, 1e99)
 	f.add(1, 1, math.Inf(1))

@@ -1,110 +1,91 @@
 package certificate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
+	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/wide"
+	"github.com/modmax/modmax/objective"
 )
 
-// unit is a little more than the unit roundoff, which covers errors of second order.
-const unit = 1.01 * 0x1p-53
+const unit = model.Roundoff
 
-// checker counts in values: 2m² times modularity. With whole weights and γ = 1 they
-// are whole numbers.
+// checker counts in the units of its model.
 type checker struct {
-	graph              *graph.Graph
-	gamma, scale, twoM float64
-	// degrees are scaled. Unlike the graph's, they do not depend on the order of its edges.
-	degrees []float64
-	// upward has each edge once, scaled, at the end with fewer neighbours. No row is then
+	*model.Model
+	// tolerance is the gain in the objective that a proof may overlook, unless it is exact.
+	tolerance float64
+	// upward has each adjacent pair once, at the end with fewer neighbours. No row is then
 	// longer than √(2·edges), so a hub costs little in each of its many subproblems.
 	upward [][]arc
-	// whole says that every value is a whole number that a double holds exactly.
-	whole bool
-	// drift bounds the relative error of any sum of weights or degrees, times another.
-	drift float64
 }
 
-const maxWholeTwoM = 1 << 26
-
-func newChecker(g *graph.Graph, gamma float64, scale int) (*checker, error) {
-	c := &checker{graph: g, gamma: gamma, scale: math.Ldexp(1, scale)}
-	c.takeWeights()
-	if !(c.twoM >= 0.25 && c.twoM <= maxWholeTwoM || g.TotalWeight() == 0 && scale == 0) {
-		return nil, errors.New("its scale does not suit the weights")
+func newChecker(g *graph.Graph, o objective.Objective, gamma float64, power int) (*checker, error) {
+	m, err := model.New(g, o, gamma, power)
+	if err != nil {
+		return nil, err
 	}
-	c.whole = g.Integral() && gamma == 1 && scale == 0
-	if !c.whole {
-		c.drift = 32 * unit
-	}
-	if !g.Integral() || scale != 0 {
-		c.drift += 4 * unit * float64(g.Edges()+g.Vertices())
+	c := &checker{Model: m, tolerance: m.Tolerance(), upward: make([][]arc, g.Vertices())}
+	arcs := make([]arc, 0, g.Edges())
+	for v := range g.Vertices() {
+		start := len(arcs)
+		targets, out, in := g.Arcs(v)
+		for i, u := range targets {
+			others, _ := g.Neighbors(int(u))
+			if len(targets) < len(others) || len(targets) == len(others) && v < int(u) {
+				arcs = append(arcs, arc{u, m.Weight(out[i], in[i])})
+			}
+		}
+		c.upward[v] = arcs[start:]
 	}
 	return c, nil
 }
 
-func (c *checker) takeWeights() {
-	g := c.graph
-	c.degrees, c.upward = make([]float64, g.Vertices()), make([][]arc, g.Vertices())
-	arcs := make([]arc, 0, g.Edges())
-	var twoM wide.Float
-	for v := range g.Vertices() {
-		degree, start := wide.Of(2*g.Loop(v)), len(arcs)
-		targets, weights := g.Neighbors(v)
-		for i, u := range targets {
-			degree = degree.Plus(weights[i])
-			others, _ := g.Neighbors(int(u))
-			if len(targets) < len(others) || len(targets) == len(others) && v < int(u) {
-				arcs = append(arcs, arc{u, weights[i] * c.scale})
-			}
-		}
-		c.degrees[v], c.upward[v] = degree.Float64()*c.scale, arcs[start:]
-		twoM = twoM.Add(degree)
+// value is that of a partition of the graph. For plain modularity it is package graph's, to
+// the last bit.
+func (c *checker) value(labels graph.Partition) (float64, error) {
+	if c.Name == string(objective.Modularity) {
+		return c.Graph.Modularity(labels, c.Resolution)
 	}
-	c.twoM = twoM.Float64() * c.scale
+	return c.Value(labels), nil
 }
 
-// doubtOf bounds the rounding error of the values in a set with this degree sum.
-func (c *checker) doubtOf(total float64) float64 {
-	if c.whole {
+func (c *checker) isIsolated(v int) bool { return c.Graph.Degree(v) == 0 }
+
+// noise bounds the rounding error in the values of all pairs of a vertex. null is
+// Σ|coefficient|·size·size over the terms and those pairs.
+func (c *checker) noise(strength, null float64) float64 {
+	return c.WeightDrift*c.Scale*strength + c.NullDrift*null
+}
+
+// doubtOf bounds the error of three values in a set whose vertices have this much noise in
+// all, which counts each pair twice.
+func (c *checker) doubtOf(noise float64) float64 {
+	if c.Exact() {
 		return 0
 	}
 	// The constant covers underflow.
-	return 3*c.drift*total*(c.twoM+c.gamma*total)/2 + 1e-100
+	return 3*noise/2 + 1e-100
 }
 
-// accept takes a bound on a gain with its doubt, and the share of the tolerance that it
-// may use.
-func (c *checker) accept(gain, share float64) (exact bool, err error) {
+// accept takes a bound on a gain in the computed numbers, what the true gain may exceed that
+// by, and the share of the tolerance that it may use.
+func (c *checker) accept(gain, doubt, share float64) (exact bool, err error) {
+	if c.Whole && gain < 1 {
+		gain = math.Min(gain, 0)
+	}
+	gain += doubt
 	switch {
-	case c.whole && gain < 1, gain <= 0:
-		return true, nil
+	case gain <= 0:
+		return c.Exact(), nil
 	case gain <= c.allowance(share):
 		return false, nil
 	}
-	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in modularity", 2*gain/(c.twoM*c.twoM))
+	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
 }
 
+// allowance keeps back a hundredth of the tolerance, for the rounding of itself and the shares.
 func (c *checker) allowance(share float64) float64 {
-	return 0.99 * share * tolerance * c.twoM * c.twoM / 2
-}
-
-// statedError bounds how far a file's modularity may lie from the true one. A writer
-// may have used plain sums, in any order: one over the communities, and unless the
-// weights are whole, others over the edges and vertices. No proof rests on that number.
-func (c *checker) statedError(communities int) float64 {
-	g, terms := c.graph, float64(communities+8)
-	if !g.Integral() || g.TotalWeight() >= 1<<52 {
-		terms += 4 * float64(g.Edges()+g.Vertices())
-		// A graph that was built from many repeats of its edges has summed more terms.
-		strayed := math.Abs(2*g.TotalWeight()*c.scale - c.twoM)
-		for v, degree := range c.degrees {
-			strayed += math.Abs(g.Degree(v)*c.scale - degree)
-		}
-		terms += 2 * strayed / c.twoM / unit
-	}
-	return max(1e-12, 2*unit*terms) * max(1, c.gamma)
+	return 0.99 * share * c.tolerance * c.Scale * c.Total
 }

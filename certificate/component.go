@@ -5,12 +5,42 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// componentChecks has one for each connected component of more than one vertex. Some
-// optimal partition has no community in two of them, and this one must have none.
+// components returns sets of vertices such that some optimal partition has no community in
+// two of them. Where the null model is not negative they are the connected components, and
+// otherwise all vertices are one. A vertex without edges or mass is in none, since it is
+// worth nothing anywhere.
+func (c *checker) components() (all [][]int32) {
+	reached := make([]bool, c.Graph.Vertices())
+	for root := range reached {
+		hasMass := func(term model.Term) bool { return term.Mass[root] != 0 }
+		if reached[root] || c.isIsolated(root) && !slices.ContainsFunc(c.Terms, hasMass) {
+			continue
+		}
+		members := []int32{int32(root)}
+		reached[root] = true
+		for i := 0; i < len(members); i++ {
+			targets, _ := c.Graph.Neighbors(int(members[i]))
+			for _, u := range targets {
+				if !reached[u] {
+					reached[u], members = true, append(members, u)
+				}
+			}
+		}
+		all = append(all, members)
+	}
+	if !c.NonNegative && len(all) > 1 {
+		return [][]int32{slices.Concat(all...)}
+	}
+	return all
+}
+
+// componentChecks has one for each component of more than one vertex. The partition must
+// have no community in two.
 func (c *checker) componentChecks(labels graph.Partition, witnesses []*witness.Component) (checks []check, err error) {
 	byVertex, home := map[int32]*witness.Component{}, map[int]int{}
 	for _, w := range witnesses {
@@ -18,43 +48,48 @@ func (c *checker) componentChecks(labels graph.Partition, witnesses []*witness.C
 			byVertex[w.Groups[0]] = w
 		}
 	}
-	reached := make([]bool, len(labels))
-	for root := range labels {
-		if reached[root] || c.graph.Degree(root) == 0 {
-			continue
-		}
-		members, subject := []int32{int32(root)}, fmt.Sprintf("the component of %q", c.graph.Name(root))
-		reached[root] = true
+	components := c.components()
+	shares := c.shares(components)
+	for i, members := range components {
 		var w *witness.Component
-		for i := 0; i < len(members); i++ {
-			v := members[i]
-			if other, seen := home[labels[v]]; seen && other != root {
+		for _, v := range members {
+			if other, seen := home[labels[v]]; seen && other != i {
 				return nil, fmt.Errorf("community %d is not connected", labels[v])
 			}
-			if home[labels[v]] = root; byVertex[v] != nil {
+			home[labels[v]] = i
+			if byVertex[v] != nil {
 				w = byVertex[v]
-			}
-			targets, _ := c.graph.Neighbors(int(v))
-			for _, u := range targets {
-				if !reached[u] {
-					reached[u], members = true, append(members, u)
-				}
 			}
 		}
 		if len(members) == 1 {
 			continue
-		} else if w == nil {
+		}
+		subject := fmt.Sprintf("the component of %q", c.Graph.Name(int(members[0])))
+		if w == nil {
 			return nil, fmt.Errorf("%s: the proof is missing", subject)
 		}
-		checks = append(checks, check{subject, func(ctx context.Context) (bool, error) { return c.component(ctx, members, labels, w) }})
+		checks = append(checks, check{subject, func(ctx context.Context) (bool, error) { return c.component(ctx, members, labels, w, shares[i]) }})
 	}
 	return checks, nil
 }
 
-// component shows that no set has a positive surplus: its value less its prices. A
-// partition is then worth the sum of all prices less the losses of its sets, and a
+// shares divides the tolerance among the components, by their strength.
+func (c *checker) shares(components [][]int32) []float64 {
+	shares, total := make([]float64, len(components)), 0.0
+	for i, members := range components {
+		shares[i] = c.extentOf(members).strength
+		total += shares[i]
+	}
+	for i := range shares {
+		shares[i] /= total
+	}
+	return shares
+}
+
+// component shows that no set has a positive reduced cost: its value less its duals. A
+// partition is then worth the sum of all duals less the losses of its sets, and a
 // better one would have to keep those below a limit.
-func (c *checker) component(ctx context.Context, members []int32, partition graph.Partition, w *witness.Component) (exact bool, err error) {
+func (c *checker) component(ctx context.Context, members []int32, partition graph.Partition, w *witness.Component, share float64) (exact bool, err error) {
 	original, position := c.extract(members)
 	p, group, err := original.reduce(ctx, &w.Reduction, position)
 	if err != nil {
@@ -67,24 +102,24 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 	for i, v := range members {
 		labels[i] = first[partition[v]]
 	}
-	// The components share the tolerance.
-	present, share := original.value(labels)-original.value(group), p.total/p.twoM
+	present := original.value(labels) - original.value(group)
 	n := len(p.rows)
 	if n == 1 {
 		return p.judge(-present, share)
 	}
 	if len(w.Prices) != n {
-		return false, fmt.Errorf("it has %d prices for %d groups", len(w.Prices), n)
+		return false, fmt.Errorf("it has %d duals for %d groups", len(w.Prices), n)
 	}
 	tree, err := walkPricing(ctx, p, w)
 	if err != nil {
 		return false, err
 	}
 	overlooked := p.allowance(share) - p.doubt
-	if p.whole {
-		// A tolerance below one unit would only ask for more than the exact proof.
-		if err := tree.excludes(ctx, w, present+1); err == nil || overlooked <= 1 {
-			return err == nil, err
+	if p.Whole && overlooked >= 0 {
+		// A tolerance below one unit would only ask for more than this does.
+		err := tree.excludes(ctx, w, present+1)
+		if err == nil || overlooked <= 1 {
+			return err == nil && p.doubt == 0, err
 		}
 	}
 	return false, tree.excludes(ctx, w, present+overlooked)

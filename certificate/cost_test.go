@@ -67,7 +67,7 @@ func TestCostlyReductionsAreRejected(t *testing.T) {
 		f := claimOf(g, partial, make(graph.Partition, leaves+1))
 		f.Subproblems = []subproblem{s}
 		checkAllocation(t, reason, 5, func() {
-			if _, err := f.verify(t.Context(), g); err == nil || !strings.Contains(err.Error(), reason) {
+			if _, err := f.verify(t.Context(), g, ""); err == nil || !strings.Contains(err.Error(), reason) {
 				t.Errorf("got %v, want %q", err, reason)
 			}
 		})
@@ -97,7 +97,7 @@ func TestSubproblemsWithoutATreeCostNoPassOverTheirVertices(t *testing.T) {
 }
 
 func TestAHubsEdgesAreNotReadWithIt(t *testing.T) {
-	if c := testkit.Must(newChecker(star(t, 100), 1, 0)); len(c.upward[0]) != 0 || len(c.upward[100]) != 1 {
+	if c := testkit.Must(newChecker(star(t, 100), "", 1, 0)); len(c.upward[0]) != 0 || len(c.upward[100]) != 1 {
 		t.Errorf("the hub has %d edges, and a leaf %d", len(c.upward[0]), len(c.upward[100]))
 	}
 }

@@ -33,7 +33,7 @@ func (t *pricingTree) excludes(ctx context.Context, w *witness.Component, target
 	room.add(-target)
 	c := coverTree{ctx, make([]bool, len(t.rows)), room.above(4 * unit), make([]float64, len(t.rows))}
 	if !(c.limit <= w.Depth) {
-		return errors.New("the prices leave more room than the depth of the listed sets")
+		return errors.New("the duals leave more room than the depth of the listed sets")
 	}
 	// The losses are added up in floating point too.
 	c.limit *= 1 + 2*t.slop()

@@ -60,7 +60,7 @@ func TestACompleteCoverFindsTheBetterPartition(t *testing.T) {
 	}}
 	checkEach(t, g, testkit.Must(json.Marshal(f)), []mutation{
 		{"ends apart", "may form a better partition", relabelled(g, func(f *file) { f.Labels[1] = 1 })},
-		{"low prices", "worth more than its prices", of(func(c *witness.Component) { c.Prices = witness.Numbers{0.25, 0.25} })},
+		{"low prices", "worth more than its duals", of(func(c *witness.Component) { c.Prices = witness.Numbers{0.25, 0.25} })},
 	})
 }
 

@@ -39,3 +39,14 @@ func keyOf(first, second fingerprint) divisionKey {
 	}
 	return divisionKey{first, second}
 }
+
+// pair returns the labels of the key's communities, if both are among these.
+func (k divisionKey) pair(labelOf map[fingerprint]int) (pair [2]int, found bool) {
+	// The zero value, which stands for no second community, is the lesser.
+	if k[0] == (fingerprint{}) {
+		k[0] = k[1]
+	}
+	first, hasFirst := labelOf[k[0]]
+	second, hasSecond := labelOf[k[1]]
+	return [2]int{min(first, second), max(first, second)}, hasFirst && hasSecond
+}

@@ -75,7 +75,7 @@ func checkMutations(t *testing.T, instance string, do run, mutations []mutation)
 		mutation{"wider tolerance", "tolerance must be", func(f *file) { f.Tolerance = 1 }},
 		mutation{"scale", "scale does not suit", func(f *file) { f.Scale = -2000 }},
 		mutation{"claim", "unknown claim", func(f *file) { f.Claim = "best" }},
-		mutation{"version", "version 2", func(f *file) { f.Version++ }},
+		mutation{"version", "version 3", func(f *file) { f.Version++ }},
 		mutation{"format", "is no certificate", func(f *file) { f.Format = "other" }},
 	))
 	checkRejected(t, "edge", rebuilt(g, func(e []graph.Edge) []graph.Edge { return e[1:] }), content, "digest")
@@ -120,7 +120,7 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 		{"repeated component", "no part of its claim", func(f *file) { f.Components = append(f.Components, f.Components[0]) }},
 		{"added subproblem", "no part of its claim", func(f *file) { f.Subproblems = []subproblem{{Communities: []int{0}}} }},
 		{"strange group", "outside the set", of(func(c *witness.Component) { c.Groups[1] = -1 })},
-		{"dropped price", "prices for", of(func(c *witness.Component) { c.Prices = c.Prices[1:] })},
+		{"dropped price", "duals for", of(func(c *witness.Component) { c.Prices = c.Prices[1:] })},
 		{"added step", "beyond its end", of(func(c *witness.Component) { c.Steps = append(c.Steps, c.Steps[0]) })},
 		{"strange rule", "unknown rule", steps(witness.Connect, func(s *witness.Step) { s.Rule = "trust" })},
 		{"set for a branch", "has free groups", steps(witness.Branch, func(s *witness.Step) { s.Rule = witness.Set })},

@@ -16,24 +16,25 @@ const (
 	out
 )
 
-// pricingTree walks the proof that no set has a positive surplus, and finds the sets
-// of an optimal partition that could have a surplus of -depth or more.
+// pricingTree walks the proof that no set has a positive reduced cost, and finds the sets
+// of an optimal partition that could have one of -depth or more.
 //
-// Both kinds are wanted. A least set with a positive surplus is connected, and each
-// member's link to the rest is at least 0 and at least its price less the depth. Once
-// there is no such set, that holds for the second kind too.
+// Both kinds are wanted. In a least set with a positive reduced cost, each member's link to
+// the rest is at least 0 and at least its dual less the depth. Once there is no such set,
+// that holds for the second kind too. Where the null model is not negative, the first kind
+// is connected, and so is the second in some optimal partition.
 type pricingTree struct {
 	*problem
-	prices []float64
+	duals  []float64
 	depth  float64
 	steps  []witness.Step
 	listed map[string]int
 	pieces []piece
-	form   form
+	form   quadraticForm
 }
 
 func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricingTree, error) {
-	t := &pricingTree{problem: p, prices: w.Prices, depth: w.Depth, steps: w.Steps, listed: map[string]int{}}
+	t := &pricingTree{problem: p, duals: w.Prices, depth: w.Depth, steps: w.Steps, listed: map[string]int{}}
 	for i, set := range w.Sets {
 		t.listed[fmt.Sprint(set)] = i
 	}
@@ -72,6 +73,9 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 		case witness.Peel:
 			closed, err = t.peel(node, step.Groups)
 		case witness.Connect:
+			if !t.NonNegative {
+				return fmt.Errorf("a set need not be connected in %s", t.Name)
+			}
 			// Every other step decides a group, so only this one could repeat without end.
 			if previous != witness.Connect {
 				closed = t.connect(node)
@@ -97,28 +101,65 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 	return err
 }
 
-func (t *pricingTree) degreeIn(node []int8) (degree float64) {
+// massIn sums, for each term, the masses of the groups that are in.
+func (t *pricingTree) massIn(node []int8) []sum {
+	inside := make([]sum, len(t.Terms))
 	for v, state := range node {
 		if state == in {
-			degree += t.degree[v]
+			t.addMass(inside, v)
 		}
 	}
-	return degree
+	return inside
 }
 
-// link is the value of v's pairs with the other groups that are in. Those have this
-// degree sum, with v if it is one of them.
-func (t *pricingTree) link(node []int8, v int32, degree float64) (link sum) {
-	k := t.degree[v]
-	if link.add(-t.gamma * k * degree); node[v] == in {
-		link.add(t.gamma * k * k)
+func (t *pricingTree) addMass(masses []sum, v int) {
+	for i := range masses {
+		masses[i].add(t.mass[i][v])
+	}
+}
+
+// link is the value of v's pairs with the other groups that are in. Those have these
+// masses, with v if it is one of them.
+func (t *pricingTree) link(node []int8, v int32, inside []sum) (link sum) {
+	for i, term := range t.Terms {
+		m := t.mass[i][v]
+		link.addTimes(-term.Coefficient*m, inside[i])
+		if node[v] == in {
+			link.add(term.Coefficient * m * m)
+		}
 	}
 	for _, a := range t.rows[v] {
 		if node[a.to] == in {
-			link.add(t.twoM * a.weight)
+			link.add(t.Scale * a.weight)
 		}
 	}
 	return link
+}
+
+// pairAbove is at least the value of two groups with this weight between them.
+func (t *pricingTree) pairAbove(v, u int32, weight float64) float64 {
+	var pair sum
+	pair.add(t.Scale * weight)
+	for i, term := range t.Terms {
+		pair.add(-term.Coefficient * t.mass[i][v] * t.mass[i][u])
+	}
+	return pair.above(4 * unit)
+}
+
+// partners returns the groups whose pair with v can be positive: its neighbours, or all if the
+// null model has either sign.
+func (t *pricingTree) partners(v int32) []arc {
+	if t.NonNegative {
+		return t.rows[v]
+	}
+	all := make([]arc, len(t.rows))
+	for u := range all {
+		all[u].to = int32(u)
+	}
+	for _, a := range t.rows[v] {
+		all[a.to] = a
+	}
+	return slices.Delete(all, int(v), int(v)+1)
 }
 
 // peel drops groups that no wanted set can hold.
@@ -126,20 +167,19 @@ func (t *pricingTree) peel(node []int8, groups []int32) (closed bool, err error)
 	if len(groups) == 0 {
 		return false, errors.New("a peel names no group")
 	}
-	degree := t.degreeIn(node)
+	inside := t.massIn(node)
 	for _, v := range groups {
 		if node[v] == out {
 			return false, errors.New("a group is peeled twice")
 		}
-		most := t.link(node, v, degree)
-		for _, a := range t.rows[v] {
-			var pair sum
-			if pair.add(t.twoM*a.weight, -t.gamma*t.degree[v]*t.degree[a.to]); node[a.to] == free {
-				most.add(max(0, pair.above(4*unit)))
+		most := t.link(node, v, inside)
+		for _, a := range t.partners(v) {
+			if node[a.to] == free {
+				most.add(max(0, t.pairAbove(v, a.to, a.weight)))
 			}
 		}
-		if t.prices[v] > t.depth {
-			most.add(t.depth, -t.prices[v])
+		if t.duals[v] > t.depth {
+			most.add(t.depth, -t.duals[v])
 		}
 		if !(most.above(t.slop()) < 0) {
 			return false, errors.New("a group is peeled that could belong to a set")
@@ -171,33 +211,37 @@ func (t *pricingTree) connect(node []int8) (closed bool) {
 	return closed
 }
 
-// surplus is that of the groups that are in.
-func (t *pricingTree) surplus(node []int8) (surplus sum, members []int32) {
-	degree := 0.0
+// reducedCost is that of the groups that are in.
+func (t *pricingTree) reducedCost(node []int8) (cost sum, members []int32) {
+	before := make([]sum, len(t.Terms))
 	for v, state := range node {
 		if state != in {
 			continue
 		}
 		for _, a := range t.rows[v] {
 			if node[a.to] == in && int(a.to) < v {
-				surplus.add(t.twoM * a.weight)
+				cost.add(t.Scale * a.weight)
 			}
 		}
-		surplus.add(-t.gamma*t.degree[v]*degree, -t.prices[v])
-		degree, members = degree+t.degree[v], append(members, int32(v))
+		for i, term := range t.Terms {
+			cost.addTimes(-term.Coefficient*t.mass[i][v], before[i])
+		}
+		cost.add(-t.duals[v])
+		t.addMass(before, v)
+		members = append(members, int32(v))
 	}
-	return surplus, members
+	return cost, members
 }
 
 func (t *pricingTree) reachSet(node []int8) error {
-	surplus, members := t.surplus(node)
-	loss := -surplus.above(t.slop())
+	cost, members := t.reducedCost(node)
+	loss := -cost.above(t.slop())
 	index, listed := t.listed[fmt.Sprint(members)]
 	switch {
 	case slices.Contains(node, free):
 		return errors.New("a node is closed as one set, but has free groups")
 	case !(loss >= 0):
-		return errors.New("a set may be worth more than its prices")
+		return errors.New("a set may be worth more than its duals")
 	case listed:
 		t.pieces = append(t.pieces, piece{index, members, loss})
 	case loss <= t.depth:

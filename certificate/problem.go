@@ -1,6 +1,9 @@
 package certificate
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 type arc struct {
 	to     int32
@@ -12,17 +15,27 @@ type arc struct {
 type problem struct {
 	*checker
 	// Once the problem is contracted, each row is in rising order.
-	rows   [][]arc
-	degree []float64
-	// total is the degree sum.
-	total float64
+	rows [][]arc
+	// mass has a list for each term of the null model, and total its sum.
+	mass  [][]float64
+	total []float64
+	// noise bounds the rounding error in the values of all pairs of each.
+	noise []float64
 	// doubt bounds how far the true best value can exceed this problem's, and the
 	// error of the value that it is compared with.
 	doubt float64
 }
 
-// slop bounds the relative error of a sum over the vertices and a few products.
-func (p *problem) slop() float64 { return float64(len(p.rows)+8) * unit }
+// slop bounds the relative error of a sum over the vertices, and a few products for each term.
+func (p *problem) slop() float64 { return float64(len(p.rows)+6+2*len(p.Terms)) * unit }
+
+func (c *checker) newProblem(n int) *problem {
+	p := &problem{checker: c, rows: make([][]arc, n), total: make([]float64, len(c.Terms)), noise: make([]float64, n)}
+	for range c.Terms {
+		p.mass = append(p.mass, make([]float64, n))
+	}
+	return p
+}
 
 // extract also returns the position of each member.
 func (c *checker) extract(members []int32) (*problem, map[int32]int32) {
@@ -30,17 +43,30 @@ func (c *checker) extract(members []int32) (*problem, map[int32]int32) {
 	for i, v := range members {
 		position[v] = int32(i)
 	}
-	p := &problem{checker: c, rows: make([][]arc, len(members)), degree: make([]float64, len(members))}
+	p := c.newProblem(len(members))
+	// Until the end, noise has only the sizes of the null model.
+	for t, term := range c.Terms {
+		size := 0.0
+		for i, v := range members {
+			p.mass[t][i] = term.Mass[v]
+			p.total[t] += term.Mass[v]
+			size += term.Size[v]
+		}
+		for i, v := range members {
+			p.noise[i] += math.Abs(term.Coefficient) * term.Size[v] * size
+		}
+	}
+	noise := 0.0
 	for i, v := range members {
-		p.degree[i] = c.degrees[v]
-		p.total += p.degree[i]
+		p.noise[i] = c.noise(c.Strength[v], p.noise[i])
+		noise += p.noise[i]
 		for _, a := range c.upward[v] {
 			if to, inside := position[a.to]; inside {
 				p.join(int32(i), to, a.weight)
 			}
 		}
 	}
-	p.doubt = c.doubtOf(p.total)
+	p.doubt = c.doubtOf(noise)
 	return p, position
 }
 
@@ -49,27 +75,38 @@ func (p *problem) join(v, u int32, weight float64) {
 	p.rows[u] = append(p.rows[u], arc{v, weight})
 }
 
-// value is that of a partition, less that of singletons.
+// value is that of a partition, less that of singletons. Its labels are positions.
 func (p *problem) value(labels []int32) float64 {
-	joined, apart, degree := 0.0, 0.0, map[int32]float64{}
+	joined := 0.0
 	for v, label := range labels {
 		for _, a := range p.rows[v] {
 			if int(a.to) < v && labels[a.to] == label {
 				joined += a.weight
 			}
 		}
-		apart += p.degree[v] * degree[label]
-		degree[label] += p.degree[v]
 	}
-	return p.twoM*joined - p.gamma*apart
+	value := p.Scale * joined
+	for t, term := range p.Terms {
+		pairs, before := 0.0, make([]float64, len(labels))
+		for v, label := range labels {
+			pairs += p.mass[t][v] * before[label]
+			before[label] += p.mass[t][v]
+		}
+		value -= term.Coefficient * pairs
+	}
+	return value
 }
 
 func (p *problem) contract(group []int32, count int) *problem {
-	small := &problem{checker: p.checker, rows: make([][]arc, count), degree: make([]float64, count), total: p.total, doubt: p.doubt}
+	small := p.newProblem(count)
+	small.total, small.doubt = p.total, p.doubt
 	members := make([][]int32, count)
 	for v, g := range group {
 		members[g] = append(members[g], int32(v))
-		small.degree[g] += p.degree[v]
+		small.noise[g] += p.noise[v]
+		for t, mass := range p.mass {
+			small.mass[t][g] += mass[v]
+		}
 	}
 	between := make([]float64, count)
 	var later []int32
@@ -102,5 +139,5 @@ func identity(n int) []int32 {
 
 // judge takes a bound on the gain, and the share of the tolerance that it may use.
 func (p *problem) judge(gain, share float64) (exact bool, err error) {
-	return p.accept(gain+p.doubt, share)
+	return p.accept(gain, p.doubt, share)
 }

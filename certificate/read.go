@@ -12,10 +12,14 @@ import (
 	"github.com/modmax/modmax/certificate/internal/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/objective"
 )
 
-// readFile returns the file in g's numbering of the vertices.
-func readFile(r io.Reader, g *graph.Graph) (*file, error) {
+// readFile returns the file in g's numbering of the vertices, if it is for that graph and objective.
+func readFile(r io.Reader, g *graph.Graph, o objective.Objective) (*file, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
 	f, decoder := new(file), json.NewDecoder(r)
 	err := decoder.Decode(&document{f})
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
@@ -29,6 +33,10 @@ func readFile(r io.Reader, g *graph.Graph) (*file, error) {
 	}
 	// What follows is not decoded, so a second value costs nothing.
 	if err := checkEnd(io.MultiReader(decoder.Buffered(), r)); err != nil {
+		return nil, err
+	}
+	// This comes first, since a graph that is read for another objective is another graph too.
+	if err := f.checkObjective(o.Name(g.Kind())); err != nil {
 		return nil, err
 	}
 	return f, f.renumber(g)
@@ -71,8 +79,24 @@ func checkFormat(format string, version int) error {
 	if format != formatName {
 		return errors.New("the file is no certificate")
 	}
-	if version != formatVersion {
-		return fmt.Errorf("it has version %d of the format, and this modmax reads version %d", version, formatVersion)
+	if version < 1 || version > formatVersion {
+		return fmt.Errorf("it has version %d of the format, and this modmax reads versions 1 to %d", version, formatVersion)
+	}
+	return nil
+}
+
+func (f *file) checkObjective(wanted string) error {
+	certified := string(objective.Modularity)
+	switch {
+	case f.Version == 1 && f.Objective != nil:
+		return errors.New(`the key "objective" is unknown in version 1`)
+	case f.Version > 1 && f.Objective == nil:
+		return errors.New(`the key "objective" is missing`)
+	case f.Version > 1:
+		certified = *f.Objective
+	}
+	if certified != wanted {
+		return &ObjectiveError{Certified: certified, Wanted: wanted}
 	}
 	return nil
 }

@@ -2,12 +2,10 @@ package certificate
 
 import (
 	"context"
-	"errors"
 	"io"
-	"math"
 	"slices"
-	"sync"
 
+	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/witness"
@@ -20,86 +18,57 @@ type Recorder witness.Recorder
 
 func (r *Recorder) state() *ledger { return (*witness.Recorder)(r).Ledger().(*ledger) }
 
-// ledger keeps the methods of witness.Ledger from being exported.
-type ledger struct {
-	*checker
-	// header has the fields of the file that never change.
-	header file
-
-	sync.Mutex
-	partition graph.Partition
-	divisions map[divisionKey]checked
-	// components is set if they prove the partition optimal.
-	components       []*witness.Component
-	isOptimal, exact bool
-	changes          int
-}
-
-type checked struct {
-	*witness.Division
-	exact bool
-}
-
-// NewRecorder returns one for runs on g at the resolution γ; 0 means 1.
+// NewRecorder is NewRecorderFor with modularity, in the variant for g's kind.
 func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
+	return NewRecorderFor(g, objective.Modularity, gamma)
+}
+
+// NewRecorderFor returns one for runs on g with an objective at the resolution γ; 0 means 1.
+func NewRecorderFor(g *graph.Graph, o objective.Objective, gamma float64) (*Recorder, error) {
 	gamma, err := resolution.OrDefault(gamma)
 	if err != nil {
 		return nil, err
 	}
-	header := file{Format: formatName, Version: formatVersion, Digest: digest(g, identity(g.Vertices())), Resolution: gamma, Vertices: []string{}}
-	for v := range g.Vertices() {
-		header.Vertices = append(header.Vertices, g.Name(v))
-	}
-	// This is the scale of the solvers.
-	if twoM := 2 * g.TotalWeight(); twoM > 0 && (!g.Integral() || twoM > maxWholeTwoM) {
-		_, exponent := math.Frexp(twoM)
-		header.Scale = -exponent
-	}
-	c, err := newChecker(g, gamma, header.Scale)
+	c, err := newChecker(g, o, gamma, model.SolversPower(g, o))
 	if err != nil {
 		return nil, err
+	}
+	header := file{
+		Format: formatName, Version: formatVersion, Objective: new(c.Name), Digest: digest(g, identity(g.Vertices())),
+		Resolution: gamma, Scale: c.Power, Vertices: []string{},
+	}
+	for v := range g.Vertices() {
+		header.Vertices = append(header.Vertices, g.Name(v))
 	}
 	return (*Recorder)(witness.NewRecorder(&ledger{checker: c, header: header, divisions: map[divisionKey]checked{}})), nil
 }
 
-// Resume verifies a certificate, and returns a recorder that holds its proofs. A
-// refinement of the verdict's partition, at its resolution, does not repeat them.
+// Resume is ResumeFor with modularity, in the variant for g's kind.
 func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdict, error) {
-	f, err := readFile(r, g)
+	return ResumeFor(ctx, g, objective.Modularity, r)
+}
+
+// ResumeFor verifies a certificate, and returns a recorder that holds its proofs. A
+// refinement of the verdict's partition, at its resolution, does not repeat them.
+func ResumeFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Recorder, *Verdict, error) {
+	f, err := readFile(r, g, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	verdict, err := f.verify(ctx, g)
+	verdict, err := f.verify(ctx, g, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	recorder, err := NewRecorder(g, f.Resolution)
+	recorder, err := NewRecorderFor(g, o, f.Resolution)
 	if err != nil {
 		return nil, nil, err
 	}
-	l := recorder.state()
-	l.partition = verdict.Partition
-	// Whether a proof is exact depends on the scale. A total weight next to a power of two
-	// can get either of two scales, as the order of the edges has it, and neither is exact.
-	if f.Scale != l.header.Scale {
-		if g.Integral() && 2*g.TotalWeight() <= maxWholeTwoM {
-			return recorder, verdict, nil
-		}
-		f.rescale(l.header.Scale)
-	}
-	if f.Claim == optimal {
-		l.components, l.isOptimal, l.exact = f.Components, true, f.Tolerance == 0
-		return recorder, verdict, nil
-	}
-	prints := fingerprints(l.outline(f.Labels))
-	for _, s := range f.Subproblems {
-		l.divisions[keyOf(sides(prints, s.pair()))] = checked{&s.Division, f.Tolerance == 0}
-	}
+	recorder.state().adopt(f, verdict.Partition)
 	return recorder, verdict, nil
 }
 
 // Attach returns a context under which modmax.Solve, Refine and Prove report to r, if
-// they have its graph and resolution. They then use only engines that yield witnesses.
+// they have its graph, objective and resolution. They then use only engines that yield witnesses.
 //
 // Deprecated: Set the option Recorder.
 func (r *Recorder) Attach(ctx context.Context) context.Context {
@@ -120,93 +89,9 @@ func (r *Recorder) Write(w io.Writer) (*Verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	verdict := &Verdict{f.Claim, slices.Clone(f.Labels), f.Resolution, f.Modularity, f.Tolerance, len(f.Subproblems) + len(f.Components), total}
+	verdict := &Verdict{
+		Status: f.Claim, Partition: slices.Clone(f.Labels), Objective: *f.Objective, Resolution: f.Resolution, Modularity: f.Modularity,
+		Tolerance: f.Tolerance, Certified: len(f.Subproblems) + len(f.Components), Total: total,
+	}
 	return verdict, f.write(w)
-}
-
-func (l *ledger) snapshot() (f file, total int, err error) {
-	l.Lock()
-	defer l.Unlock()
-	if l.partition == nil {
-		return f, 0, errors.New("no run has reached a partition yet")
-	}
-	f = l.header
-	f.Labels = l.partition
-	exact := l.exact
-	if l.isOptimal {
-		f.Claim, f.Components, total = optimal, l.components, len(l.components)
-	} else {
-		total, exact = l.addDivisions(&f)
-	}
-	if !exact {
-		f.Tolerance = tolerance
-	}
-	f.Modularity, err = l.graph.Modularity(f.Labels, l.gamma)
-	return f, total, err
-}
-
-func (l *ledger) addDivisions(f *file) (total int, exact bool) {
-	o := l.outline(f.Labels)
-	prints := fingerprints(o)
-	f.Claim, exact = pairOptimal, l.whole
-	for _, pair := range o.pairs {
-		if w, held := l.divisions[keyOf(sides(prints, pair))]; held {
-			f.Subproblems, exact = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.Division}), exact && w.exact
-		} else {
-			f.Claim = partial
-		}
-	}
-	return len(o.pairs), exact
-}
-
-func (l *ledger) update(change func()) {
-	l.Lock()
-	defer l.Unlock()
-	change()
-	l.changes++
-}
-
-func (l *ledger) Serves(g *graph.Graph, name string, gamma float64) bool {
-	return g == l.graph && gamma == l.gamma && name == string(objective.Modularity)
-}
-
-func (l *ledger) Reached(p graph.Partition) {
-	p = p.Canonical()
-	l.update(func() { l.partition, l.isOptimal = p, l.isOptimal && slices.Equal(p, l.partition) })
-}
-
-func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
-	key := keyOf(fingerprintOf(first), fingerprintOf(second))
-	l.Lock()
-	defer l.Unlock()
-	w, held := l.divisions[key]
-	if !w.exact {
-		overlooked = tolerance
-	}
-	return overlooked, held
-}
-
-func (l *ledger) Proved(ctx context.Context, first, second []int32, w *witness.Division) error {
-	exact, err := l.division(ctx, first, second, w)
-	if err != nil {
-		return err
-	}
-	key := keyOf(fingerprintOf(first), fingerprintOf(second))
-	l.update(func() { l.divisions[key] = checked{w, exact} })
-	return nil
-}
-
-func (l *ledger) Optimal(ctx context.Context, p graph.Partition, components []*witness.Component) error {
-	checks, err := l.componentChecks(p, components)
-	if err != nil {
-		return err
-	}
-	exact, err := runChecks(ctx, checks)
-	if err != nil {
-		return err
-	}
-	l.update(func() {
-		l.partition, l.components, l.isOptimal, l.exact = p.Canonical(), components, true, exact && l.whole
-	})
-	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/modmax/modmax/internal/witness"
@@ -58,7 +59,8 @@ func (p *problem) reduce(ctx context.Context, r *witness.Reduction, position map
 }
 
 // follow checks one pass, and numbers its trees from 0. Moving each follower to its
-// leader, from the roots outwards, loses no more than it adds to the doubt.
+// leader, from the roots outwards, loses no more than it adds to the doubt: the move gains
+// their edge, and at worst loses every other edge and all of the follower's null model.
 func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([]int32, error) {
 	root := identity(len(p.rows))
 	find := func(v int32) int32 {
@@ -68,6 +70,7 @@ func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([
 		}
 		return v
 	}
+	null := p.nullSizes()
 	for _, pair := range pass {
 		v, followerErr := groupOf(pair[0])
 		u, leaderErr := groupOf(pair[1])
@@ -78,16 +81,10 @@ func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([
 			return nil, errors.New("a vertex follows two others, or itself")
 		}
 		root[v] = u
-		lead, k := 0.0, p.degree[v]
-		for _, a := range p.rows[v] {
-			if lead -= a.weight; a.to == u {
-				lead += 2 * a.weight
-			}
-		}
-		loss := p.gamma*k*(p.total-k) - p.twoM*lead + 2*p.drift*k*(p.twoM+p.gamma*p.total)
+		loss := null[v] - p.Scale*p.lead(v, u) + 2*p.noise[v]
 		p.doubt += max(0, loss)
-		if loss > 0 && p.whole || loss > p.allowance(1) {
-			return nil, fmt.Errorf("vertex %q need not follow %q", p.graph.Name(int(pair[0])), p.graph.Name(int(pair[1])))
+		if !(loss <= p.allowance(1)) {
+			return nil, fmt.Errorf("vertex %q need not follow %q", p.Graph.Name(int(pair[0])), p.Graph.Name(int(pair[1])))
 		}
 	}
 	number, trees := make([]int32, len(root)), int32(0)
@@ -100,4 +97,35 @@ func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([
 		number[v] = number[find(v)]
 	}
 	return number, nil
+}
+
+// lead is 2·w(v,u) − Σ|w(v,·)|.
+func (p *problem) lead(v, u int32) (lead float64) {
+	for _, a := range p.rows[v] {
+		lead -= math.Abs(a.weight)
+		if a.to == u {
+			lead += 2 * a.weight
+		}
+	}
+	return lead
+}
+
+// nullSizes bounds Σ|null(v,·)| for each v. Where the null model is not negative that is a plain
+// sum, and otherwise the triangle inequality bounds it term by term.
+func (p *problem) nullSizes() []float64 {
+	null := make([]float64, len(p.rows))
+	for t, term := range p.Terms {
+		coefficient, mass, total := term.Coefficient, p.mass[t], p.total[t]
+		if !p.NonNegative {
+			coefficient, mass, total = math.Abs(coefficient), make([]float64, len(null)), 0
+			for v, m := range p.mass[t] {
+				mass[v] = math.Abs(m)
+				total += mass[v]
+			}
+		}
+		for v, m := range mass {
+			null[v] += coefficient * m * (total - m)
+		}
+	}
+	return null
 }

@@ -3,11 +3,13 @@ package certificate
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// freePart is what a node leaves open. The surplus of a set is the constant, plus the
+// freePart is what a node leaves open. The reduced cost of a set is the constant, plus the
 // linear term of each free member, plus the values of the pairs among those.
 type freePart struct {
 	constant sum
@@ -23,12 +25,12 @@ type freeEdge struct {
 }
 
 func (t *pricingTree) freePart(node []int8) (f freePart) {
-	f.constant, _ = t.surplus(node)
-	position, degree := make([]int, len(node)), t.degreeIn(node)
+	f.constant, _ = t.reducedCost(node)
+	position, inside := make([]int, len(node)), t.massIn(node)
 	for v := range int32(len(node)) {
 		if node[v] == free {
-			linear := t.link(node, v, degree)
-			linear.add(-t.prices[v])
+			linear := t.link(node, v, inside)
+			linear.add(-t.duals[v])
 			position[v], f.groups, f.linear = len(f.groups), append(f.groups, v), append(f.linear, linear)
 		}
 	}
@@ -36,31 +38,38 @@ func (t *pricingTree) freePart(node []int8) (f freePart) {
 		for _, a := range t.rows[v] {
 			if node[a.to] == free && a.to > v {
 				// The value is rounded up.
-				f.edges = append(f.edges, freeEdge{position[v], position[a.to], t.twoM * a.weight * (1 + 4*unit)})
+				f.edges = append(f.edges, freeEdge{position[v], position[a.to], t.Scale * a.weight * (1 + math.Copysign(4*unit, a.weight))})
 			}
 		}
 	}
 	return f
 }
 
-// flow shares each edge between its ends, and replaces the square of the degree sum
-// by a tangent. That leaves an excess for each group. The step closes the node, or
-// fixes the groups whose other state would.
+// flow shares each positive edge between its ends, leaves out the negative ones, and replaces
+// the square of the mass by a tangent. That leaves an excess for each group. The step closes
+// the node, or fixes the groups whose other state would.
 func (t *pricingTree) flow(node []int8, step *witness.Step) (closed bool, err error) {
+	if !t.Convex() {
+		return false, fmt.Errorf("a flow is no bound for %s", t.Name)
+	}
+	coefficient, mass := t.Terms[0].Coefficient, t.mass[0]
 	f := t.freePart(node)
 	if len(step.Edges) != len(f.edges) {
 		return false, errors.New("a flow does not have a share for each edge")
 	}
 	for i, e := range f.edges {
+		if e.value <= 0 {
+			continue
+		}
 		share := min(max(step.Edges[i], 0), e.value)
 		f.linear[e.u].add(share)
 		f.linear[e.v].add(e.value - share)
 	}
 	bound, excess := f.constant, make([]float64, len(node))
-	bound.add(t.gamma*step.Tangent*step.Tangent/2, t.depth)
+	bound.add(coefficient*step.Tangent*step.Tangent/2, t.depth)
 	for i, v := range f.groups {
-		k := t.degree[v]
-		f.linear[i].add(t.gamma*k*k/2, -t.gamma*step.Tangent*k)
+		k := mass[v]
+		f.linear[i].add(coefficient*k*k/2, -coefficient*step.Tangent*k)
 		excess[v] = f.linear[i].above(t.slop())
 		bound.add(max(excess[v], 0))
 	}
@@ -88,7 +97,7 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 	if len(step.Tensions) != n || len(step.Edges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
 		return errors.New("a quadratic bound does not have a multiplier for each group, edge and pair")
 	}
-	t.form.reset(n+1, -1)
+	t.form.reset(n + 1)
 	add := func(i, j int, x float64) {
 		t.form.add(i, j, x)
 		t.form.constant += 2 * max(x, -x)
@@ -99,7 +108,9 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 		add(i, n, -step.Tensions[i])
 		add(i, n, -f.linear[i].above(t.slop()))
 		for j := i + 1; j < n; j++ {
-			add(i, j, t.gamma*t.degree[v]*t.degree[f.groups[j]])
+			for k, term := range t.Terms {
+				add(i, j, term.Coefficient*t.mass[k][v]*t.mass[k][f.groups[j]])
+			}
 			add(i, j, -max(pairs[0], 0))
 			pairs = pairs[1:]
 		}
@@ -107,9 +118,9 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 	for i, e := range f.edges {
 		add(e.u, e.v, -e.value)
 		for end, v := range [2]int{e.u, e.v} {
-			price := max(step.Edges[2*i+end], 0)
-			add(e.u, e.v, price)
-			add(v, n, -price)
+			multiplier := max(step.Edges[2*i+end], 0)
+			add(e.u, e.v, multiplier)
+			add(v, n, -multiplier)
 		}
 	}
 	if f.constant.add(-t.form.floor(ctx, t.slop())/2, t.depth); !(f.constant.above(t.slop()) < 0) {

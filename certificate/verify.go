@@ -13,10 +13,9 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/objective"
 )
-
-// tolerance is the gain in modularity that a proof may overlook, unless it is exact.
-const tolerance = 1e-9
 
 // Verdict is what a certificate has been found to prove.
 type Verdict struct {
@@ -24,13 +23,25 @@ type Verdict struct {
 	// certified.
 	Status string
 	// Partition is numbered as by graph.Partition.Canonical.
-	Partition              graph.Partition
+	Partition graph.Partition
+	// Modularity is the value of the objective.
 	Resolution, Modularity float64
-	// Tolerance is the gain that may have been overlooked: 0 or 1e-9.
+	// Tolerance is the gain that may have been overlooked: 0 or 1e-9, or in CPM a higher
+	// power of ten if one pair costs more than all edges weigh.
 	Tolerance float64
-	// Total counts the communities and their adjacent pairs, or for "optimal" the
+	// Total counts the communities and the pairs of them that could gain, or for "optimal" the
 	// components of more than one vertex.
 	Certified, Total int
+	// Objective is as objective.Objective.Name gives it.
+	Objective string
+}
+
+// ObjectiveError rejects a certificate for another objective, or for another kind of graph.
+// The names are as objective.Objective.Name gives them, but a file may have any text.
+type ObjectiveError struct{ Certified, Wanted string }
+
+func (e *ObjectiveError) Error() string {
+	return fmt.Sprintf("it is for the objective %.60q, not %q", e.Certified, e.Wanted)
 }
 
 // String says what is certified. Its wording may change.
@@ -49,32 +60,51 @@ func (v *Verdict) String() string {
 	return line
 }
 
-// Verify checks a certificate against a graph, on all cores. The order of the graph's
-// vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
+// Verify is VerifyFor with modularity, in the variant for g's kind.
 func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) {
-	f, err := readFile(r, g)
-	if err != nil {
-		return nil, err
-	}
-	return f.verify(ctx, g)
+	return VerifyFor(ctx, g, objective.Modularity, r)
 }
 
-func (f *file) verify(ctx context.Context, g *graph.Graph) (*Verdict, error) {
-	q, err := g.Modularity(f.Labels, f.Resolution)
+// VerifyFor checks a certificate against a graph and an objective, on all cores. The order of the
+// graph's vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
+func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Verdict, error) {
+	f, err := readFile(r, g, o)
 	if err != nil {
 		return nil, err
 	}
-	c, err := newChecker(g, f.Resolution, f.Scale)
-	switch {
-	case err != nil:
+	return f.verify(ctx, g, o)
+}
+
+// checker returns one for the file's resolution, scale and tolerance.
+func (f *file) checker(g *graph.Graph, o objective.Objective) (*checker, error) {
+	if err := resolution.Check(f.Resolution); err != nil {
 		return nil, err
-	case !(math.Abs(q-f.Modularity) <= c.statedError(f.Labels.Count())):
+	}
+	c, err := newChecker(g, o, f.Resolution, f.Scale)
+	if err != nil || f.Tolerance == 0 {
+		return c, err
+	}
+	if !c.Tolerates(f.Tolerance) {
+		return nil, fmt.Errorf("the tolerance must be 0 or %v", c.tolerance)
+	}
+	c.tolerance = f.Tolerance
+	return c, nil
+}
+
+func (f *file) verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
+	c, err := f.checker(g, o)
+	if err != nil {
+		return nil, err
+	}
+	q, err := c.value(f.Labels)
+	if err != nil {
+		return nil, err
+	}
+	if !(math.Abs(q-f.Modularity) <= c.StatedError(q, f.Labels.Count())) {
 		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
-	case f.Tolerance != 0 && f.Tolerance != tolerance:
-		return nil, fmt.Errorf("the tolerance must be 0 or %v", tolerance)
 	}
 	var checks []check
-	v := &Verdict{Status: f.Claim, Partition: f.Labels.Canonical(), Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance}
+	v := &Verdict{Status: f.Claim, Partition: f.Labels.Canonical(), Objective: c.Name, Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance}
 	switch f.Claim {
 	case optimal:
 		checks, err = c.componentChecks(f.Labels, f.Components)
@@ -93,8 +123,9 @@ func (f *file) verify(ctx context.Context, g *graph.Graph) (*Verdict, error) {
 	exact, err := runChecks(ctx, checks)
 	if err != nil {
 		return nil, err
-	} else if !exact && f.Tolerance == 0 {
-		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", tolerance)
+	}
+	if f.Tolerance == 0 && !(exact && c.Exact()) {
+		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
 	}
 	v.Certified = len(checks)
 	return v, nil

@@ -1,0 +1,138 @@
+// Package model is the checker's own account of the objectives. It rebuilds each from the
+// graph, so that a fault in package objective cannot pass into a certificate.
+//
+// Two vertices in one community are worth
+//
+//	Scale·w(u,v) − Σ coefficient·mass(u)·mass(v),
+//
+// summed over the terms of the null model. Scale·Total such units make 1 in the objective.
+// They are the units of the solvers, and so of the witnesses.
+package model
+
+import (
+	"errors"
+	"math"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/objective"
+)
+
+// Term is one of rank one in the null model.
+type Term struct {
+	Coefficient float64
+	// Mass may be negative. Size is at least the sum of the sizes of what was added up to it.
+	Mass, Size []float64
+}
+
+// Model is an objective on one graph at one resolution. None of its numbers depends on the
+// order of the graph's edges, but for the last bit.
+type Model struct {
+	Graph      *graph.Graph
+	Name       string
+	Resolution float64
+	// Power is that of two by which all weights are multiplied.
+	Power int
+	// Doubling the weights multiplies values and masses by two to these powers.
+	ValueDegree, MassDegree int
+
+	Terms        []Term
+	Scale, Total float64
+	// Strength sums the sizes of the weights of each vertex's arcs, with a loop twice.
+	Strength []float64
+	// NonNegative says that no pair gains from the null model.
+	NonNegative bool
+
+	// Whole says that all values are whole numbers, which doubles add up without rounding.
+	Whole bool
+	// WeightDrift bounds the error of Scale times a sum of weights, and NullDrift that of a
+	// coefficient times two sums of masses, each relative to the same in sizes.
+	WeightDrift, NullDrift float64
+
+	// positive and negative multiply the graph's weights of each sign.
+	positive, negative float64
+	// selfPairs says that the null model also pairs each vertex with itself.
+	selfPairs bool
+	// roundedWeights and roundedCoefficients say so even of a graph with whole weights.
+	roundedWeights, roundedCoefficients bool
+}
+
+// maxWholeTotal keeps the product of two sums of whole weights exact.
+const maxWholeTotal = 1 << 25
+
+// SolversPower returns the power of two by which the solvers multiply g's weights. Next to
+// a power of two, the order of the edges decides it.
+func SolversPower(g *graph.Graph, o objective.Objective) int {
+	total := g.TotalWeight()
+	if total == 0 || g.Integral() && total <= maxWholeTotal {
+		return 0
+	}
+	if isPlain(g, o) {
+		total *= 2
+	}
+	_, exponent := math.Frexp(total)
+	return -exponent
+}
+
+func isPlain(g *graph.Graph, o objective.Objective) bool {
+	kind := g.Kind()
+	return o != objective.CPM && !kind.Directed && !kind.Signed && kind.Sides == nil
+}
+
+// New takes O(n + edges). The resolution must be in range.
+func New(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Model, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	factor := math.Ldexp(1, power)
+	m := &Model{
+		Graph: g, Name: o.Name(g.Kind()), Resolution: gamma, Power: power, ValueDegree: 2, MassDegree: 1,
+		positive: factor, negative: factor, selfPairs: true,
+	}
+	plus, minus := layerOf(g, factor), layerOf(g, -factor)
+	m.Total = plus.total + minus.total
+	if !(m.Total >= 0.125 && m.Total <= maxWholeTotal || g.TotalWeight() == 0 && power == 0) {
+		return nil, errors.New("its scale does not suit the weights")
+	}
+	var err error
+	switch {
+	case o == objective.CPM && m.Total > 0:
+		err = m.constantPotts()
+	case minus.isEmpty:
+		m.modularity(plus)
+	case o == objective.Asymmetric && !plus.isEmpty:
+		err = m.asymmetric(plus, minus)
+	default:
+		err = m.signed(plus, minus)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m.Strength = plus.degree
+	if !minus.isEmpty {
+		m.Strength = make([]float64, g.Vertices())
+		for v := range m.Strength {
+			m.Strength[v] = plus.degree[v]*(m.positive/factor) + minus.degree[v]
+		}
+	}
+	m.boundRounding()
+	return m, nil
+}
+
+// Convex reports whether the null model of a set is the square of one sum of masses, none
+// of them negative.
+func (m *Model) Convex() bool { return m.NonNegative && len(m.Terms) == 1 }
+
+// Weight returns that of a pair, from what graph.Graph.Arcs has for it.
+func (m *Model) Weight(out, in float64) float64 {
+	if m.Graph.Kind().Directed {
+		return m.weigh(out) + m.weigh(in)
+	}
+	return m.weigh(out)
+}
+
+func (m *Model) weigh(w float64) float64 {
+	if w < 0 {
+		return m.negative * w
+	}
+	return m.positive * w
+}

@@ -1,0 +1,72 @@
+package model
+
+import "math"
+
+// Roundoff is a little more than the unit roundoff, which covers errors of second order.
+const Roundoff = 1.01 * 0x1p-53
+
+// boundRounding sets Whole and the drifts.
+//
+// Totals and the masses of vertices are summed in twice the precision and rounded once. A
+// coefficient, Scale and the factor of a weight are products and quotients of those, at most
+// 10 roundings from the truth. With the products and the sum over the terms in which they are
+// used, 32 roundings cover all but the sums over a set. Those are exact for small whole
+// numbers, and otherwise a product has two, of at most edges + vertices steps.
+func (m *Model) boundRounding() {
+	g := m.Graph
+	isIntegral := g.Integral() && m.Power == 0
+	m.Whole = isIntegral && !m.roundedWeights && m.hasSmallWholeValues()
+	if m.Whole && !m.roundedCoefficients {
+		return
+	}
+	m.WeightDrift, m.NullDrift = 32*Roundoff, 32*Roundoff
+	sums := 4 * Roundoff * float64(g.Edges()+g.Vertices())
+	if !isIntegral || m.roundedWeights {
+		m.WeightDrift += sums
+	}
+	// Masses that count vertices are whole, but a sum of their products must also be small.
+	if !isIntegral && m.MassDegree > 0 || g.Vertices() > 1<<26 {
+		m.NullDrift += sums
+	}
+}
+
+// hasSmallWholeValues wants the sizes of all pairs to add up to less than 2⁵³.
+func (m *Model) hasSmallWholeValues() bool {
+	null := 0.0
+	for _, term := range m.Terms {
+		if term.Coefficient != math.Trunc(term.Coefficient) {
+			return false
+		}
+		size := 0.0
+		for _, x := range term.Size {
+			size += x
+		}
+		null += math.Abs(term.Coefficient) * size * size / 2
+	}
+	return m.Scale*m.Total <= 1<<51 && null <= 1<<52
+}
+
+// Exact reports whether values have no error at all.
+func (m *Model) Exact() bool { return m.WeightDrift == 0 }
+
+// Tolerance returns the gain that a proof may overlook unless it is exact: 1e-9, times the
+// least power of ten that is not below what one pair costs in CPM.
+func (m *Model) Tolerance() float64 { return m.toleranceAt(m.Graph.TotalWeight()) }
+
+// Tolerates reports whether that is the tolerance for some order of the edges. Their total
+// weight is a plain sum, and the cost of a pair may lie at a power of ten.
+func (m *Model) Tolerates(tolerance float64) bool {
+	total := m.Graph.TotalWeight()
+	return tolerance == m.toleranceAt(total*(1-1e-6)) || tolerance == m.toleranceAt(total*(1+1e-6))
+}
+
+func (m *Model) toleranceAt(totalWeight float64) float64 {
+	if m.selfPairs {
+		return 1e-9
+	}
+	pairCost := m.Resolution / totalWeight
+	if m.Graph.Kind().Directed {
+		pairCost *= 2
+	}
+	return math.Pow10(int(math.Ceil(math.Log10(max(pairCost, 1)))) - 9)
+}

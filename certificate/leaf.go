@@ -1,0 +1,89 @@
+package certificate
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// leaf eliminates the borders last, which keeps the matrix sparse. If that loses too much
+// precision, it eliminates them first.
+func (t *divisionTree) leaf(ctx context.Context, y []float64) error {
+	free := len(y)
+	exact, err := t.judge(t.gain(ctx, y, free), divisionShare)
+	if err != nil || t.Exact() && !exact && free < 500 {
+		exactly, againErr := t.judge(t.gain(ctx, y, 0), divisionShare)
+		if againErr == nil {
+			exact, err = exactly, nil
+		}
+	}
+	t.exact = t.exact && exact
+	return err
+}
+
+// gain bounds what the sides x of a leaf add to the present division. It needs a floor under
+//
+//	Σ y·x² − xᵀAx + Σ κ·(mᵀx)²,
+//
+// where each term has its masses m and κ = coefficient/Scale, and x² = 1 makes the first sum
+// a constant (Poljak and Rendl 1995). The borders come after so many free groups.
+func (t *divisionTree) gain(ctx context.Context, y []float64, firstBorder int) float64 {
+	one := len(y) + len(t.Terms)
+	t.form.reset(one + 1)
+	// A fixed group is the last variable, times its side.
+	variable, sign := slices.Repeat([]int{one}, len(t.side)), slices.Clone(t.side)
+	var quarters sum
+	free := 0
+	for v, side := range t.side {
+		if side != 0 {
+			continue
+		}
+		variable[v], sign[v] = free, 1
+		if free >= firstBorder {
+			variable[v] += len(t.Terms)
+		}
+		t.form.add(variable[v], variable[v], y[free])
+		quarters.add(y[free])
+		free++
+	}
+	for v, row := range t.rows {
+		inner, size, toFixed := 0.0, 0.0, 0.0
+		for _, a := range row {
+			inner, size, toFixed = inner+a.weight, size+math.Abs(a.weight), toFixed+a.weight*t.side[a.to]
+			if t.side[v] == 0 && t.side[a.to] == 0 && int(a.to) > v {
+				t.form.add(variable[v], variable[a.to], -a.weight)
+			}
+		}
+		t.form.add(variable[v], one, -sign[v]*toFixed)
+		t.form.constant += 2 * size
+		quarters.addSized(-inner, size)
+	}
+	var gain sum
+	for i, term := range t.Terms {
+		t.addBorder(firstBorder+i, t.Scale/term.Coefficient, t.mass[i], variable, sign)
+		gain.add(term.Coefficient * t.total[i] * t.total[i] / 4)
+	}
+	floor := t.form.floor(ctx, t.slop())
+	if math.IsInf(floor, -1) {
+		return math.Inf(1)
+	}
+	quarters.add(-floor)
+	gain.add(t.Scale*quarters.above(t.slop())/4, -t.present)
+	return gain.above(8 * unit)
+}
+
+// addBorder writes κ·(mᵀx)² as 2τ·mᵀx − τ²/κ, which it equals at τ = κ·mᵀx. For a positive κ
+// any other τ gives less, so the checker may choose it. For a negative one, the floor must
+// hold for all values that τ can take.
+func (t *divisionTree) addBorder(tau int, inverseKappa float64, mass []float64, variable []int, sign []float64) {
+	size := 0.0
+	for v, m := range mass {
+		t.form.add(variable[v], tau, sign[v]*m)
+		size += math.Abs(m)
+	}
+	t.form.add(tau, tau, -inverseKappa)
+	t.form.borders = append(t.form.borders, border{
+		variable: tau, isChosen: inverseKappa > 0, extent: size / math.Abs(inverseKappa),
+		linear: 2 * size, quadratic: math.Abs(inverseKappa),
+	})
+}
