@@ -48,9 +48,7 @@ func (c *checker) componentChecks(labels graph.Partition, witnesses []*witness.C
 			byVertex[w.Groups[0]] = w
 		}
 	}
-	components := c.components()
-	shares := c.shares(components)
-	for i, members := range components {
+	for i, members := range c.components() {
 		var w *witness.Component
 		for _, v := range members {
 			if other, seen := home[labels[v]]; seen && other != i {
@@ -68,28 +66,15 @@ func (c *checker) componentChecks(labels graph.Partition, witnesses []*witness.C
 		if w == nil {
 			return nil, fmt.Errorf("%s: the proof is missing", subject)
 		}
-		checks = append(checks, check{subject, func(ctx context.Context) (bool, error) { return c.component(ctx, members, labels, w, shares[i]) }})
+		checks = append(checks, check{subject, func(ctx context.Context) (bool, error) { return c.component(ctx, members, labels, w) }})
 	}
 	return checks, nil
-}
-
-// shares divides the tolerance among the components, by their strength.
-func (c *checker) shares(components [][]int32) []float64 {
-	shares, total := make([]float64, len(components)), 0.0
-	for i, members := range components {
-		shares[i] = c.extentOf(members).strength
-		total += shares[i]
-	}
-	for i := range shares {
-		shares[i] /= total
-	}
-	return shares
 }
 
 // component shows that no set has a positive reduced cost: its value less its duals. A
 // partition is then worth the sum of all duals less the losses of its sets, and a
 // better one would have to keep those below a limit.
-func (c *checker) component(ctx context.Context, members []int32, partition graph.Partition, w *witness.Component, share float64) (exact bool, err error) {
+func (c *checker) component(ctx context.Context, members []int32, partition graph.Partition, w *witness.Component) (exact bool, err error) {
 	original, position := c.extract(members)
 	p, group, err := original.reduce(ctx, &w.Reduction, position)
 	if err != nil {
@@ -102,7 +87,7 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 	for i, v := range members {
 		labels[i] = first[partition[v]]
 	}
-	present := original.value(labels) - original.value(group)
+	present, share := original.value(labels)-original.value(group), c.Share(members)
 	n := len(p.rows)
 	if n == 1 {
 		return p.judge(-present, share)

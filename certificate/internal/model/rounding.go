@@ -70,3 +70,18 @@ func (m *Model) toleranceAt(totalWeight float64) float64 {
 	}
 	return math.Pow10(int(math.Ceil(math.Log10(max(pairCost, 1)))) - 9)
 }
+
+// Share returns the part of the tolerance that falls to a component, so that the parts add up
+// to at most 1. It follows the rounding errors: the weight, and where the masses count
+// vertices, their number too.
+func (m *Model) Share(members []int32) float64 {
+	degrees := 0.0
+	for _, v := range members {
+		degrees += m.Graph.Degree(int(v))
+	}
+	byWeight := degrees / (2 * m.Graph.TotalWeight())
+	if m.MassDegree > 0 {
+		return byWeight
+	}
+	return (byWeight + float64(len(members))/float64(m.Graph.Vertices())) / 2
+}
