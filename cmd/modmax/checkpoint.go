@@ -24,7 +24,7 @@ func (a *app) certificatePath() string {
 func (a *app) certify(ctx context.Context) (err error) {
 	path := a.certificatePath()
 	if a.options.Recorder == nil && path != "" {
-		if a.options.Recorder, err = certificate.NewRecorder(a.input.Graph, a.options.Resolution); err != nil {
+		if a.options.Recorder, err = certificate.NewRecorderFor(a.input.Graph, a.options.Objective, a.options.Resolution); err != nil {
 			return err
 		}
 	}

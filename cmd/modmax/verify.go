@@ -13,6 +13,7 @@ import (
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/objective"
 )
 
 // expectation is what the user wants a certificate to be about.
@@ -78,8 +79,8 @@ func (a *app) checkExpectation(expected expectation) error {
 	return a.partition.Check()
 }
 
-func (e expectation) verify(ctx context.Context, g *graph.Graph, r io.Reader) (*certificate.Verdict, error) {
-	verdict, err := certificate.Verify(ctx, g, r)
+func (e expectation) verify(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*certificate.Verdict, error) {
+	verdict, err := certificate.VerifyFor(ctx, g, o, r)
 	if err != nil {
 		return nil, err
 	}
@@ -114,10 +115,10 @@ func (a *app) printVerdict(v *certificate.Verdict) (err error) {
 	if a.json {
 		err = json.NewEncoder(a.stdout).Encode(map[string]any{
 			"schema": 1, "status": v.Status, "modularity": v.Modularity, "resolution": v.Resolution, "tolerance": v.Tolerance,
-			"communities": v.Partition.Count(), "certified": v.Certified, "total": v.Total,
+			"communities": v.Partition.Count(), "certified": v.Certified, "total": v.Total, "objective": v.Objective,
 		})
 	} else {
-		_, err = fmt.Fprintf(a.stdout, "verified %s; modularity %v at resolution %v\n", v, v.Modularity, v.Resolution)
+		_, err = fmt.Fprintf(a.stdout, "verified %s; %s %v at resolution %v\n", v, v.Objective, v.Modularity, v.Resolution)
 	}
 	if err == nil && a.requireProof && v.Status == string(modmax.Partial) {
 		return exitError{exitNotProved, errors.New("--require-proof is not met: the certificate is partial")}
