@@ -114,7 +114,7 @@ func New(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Mode
 			m.Strength[v] = plus.degree[v]*(m.positive/factor) + minus.degree[v]
 		}
 	}
-	m.boundRounding()
+	m.boundRounding(isPlain(g, o))
 	return m, nil
 }
 

@@ -12,10 +12,11 @@ const Roundoff = 1.01 * 0x1p-53
 // 10 roundings from the truth. With the products and the sum over the terms in which they are
 // used, 32 roundings cover all but the sums over a set. Those are exact for small whole
 // numbers, and otherwise a product has two, of at most edges + vertices steps.
-func (m *Model) boundRounding() {
+func (m *Model) boundRounding(isPlain bool) {
 	g := m.Graph
 	isIntegral := g.Integral() && m.Power == 0
-	m.Whole = isIntegral && !m.roundedWeights && m.hasSmallWholeValues()
+	// The solvers, and their reports, call plain modularity exact only at γ = 1.
+	m.Whole = isIntegral && !m.roundedWeights && m.hasSmallWholeValues() && (!isPlain || m.Resolution == 1)
 	if m.Whole && !m.roundedCoefficients {
 		return
 	}
