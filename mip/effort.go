@@ -37,6 +37,13 @@ type effort struct {
 	spent     bool
 	tree      sdp.Tree
 	highsDone bool
+	// failures has those that no caller has taken yet. failed says that there ever was one.
+	failures []error
+	failed   bool
+}
+
+func (e *effort) fail(failures ...error) {
+	e.failures, e.failed = append(e.failures, failures...), e.failed || len(failures) > 0
 }
 
 // spend runs the next round on the reduced problem and returns a valid bound.
@@ -89,7 +96,12 @@ func (e *effort) search(ctx context.Context, share bool, p *cut.Problem, best *c
 			highsMayHelp = !e.highsDone
 		}
 	}
-	bound = min(bound, e.tree.Search(ctx, p, best, budget, random))
+	if !e.tree.BrokeDown {
+		bound = min(bound, e.tree.Search(ctx, p, best, budget, random))
+		if e.tree.BrokeDown {
+			e.fail(errBreakdown)
+		}
+	}
 	e.spent = e.tree.Exhausted() && !highsMayHelp
 	return bound
 }
@@ -103,12 +115,14 @@ func moveVertices(ctx context.Context, p *cut.Problem, best *cut.Incumbent) {
 
 // runHiGHS starts anew in each round. A large model waits for a later one, since
 // its root alone would hold up the others.
-func (e *effort) runHiGHS(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, budget int64) (bound float64) {
+func (e *effort) runHiGHS(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, budget int64) float64 {
 	size := int64(p.Size() + len(p.Target)/2)
 	checks := budget / (4 * size)
 	if checks < size {
 		return math.Inf(1)
 	}
-	bound, e.highsDone = milp.Solve(ctx, library, p, best, checks)
-	return bound
+	outcome := milp.Solve(ctx, library, p, best, checks)
+	e.highsDone = outcome.Final
+	e.fail(outcome.Failures...)
+	return outcome.Bound
 }

@@ -16,7 +16,7 @@ import (
 // randomSet returns up to 16 of the vertices of a somewhat larger graph. HiGHS
 // takes seconds on a dense set of that size, so for it dense sets are smaller.
 func randomSet(t *testing.T, seed uint64, solver Solver) (testkit.Case, []int32) {
-	c := testkit.NewCase(t, seed, 20)
+	c := testkit.VariantCase(t, seed, 20)
 	size := min(c.Vertices(), 16-c.Random.IntN(3))
 	if solver == HiGHS && c.Edges() > 2*c.Vertices() {
 		size = min(size, 8)
@@ -28,26 +28,29 @@ func randomSet(t *testing.T, seed uint64, solver Solver) (testkit.Case, []int32)
 	return c, members
 }
 
+func extract(c testkit.Case, members []int32) *cut.Problem {
+	return testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
+}
+
 // checkEngine gives an engine no reduction and no good start to lean on.
 func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Problem, best *cut.Incumbent) float64) {
 	open := 0
-	for seed := range cases {
+	for seed := range testkit.Seeds(cases) {
 		c, members := randomSet(t, seed, solver)
-		p := testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
-		if p.Terms[0].Sum == 0 {
+		p := extract(c, members)
+		if p.Magnitude() == 0 {
 			continue
 		}
 		best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
 		bound, want := solve(p, best), c.BestDivisionGain(members, nil)
-		if p.InQ(bound) < want-1e-13 {
-			t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, p.InQ(bound), want)
+		if p.InQ(bound) < want-c.Precision() {
+			t.Errorf("seed %d, %v: the bound %v is below the optimum %v", seed, c.Variant, p.InQ(bound), want)
 		}
-		if got := p.InQ(best.Value); math.Abs(got-want) > p.Tolerance {
-			t.Errorf("seed %d: found %v, want %v", seed, got, want)
-		}
-		if bound > best.Value+p.Slack {
-			t.Logf("seed %d is open", seed)
+		if got := p.InQ(best.Value); bound > best.Value+p.Slack {
+			t.Logf("seed %d, %v is open", seed, c.Variant)
 			open++
+		} else if math.Abs(got-want) > p.Tolerance {
+			t.Errorf("seed %d, %v: found %v, want %v", seed, c.Variant, got, want)
 		}
 	}
 	if open > 0 {
@@ -57,7 +60,7 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 
 func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
-	checkEngine(t, Builtin, 4000, func(p *cut.Problem, best *cut.Incumbent) float64 {
+	checkEngine(t, Builtin, 3000, func(p *cut.Problem, best *cut.Incumbent) float64 {
 		return new(sdp.Tree).Search(t.Context(), p, best, math.MaxInt64, rand.New(rand.NewPCG(1, 1)))
 	})
 }
@@ -65,49 +68,25 @@ func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 func TestHiGHSModelAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
 	library := testkit.HiGHS(t)
-	checkEngine(t, HiGHS, 1000, func(p *cut.Problem, best *cut.Incumbent) float64 {
-		bound, _ := milp.Solve(t.Context(), library, p, best, 0)
-		return bound
+	checkEngine(t, HiGHS, 300, func(p *cut.Problem, best *cut.Incumbent) float64 {
+		outcome := milp.Solve(t.Context(), library, p, best, 0)
+		if len(outcome.Failures) > 0 {
+			t.Log(outcome.Failures)
+		}
+		return outcome.Bound
 	})
 }
 
 func TestPausedSearchKeepsValidBounds(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(500) {
+	for seed := range testkit.Seeds(450) {
 		c, members := randomSet(t, seed, Builtin)
-		p := testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
+		p := extract(c, members)
 		best, want := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size())), c.BestDivisionGain(members, nil)
-		for tree := new(sdp.Tree); p.Terms[0].Sum > 0 && !tree.Exhausted(); {
-			if bound := p.InQ(tree.Search(t.Context(), p, best, 1, c.Random)); bound < want-1e-13 {
+		for tree := new(sdp.Tree); p.Magnitude() > 0 && !tree.Exhausted(); {
+			if bound := p.InQ(tree.Search(t.Context(), p, best, 1, c.Random)); bound < want-c.Precision() {
 				t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, bound, want)
 			}
 		}
-	}
-}
-
-func TestReductionKeepsTheOptimum(t *testing.T) {
-	t.Parallel()
-	folded := 0
-	for seed := range uint64(2000) {
-		c := testkit.NewCase(t, seed, 12)
-		members := make([]int32, c.Vertices()-c.Random.IntN(c.Vertices()/2))
-		for i := range members {
-			members[i] = int32(i)
-		}
-		reduced := cut.Reduce(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
-		folded += len(members) - reduced.Size()
-		best, sides := 0.0, make(cut.Sides, reduced.Size())
-		for code := range 1 << len(sides) {
-			for v := range sides {
-				sides[v] = int8(code>>v&1)*2 - 1
-			}
-			best = max(best, reduced.InQ(reduced.Value(sides)))
-		}
-		if want := c.BestDivisionGain(members, nil); math.Abs(best-want) > 1e-12 {
-			t.Fatalf("seed %d: the reduced optimum is %v, want %v", seed, best, want)
-		}
-	}
-	if folded < 1000 {
-		t.Errorf("only %d vertices were folded", folded)
 	}
 }

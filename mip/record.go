@@ -2,10 +2,14 @@ package mip
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
+
+// maxWitnessGroups is the most that the checker takes.
+const maxWitnessGroups = 5000
 
 // describeReduction names the groups, given as reduced vertices, and the followers by
 // the vertices of the graph.
@@ -23,19 +27,36 @@ func describeReduction(r *cut.Reduction, members, groups []int32) (w witness.Red
 	return w
 }
 
-// record hands the ledger a solved subproblem. reduced is nil if the degrees alone
-// have solved it.
+// record hands the ledger a solved subproblem. reduced is nil if the ceiling has solved it. A
+// proof whose witness is too large to keep, or was not checked in time, stands uncertified.
 func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced *cut.Reduction) {
-	w := &witness.Division{}
-	if reduced != nil && s.bound < s.scale.Ceiling() {
-		w = &witness.Division{Tree: make([]witness.Node, 1), Reduction: witness.Reduction{Groups: []int32{0}}}
-		if reduced.Size() > 1 {
-			if w = s.effort.tree.Witness(reduced.Problem); w == nil {
-				return
-			}
-		}
-		w.Reduction = describeReduction(reduced, s.members, w.Groups)
+	w := s.witness(reduced)
+	if w == nil {
+		return
 	}
 	first, second := s.bestDivision()
-	_ = ledger.Proved(ctx, first, second, w)
+	err := ledger.Proved(ctx, first, second, w)
+	if err != nil && ctx.Err() == nil {
+		s.effort.fail(fmt.Errorf("%w: %w", ErrRejected, err))
+		s.rejected = true
+		s.giveUp()
+	}
+}
+
+// witness returns nil if there is none.
+func (s *Subproblem) witness(reduced *cut.Reduction) *witness.Division {
+	if s.scale.CeilingIsEvenSplit() && (reduced == nil || s.bound >= s.scale.Ceiling()) {
+		return &witness.Division{}
+	}
+	if reduced == nil || reduced.Size() > maxWitnessGroups {
+		return nil
+	}
+	w := &witness.Division{Tree: make([]witness.Node, 1), Reduction: witness.Reduction{Groups: []int32{0}}}
+	if reduced.Size() > 1 {
+		w = s.effort.tree.Witness(reduced.Problem)
+	}
+	if w != nil {
+		w.Reduction = describeReduction(reduced, s.members, w.Groups)
+	}
+	return w
 }

@@ -1,4 +1,4 @@
-// Package mip has the exact solvers: for bipartition subproblems of modularity, and
+// Package mip has the exact solvers: for bipartition subproblems of any objective, and
 // for the best partition of a whole graph.
 package mip
 

@@ -2,7 +2,6 @@ package mip
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -46,6 +45,8 @@ type Subproblem struct {
 	best    *cut.Incumbent
 	bound   float64
 	effort  effort
+	// rejected says that the checker has not accepted the proof, which then does not count.
+	rejected bool
 }
 
 // NewSubproblem returns the subproblem of two disjoint communities of g, or of
@@ -56,7 +57,7 @@ func NewSubproblem(g *graph.Graph, first, second []int32, options Options) *Subp
 
 // Advance works through one more round, or until ctx ends. Unless it does end,
 // the outcome does not depend on timing. A round that is cut short or a failure
-// inside a solver leaves the subproblem open and is no error.
+// inside a solver leaves the subproblem open and is no error: see TakeFailures.
 func (s *Subproblem) Advance(ctx context.Context) error {
 	if s.Exhausted() {
 		return nil
@@ -96,10 +97,25 @@ func (s *Subproblem) work(ctx context.Context, solver Solver, whole *cut.Problem
 	s.bound = min(s.bound, bound)
 	if s.bound < s.best.Value-whole.Slack {
 		// An engine's bound has been refuted, so none of its word can stand.
-		s.bound, s.effort.spent = whole.Ceiling()+whole.Noise, true
+		s.effort.fail(errRefuted)
+		s.giveUp()
 	}
 	return err
 }
+
+// giveUp drops the bounds of the engines, and ends the work.
+func (s *Subproblem) giveUp() { s.bound, s.effort.spent = s.firstBound(), true }
+
+// firstBound is the one that proves a subproblem without an engine. A ceiling other than the
+// even split seldom would, and the checker does not know it.
+func (s *Subproblem) firstBound() float64 {
+	if s.scale.CeilingIsEvenSplit() || s.scale.Magnitude() == 0 {
+		return s.ceiling()
+	}
+	return math.Inf(1)
+}
+
+func (s *Subproblem) ceiling() float64 { return s.scale.Ceiling() + s.scale.Noise }
 
 // extract builds the problem anew, which is cheap beside a round. The first
 // call also checks the input and takes the present division as the best.
@@ -110,9 +126,6 @@ func (s *Subproblem) extract() (*cut.Problem, error) {
 	f, err := setup.Form(s.graph, s.options.Form, s.options.Resolution)
 	if err != nil {
 		return nil, err
-	}
-	if !f.IsPlain() {
-		return nil, fmt.Errorf("%s is not supported here", f.Name())
 	}
 	s.form = f
 	if err := s.options.Solver.checkName(); err != nil {
@@ -125,7 +138,7 @@ func (s *Subproblem) extract() (*cut.Problem, error) {
 	}
 	sides := append(slices.Repeat(cut.Sides{1}, len(s.first)), slices.Repeat(cut.Sides{-1}, len(s.second))...)
 	s.scale, s.best = whole.Scale, whole.NewIncumbent(sides)
-	s.present, s.bound = s.best.Value, whole.Ceiling()+whole.Noise
+	s.present, s.bound = s.best.Value, s.firstBound()
 	return whole, nil
 }
 
@@ -134,14 +147,14 @@ func (s *Subproblem) Rounds() int { return s.effort.round }
 
 // Solved reports whether the best division found is proved optimal.
 func (s *Subproblem) Solved() bool {
-	return s.best != nil && s.bound <= s.best.Value+s.scale.Slack
+	return s.best != nil && !s.rejected && s.bound <= s.best.Value+s.scale.Slack
 }
 
 // Exhausted reports whether more rounds are of no use: the subproblem is solved,
-// or beyond the size or the precision of the engines.
+// or it has met an Obstacle.
 func (s *Subproblem) Exhausted() bool { return s.Solved() || s.effort.spent }
 
-// Tolerance returns the gain in modularity that a proof may have overlooked:
+// Tolerance returns the gain in the objective that a proof may have overlooked:
 // 0 when it was decided in whole numbers.
 func (s *Subproblem) Tolerance() float64 {
 	switch {
@@ -155,7 +168,7 @@ func (s *Subproblem) Tolerance() float64 {
 	return form.Plain(s.graph, "", 1).Tolerance()
 }
 
-// Gain returns the modularity that the best division found adds to the present
+// Gain returns the value that the best division found adds to the present
 // one. It is 0 unless the gain is beyond doubt.
 func (s *Subproblem) Gain() float64 {
 	if s.best == nil {
@@ -170,7 +183,7 @@ func (s *Subproblem) GainBound() float64 {
 	if s.best == nil {
 		return math.Inf(1)
 	}
-	return s.scale.InQ(max(s.bound, s.best.Value) - s.present)
+	return s.scale.InQ(max(min(s.bound, s.ceiling()), s.best.Value) - s.present)
 }
 
 // Accept makes the best division found the present one and returns it, each part

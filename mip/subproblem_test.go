@@ -22,22 +22,23 @@ func solve(t *testing.T, s *Subproblem) *Subproblem {
 }
 
 func TestSubproblemsAgreeWithBruteForce(t *testing.T) {
-	for _, solver := range []Solver{Builtin, HiGHS} {
+	for solver, cases := range map[Solver]uint64{Builtin: 1500, HiGHS: 450} {
 		t.Run(string(solver), func(t *testing.T) {
 			t.Parallel()
 			if solver == HiGHS {
 				testkit.HiGHS(t)
 			}
-			for seed := uint64(10_000); seed < 11_500; seed++ {
+			for seed := range testkit.Seeds(cases) {
+				seed += 10_000
 				c, members := randomSet(t, seed, solver)
 				at := 1 + c.Random.IntN(len(members))
 				first, second := members[:at], members[at:]
-				s := solve(t, NewSubproblem(c.Graph, first, second, Options{Resolution: c.Gamma, Solver: solver}))
+				s := solve(t, NewSubproblem(c.Graph, first, second, Options{Form: c.Form(), Solver: solver}))
 				want := c.BestDivisionGain(first, second)
-				if !s.Solved() || math.Abs(s.Gain()-want) > s.Tolerance()+1e-13 || s.GainBound() < want-1e-13 {
-					t.Fatalf("seed %d: solved %v, gain %v, bound %v, want %v", seed, s.Solved(), s.Gain(), s.GainBound(), want)
+				if !s.Solved() || math.Abs(s.Gain()-want) > s.Tolerance()+c.Precision() || s.GainBound() < want-c.Precision() {
+					t.Errorf("seed %d: solved %v, gain %v, bound %v, want %v", seed, s.Solved(), s.Gain(), s.GainBound(), want)
 				}
-				if left := c.BestDivisionGain(s.Accept()); left > s.Tolerance()+1e-13 {
+				if left := c.BestDivisionGain(s.Accept()); left > s.Tolerance()+c.Precision() {
 					t.Fatalf("seed %d: the accepted division can gain %v", seed, left)
 				}
 			}
@@ -83,13 +84,13 @@ func TestEndedContextProvesNothingFalse(t *testing.T) {
 	cancel()
 	for seed := range uint64(300) {
 		c, members := randomSet(t, seed, Builtin)
-		s := NewSubproblem(c.Graph, members, nil, Options{Resolution: c.Gamma, Solver: Builtin})
+		s := NewSubproblem(c.Graph, members, nil, Options{Form: c.Form(), Solver: Builtin})
 		for range 4 {
 			if err := s.Advance(ctx); err != nil {
 				t.Fatal(err)
 			}
 		}
-		if want := c.BestDivisionGain(members, nil); s.GainBound() < want-1e-13 {
+		if want := c.BestDivisionGain(members, nil); s.GainBound() < want-c.Precision() {
 			t.Fatalf("seed %d: the bound %v is below %v", seed, s.GainBound(), want)
 		}
 	}

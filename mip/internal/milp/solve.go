@@ -3,8 +3,10 @@ package milp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -42,53 +44,81 @@ func settings(confirming bool) map[string]string {
 	return s
 }
 
-// Solve improves best and returns an upper bound on the problem's value, or
-// +Inf. Each run of HiGHS may check for an interrupt checkLimit times. final
-// says that a higher limit would not help. A failure of HiGHS gives no bound.
+// The ways in which HiGHS fails without an error of its own.
+var (
+	errInfeasible = errors.New("HiGHS called a feasible model infeasible")
+	errRefuted    = errors.New("HiGHS gave a bound below a known solution")
+	errDisagree   = errors.New("two runs of HiGHS disagreed")
+)
+
+// Outcome is what Solve has found out.
+type Outcome struct {
+	// Bound is an upper bound on the problem's value, or +Inf.
+	Bound float64
+	// Final says that a higher limit would not help.
+	Final bool
+	// Failures has each time that HiGHS failed. Bound rests on none of those runs.
+	Failures []error
+}
+
+func failed(err error) Outcome { return Outcome{math.Inf(1), true, []error{err}} }
+
+// Solve improves best and bounds the problem's value. Each run of HiGHS may check for an
+// interrupt checkLimit times.
 //
 // HiGHS can be wrong: with presolve and a tolerance of 1e-9, version 1.15.1 called
 // a worse solution optimal on one small problem in 12,000. So a bound counts only
 // as far as two runs with different settings agree on it.
-func Solve(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, checkLimit int64) (bound float64, final bool) {
+func Solve(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, checkLimit int64) Outcome {
 	m := newModel(p)
-	m.touch(m.sideDegree(best.Sides))
-	bound, final = m.solve(ctx, library, best, highs.Options{CheckLimit: checkLimit, Settings: settings(false)})
-	if bound > p.Threshold(best) {
-		return math.Inf(1), final
+	m.touch(best.Sides)
+	first := m.solve(ctx, library, best, highs.Options{CheckLimit: checkLimit, Settings: settings(false)})
+	if first.Bound > p.Threshold(best) {
+		first.Bound = math.Inf(1)
+		return first
 	}
-	confirmed, final := m.solve(ctx, library, best, highs.Options{CheckLimit: 4 * checkLimit, Settings: settings(true)})
-	if bound < best.Value {
+	second := m.solve(ctx, library, best, highs.Options{CheckLimit: 4 * checkLimit, Settings: settings(true)})
+	if first.Bound < best.Value {
 		// The second run has refuted the first.
-		return Solve(ctx, library, p, best, checkLimit)
+		again := Solve(ctx, library, p, best, checkLimit)
+		again.Failures = slices.Concat([]error{errDisagree}, second.Failures, again.Failures)
+		return again
 	}
-	return max(bound, confirmed), final
+	second.Bound = max(first.Bound, second.Bound)
+	if second.Final && second.Bound > p.Threshold(best) && len(second.Failures) == 0 {
+		second.Failures = []error{errDisagree}
+	}
+	return second
 }
 
-// solve adds lines until the model is exact at its solution.
-func (m *model) solve(ctx context.Context, library *highs.Library, best *cut.Incumbent, options highs.Options) (bound float64, final bool) {
+// solve refines the model until it is exact at its solution.
+func (m *model) solve(ctx context.Context, library *highs.Library, best *cut.Incumbent, options highs.Options) Outcome {
 	for p := m.p; ; {
-		options.Start = m.columns(best.Sides)
-		solution, err := library.Solve(ctx, &m.Model, options)
-		if err != nil || solution.Status == highs.Infeasible {
-			return math.Inf(1), true
+		program := m.build(best.Sides)
+		options.Start = program.start
+		solution, err := library.Solve(ctx, &program.Model, options)
+		if err != nil {
+			return failed(err)
+		}
+		if solution.Status == highs.Infeasible {
+			return failed(errInfeasible)
 		}
 		refined := false
 		if solution.Values != nil {
 			sides := m.sides(solution.Values)
 			p.Offer(best, sides)
-			refined = m.touch(m.sideDegree(sides))
+			refined = m.touch(sides)
 		}
-		bound = (solution.Bound+doubtInObjective)*m.unit + p.Noise
+		bound := (solution.Bound+program.offset+doubtInObjective)*m.unit + p.Noise
 		switch {
-		case bound < best.Value:
-			// A bound below a known solution shows that HiGHS lost its way.
-			return math.Inf(1), true
+		case bound < best.Value || math.IsNaN(bound):
+			return failed(errRefuted)
 		case bound <= p.Threshold(best):
-			return bound, true
+			return Outcome{Bound: bound, Final: true}
 		case solution.Status == highs.Stopped:
-			return bound, false
+			return Outcome{Bound: bound}
 		case !refined:
-			return bound, true
+			return Outcome{Bound: bound, Final: true}
 		}
 	}
 }

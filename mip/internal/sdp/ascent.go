@@ -18,22 +18,25 @@ const (
 type vector [rank]float32
 
 // rows is the data of the ascent in the layout that the kernels read. Row v is
-// divided by v's degree, so that single precision serves any mix of weights.
-// The gradient at v is
-//
-//	Σ coupling·vectors[u] − pull·(sum − mass[v]·vectors[v]).
+// divided by v's influence, so that single precision serves any mix of weights.
+// The gradient at v is Σ coupling·vectors[u] plus the part of the null model. For plain
+// modularity that is −pull·(sum − mass[v]·vectors[v]), and otherwise as nullRow says.
 type rows struct {
 	start    []int32
 	target   []int32
 	coupling []float32
-	// mass is each vertex's share of the degree sum.
-	mass    []float32
-	vectors []vector
+	vectors  []vector
 	// along is the gradient's component along each vector, set by measure.
 	along []float32
-	// sum is Σ mass·vector.
+
+	// mass is each vertex's share of the degree sum, and sum is Σ mass·vector.
+	mass []float32
 	sum  vector
 	pull float32
+	// Other forms have these in their place, with a sum for each term.
+	null []nullRow
+	sums [maxTerms]vector
+
 	// overshoot, below 1/2, turns a vector past its gradient. That speeds the
 	// ascent as over-relaxation does, and still never lowers the value.
 	overshoot float32
@@ -45,6 +48,7 @@ type rows struct {
 // rests on it, which is why single precision is enough.
 type ascent struct {
 	rows
+	kernels
 	p *cut.Problem
 	// offset is the part of the value that does not depend on the vectors.
 	offset float64
@@ -52,22 +56,50 @@ type ascent struct {
 
 func newAscent(p *cut.Problem, random *rand.Rand) *ascent {
 	n := p.Size()
-	a := &ascent{p: p, rows: rows{
+	a := &ascent{p: p, kernels: fastestKernels(p.Plain), offset: balancedValue(p), rows: rows{
 		start: p.Start, target: p.Target, coupling: make([]float32, len(p.Target)),
-		mass: make([]float32, n), vectors: make([]vector, n), along: make([]float32, n),
-		pull: float32(p.Terms[0].Coefficient * p.Terms[0].Sum / p.WeightScale), overshoot: overshoot,
+		vectors: make([]vector, n), along: make([]float32, n), overshoot: overshoot,
 	}}
-	a.offset = p.Ceiling()
-	for v, k := range p.Terms[0].Mass {
-		a.mass[v] = float32(k / p.Terms[0].Sum)
-		a.offset -= p.Terms[0].Coefficient * k * k / 4
-		for i := p.Start[v]; i < p.Start[v+1] && k > 0; i++ {
-			a.coupling[i] = float32(p.Weight[i] / k)
+	for v, influence := range p.Influence {
+		for _, t := range p.Terms {
+			a.offset -= t.Coefficient * t.Mass[v] * t.Mass[v] / 4
+		}
+		for i := p.Start[v]; i < p.Start[v+1] && influence > 0; i++ {
+			a.coupling[i] = float32(p.Weight[i] / influence)
 			a.offset -= p.WeightScale * p.Weight[i] / 4
 		}
 		a.vectors[v] = randomVector(random)
 	}
+	if p.Plain {
+		a.setDegrees()
+	} else {
+		a.setNullRows()
+	}
 	return a
+}
+
+func (a *ascent) setDegrees() {
+	degrees := a.p.Terms[0]
+	a.mass, a.pull = make([]float32, a.p.Size()), float32(degrees.Coefficient*degrees.Sum/a.p.WeightScale)
+	for v, k := range degrees.Mass {
+		a.mass[v] = float32(k / degrees.Sum)
+	}
+}
+
+func (a *ascent) setNullRows() {
+	p := a.p
+	a.null = make([]nullRow, p.Size())
+	for v := range a.null {
+		null := &a.null[v]
+		null.keep = inertia
+		for i, t := range p.Terms {
+			if t.Mass[v] != 0 && p.Influence[v] > 0 {
+				null.mass[i] = float32(t.Mass[v] / t.AbsSum)
+				null.pull[i] = float32(t.Coefficient * t.Mass[v] * (t.AbsSum / p.WeightScale) / p.Influence[v])
+				null.keep += null.pull[i] * null.mass[i]
+			}
+		}
+	}
 }
 
 func randomVector(random *rand.Rand) vector {
@@ -84,23 +116,30 @@ func randomVector(random *rand.Rand) vector {
 
 // climb sweeps over the free vertices and returns the relaxation's value.
 func (a *ascent) climb(free []int32) float64 {
-	resum(&a.rows)
+	a.resum(&a.rows)
 	for range sweepsPerClimb {
-		sweep(&a.rows, free)
+		a.sweep(&a.rows, free)
 	}
-	resum(&a.rows)
-	measure(&a.rows)
+	a.resum(&a.rows)
+	a.measure(&a.rows)
 	total := 0.0
-	for v, k := range a.p.Terms[0].Mass {
-		total += k * float64(a.along[v])
+	for v, influence := range a.p.Influence {
+		total += influence * float64(a.along[v])
 	}
 	return a.offset + a.p.WeightScale*total/4
 }
 
 // multipliers writes the dual guess that the last climb gives.
 func (a *ascent) multipliers(y []float64) {
-	for v, k := range a.p.Terms[0].Mass {
-		y[v] = k * (float64(a.along[v]) - a.p.Terms[0].Coefficient*k/a.p.WeightScale)
+	p := a.p
+	for v, influence := range p.Influence {
+		along := float64(a.along[v])
+		for _, t := range p.Terms {
+			if influence > 0 {
+				along -= t.Coefficient * t.Mass[v] / p.WeightScale * (t.Mass[v] / influence)
+			}
+		}
+		y[v] = influence * along
 	}
 }
 
@@ -118,4 +157,4 @@ func (a *ascent) round(normal *vector, sides cut.Sides) {
 func (a *ascent) noise() float64 { return 2e-7 * a.p.Magnitude() }
 
 // sweepWork estimates the cost of a sweep in the units of a budget.
-func (a *ascent) sweepWork() int64 { return int64(len(a.target)/2 + 16*len(a.mass)) }
+func (a *ascent) sweepWork() int64 { return int64(len(a.target)/2 + 16*len(a.along)) }

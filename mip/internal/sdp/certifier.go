@@ -41,12 +41,15 @@ func SpectralBound(ctx context.Context, p *cut.Problem, best *cut.Incumbent) flo
 // atSides tries the multipliers that make sides, of the given value, a
 // stationary point. Unlike those of the ascent they have full precision.
 func (c *certifier) atSides(ctx context.Context, fixed, sides cut.Sides, value, goal float64) float64 {
-	p, tilt := c.p, 0.0
+	p := c.p
 	for v, side := range sides {
-		tilt += float64(side) * p.Terms[0].Mass[v]
+		c.y[v] = float64(side) * p.Field(sides, v)
 	}
-	for v, side := range sides {
-		c.y[v] = float64(side) * (field(p, sides, v) - p.Terms[0].Coefficient*p.Terms[0].Mass[v]*tilt/p.WeightScale)
+	for _, t := range p.Terms {
+		tilt := t.Tilt(sides)
+		for v, side := range sides {
+			c.y[v] -= float64(side) * (t.Coefficient * t.Mass[v] * tilt / p.WeightScale)
+		}
 	}
 	c.shift(fixed, (goal-value)/2)
 	return c.check(ctx, fixed, goal)
@@ -60,18 +63,18 @@ func (c *certifier) atVectors(ctx context.Context, fixed cut.Sides, a *ascent, v
 }
 
 // shift spends room, a rise in the bound, on making the matrix definite. Each
-// free vertex gets a share by degree, and light ones a little more.
+// free vertex gets a share by influence, and light ones a little more.
 func (c *certifier) shift(fixed cut.Sides, room float64) {
 	p := c.p
-	floor, total := p.Terms[0].Sum/float64(64*p.Size()), 0.0
+	floor, total := p.InfluenceSum/float64(64*p.Size()), 0.0
 	for v, side := range fixed {
 		if side == 0 {
-			total += p.Terms[0].Mass[v] + floor
+			total += p.Influence[v] + floor
 		}
 	}
 	rate := 4 * room / (p.WeightScale * total)
-	for v, k := range p.Terms[0].Mass {
-		c.y[v] += rate * (k + floor)
+	for v, influence := range p.Influence {
+		c.y[v] += rate * (influence + floor)
 	}
 }
 

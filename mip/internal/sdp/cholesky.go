@@ -12,7 +12,7 @@ import (
 const maxCholesky = 500
 
 // choleskyBound is factor.bound by gonum's dense Cholesky factorisation, with
-// the rank-one term added in. It is far slower, but a positive definite matrix
+// the terms of rank one added in. It is far slower, but a positive definite matrix
 // cannot suffer the growth that a small pivot causes in the bordered one.
 //
 // The corner entry is chosen so that the matrix is definite when the bound is
@@ -26,15 +26,11 @@ func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) f
 			free = append(free, v)
 		}
 	}
-	one, c := len(free), p.Terms[0].Coefficient/p.WeightScale
-	tilt, agreement := fixedTerms(p, fixed)
-	matrix := mat.NewSymDense(one+1, nil)
+	one := len(free)
+	matrix := nullMatrix(p, fixed, free)
 	for i, v := range free {
-		for j := i; j < one; j++ {
-			matrix.SetSym(i, j, c*p.Terms[0].Mass[v]*p.Terms[0].Mass[free[j]])
-		}
 		matrix.SetSym(i, i, matrix.At(i, i)+y[v])
-		matrix.SetSym(i, one, c*p.Terms[0].Mass[v]*tilt-field(p, fixed, v))
+		matrix.SetSym(i, one, matrix.At(i, one)-p.Field(fixed, v))
 		targets, weights := p.Row(v)
 		for e, u := range targets {
 			if fixed[u] == 0 && row[u] > i {
@@ -44,7 +40,7 @@ func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) f
 	}
 	plain, _ := valueBound(p, fixed, y, 0, 0)
 	lift := 4 * (goal - plain) / p.WeightScale
-	matrix.SetSym(one, one, c*tilt*tilt-agreement+lift)
+	matrix.SetSym(one, one, matrix.At(one, one)-fixedAgreement(p, fixed)+lift)
 
 	var cholesky mat.Cholesky
 	if !cholesky.Factorize(matrix) {
@@ -61,4 +57,24 @@ func choleskyBound(p *cut.Problem, fixed cut.Sides, y []float64, goal float64) f
 	corner := upper.At(one, one)
 	bound, _ := valueBound(p, fixed, y, corner*corner-lift, growth)
 	return bound
+}
+
+// nullMatrix is that of Σ c·(mᵀx)², with a row for each free vertex and a last one for all
+// fixed ones.
+func nullMatrix(p *cut.Problem, fixed cut.Sides, free []int) *mat.SymDense {
+	size := len(free) + 1
+	upper, mass := make([]float64, size*size), make([]float64, size)
+	for _, t := range p.Terms {
+		for i, v := range free {
+			mass[i] = t.Mass[v]
+		}
+		mass[size-1] = t.Tilt(fixed)
+		for i := range size {
+			multiple, row := t.Coefficient/p.WeightScale*mass[i], upper[i*size:][:size]
+			for j := i; j < size; j++ {
+				row[j] += multiple * mass[j]
+			}
+		}
+	}
+	return mat.NewSymDense(size, upper)
 }

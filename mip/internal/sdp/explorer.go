@@ -33,6 +33,8 @@ type explorer struct {
 	initial []vector
 
 	work, factorWork int64
+	// brokeDown says that a climb has not given a number.
+	brokeDown bool
 }
 
 func newExplorer(p *cut.Problem, best *cut.Incumbent, c *certifier, random *rand.Rand) *explorer {
@@ -79,7 +81,9 @@ func (e *explorer) snapshot() []vector {
 
 func (e *explorer) climb() float64 {
 	e.work += (sweepsPerClimb + 1) * e.ascent.sweepWork()
-	return e.ascent.climb(e.free)
+	value := e.ascent.climb(e.free)
+	e.brokeDown = e.brokeDown || math.IsNaN(value)
+	return value
 }
 
 // settle tries to close the current node, and returns its bound if it does.
@@ -148,7 +152,7 @@ func (e *explorer) branchVertex() (vertex int32, likely int8) {
 	vertex, top := e.free[0], -1.0
 	for _, v := range e.free {
 		lean := float64(e.ascent.vectors[v][0])
-		pull := e.p.Terms[0].Mass[v] * math.Abs(float64(e.ascent.along[v]))
+		pull := e.p.Influence[v] * math.Abs(float64(e.ascent.along[v]))
 		if score := pull * (1 - lean*lean + 1e-6); score > top {
 			vertex, top = v, score
 		}

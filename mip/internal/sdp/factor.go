@@ -10,25 +10,31 @@ import (
 
 // factor turns multipliers y into a valid bound.
 //
-// With sides x, adjacency A, degrees k and c = γ/2m, the value of x is a
-// constant plus (2m/4)·(xᵀAx − c(kᵀx)²). Let z list the free sides, then a real
-// number t, then a 1 that stands for the fixed sides, and let K be the sparse
-// symmetric matrix with
+// With sides x, weights A, and for each term its masses m and c = coefficient/WeightScale, the
+// value of x is a constant plus WeightScale·q(x)/4, where q(x) = xᵀAx − Σ c(mᵀx)². Let z list
+// the free sides, then a real number τ for each term, then a 1 that stands for the fixed
+// sides, and let K be the sparse symmetric matrix with
 //
-//	zᵀKz = Σ y·x² − xᵀAx + 2t·kᵀx − t²/c.
+//	zᵀKz = Σ y·x² − xᵀAx + Σ (2τ·mᵀx − τ²/c).
 //
-// For every t this is at most Σy − (xᵀAx − c(kᵀx)²). Elimination writes it as
-// Σ (uⱼᵀz)²/dⱼ + d, with pivots dⱼ and the last pivot d. If just one dⱼ is
-// negative, some t cancels that square, and so xᵀAx − c(kᵀx)² ≤ Σy − d for all
-// sides. Giving the rank-one term a border row t is what keeps K sparse.
+// Where c is positive, 2τ·mᵀx − τ²/c is at most c(mᵀx)² for every τ. Where it is negative, we
+// take τ = c·mᵀx, at which the two are equal. So zᵀKz ≤ Σy − q(x). Elimination writes zᵀKz as
+// Σ (uⱼᵀz)²/dⱼ + d, with pivots dⱼ and the last pivot d. If as many dⱼ are negative as terms are
+// positive, the τ of those terms can cancel these squares, and so q(x) ≤ Σy − d for all
+// sides. Giving each term a border row is what keeps K sparse.
 type factor struct {
 	p *cut.Problem
 	*ordering
+	// terms has the positive ones last, in the order of the borders.
+	terms     []cut.Term
+	positives int
+	// reach bounds the |τ| of each negative term.
+	reach []float64
 	// values parallels ordering.column.
 	values  []float64
 	scatter []float64
 
-	// dense holds the upper triangle of the tail's free rows and both borders.
+	// dense holds the upper triangle of the tail's free rows and the borders.
 	dense        []float64
 	size, stride int
 	denseRow     []int32
@@ -41,111 +47,70 @@ type factor struct {
 	squares     squares
 }
 
-// squares gathers what the proof needs to know of the rows uⱼ.
-type squares struct {
-	negatives int
-	// reach bounds the |t| that cancels the negative square.
-	reach float64
-	// The sum of (|uⱼ|ᵀ|z|)²/|dⱼ| is constant + 2·linear·|t| + quadratic·t².
-	constant, linear, quadratic float64
-}
-
-// add records a row from its pivot, its entry in column t and the absolute sum
-// of its other entries. It reports whether the proof can go on.
-func (s *squares) add(pivot, border, others float64) bool {
-	border = math.Abs(border)
-	if pivot < 0 {
-		s.negatives++
-		s.reach = others / border
-	}
-	inverse := 1 / math.Abs(pivot)
-	s.constant += others * others * inverse
-	s.linear += others * border * inverse
-	s.quadratic += border * border * inverse
-	return s.negatives <= 1 && inverse < math.MaxFloat64
-}
-
 func newFactor(p *cut.Problem, o *ordering) *factor {
-	n := p.Size()
-	rows := n - o.head + 2
-	return &factor{
+	columns := p.Size() + len(p.Terms) + 1
+	rows := columns - o.head
+	f := &factor{
 		p: p, ordering: o,
-		values: make([]float64, len(o.column)), scatter: make([]float64, n+2),
+		values: make([]float64, len(o.column)), scatter: make([]float64, columns),
 		dense:    make([]float64, (rows+dense.PanelRows)*dense.Stride(rows)),
-		denseRow: make([]int32, n+2), denseInverse: make([]float64, rows),
+		denseRow: make([]int32, columns), denseInverse: make([]float64, rows),
 		multiples: make([]float64, dense.PanelRows*rows),
 		packedRow: make([]int32, rows), packedValue: make([]float64, rows),
 		headInverse: make([]float64, o.head),
 	}
+	var positive []cut.Term
+	for _, t := range p.Terms {
+		if t.Coefficient > 0 {
+			positive = append(positive, t)
+		} else {
+			f.terms, f.reach = append(f.terms, t), append(f.reach, -t.Coefficient*t.AbsSum/p.WeightScale)
+		}
+	}
+	f.terms, f.positives = append(f.terms, positive...), len(positive)
+	return f
 }
 
 // bound returns an upper bound on the value of all sides that agree with fixed,
 // in which 0 marks a free vertex, and the part of that bound that allows for
 // rounding. The bound is +Inf if y proves nothing or ctx ends.
 func (f *factor) bound(ctx context.Context, fixed cut.Sides, y []float64) (bound, margin float64) {
-	f.squares = squares{}
+	if f.positives > maxPositive {
+		return math.Inf(1), math.Inf(1)
+	}
+	f.squares = squares{wanted: f.positives}
 	f.loadTail(fixed, y)
-	if !f.eliminateHead(ctx, fixed, y) || !f.eliminateTail(ctx) || f.squares.negatives != 1 {
+	if !f.eliminateHead(ctx, fixed, y) || !f.eliminateTail(ctx) || f.squares.negatives != f.positives {
 		return math.Inf(1), 0
 	}
 	last := f.dense[(f.size-1)*(f.stride+1)]
-	s := f.squares
-	return valueBound(f.p, fixed, y, last, s.constant+s.reach*(2*s.linear+s.reach*s.quadratic))
+	return valueBound(f.p, fixed, y, last, f.squares.growth())
 }
 
-// valueBound converts the last pivot of an elimination to a bound on the value.
-//
-// The computed factors are exact for a matrix that differs from the true one by
-// at most (n+3)·u·Σ|uⱼ||uⱼ|ᵀ/|dⱼ| in each entry, for unit roundoff u and any order
-// of summation (Higham 2002, section 9.3). growth is that sum applied to |z|.
-// The margin has twice this, and covers the sums that built the matrix too.
-func valueBound(p *cut.Problem, fixed cut.Sides, y []float64, last, growth float64) (bound, margin float64) {
-	total, magnitude := -last, growth+math.Abs(last)
-	for v, side := range fixed {
-		_, weights := p.Row(v)
-		inner := 0.0
-		for _, w := range weights {
-			inner += w
-		}
-		total -= inner
-		if side == 0 {
-			total += y[v]
-			magnitude += math.Abs(y[v])
-		}
+// addRow records a row from its pivot, the absolute sum of its entries for the free vertices,
+// and its entries in the borders. It reports whether the proof can go on.
+func (f *factor) addRow(pivot, vertices float64, borders []float64) bool {
+	r := row{others: vertices + math.Abs(borders[len(f.terms)])}
+	for i, reach := range f.reach {
+		r.others += reach * math.Abs(borders[i])
 	}
-	margin = float64(p.Size()+8)*cut.Epsilon*(p.WeightScale*magnitude/4+4*p.Magnitude()) + p.Noise
-	bound = p.Ceiling() + p.WeightScale*total/4 + margin
-	if math.IsNaN(bound) || math.IsInf(bound, 0) {
-		return math.Inf(1), math.Inf(1)
+	for i := range f.positives {
+		r.border[i] = borders[len(f.reach)+i]
 	}
-	return bound, margin
+	return f.squares.add(pivot, &r)
 }
 
-// fixedTerms returns kᵀx and xᵀAx over the fixed vertices alone.
-func fixedTerms(p *cut.Problem, fixed cut.Sides) (tilt, agreement float64) {
-	for v, side := range fixed {
-		if side != 0 {
-			tilt += float64(side) * p.Terms[0].Mass[v]
-			agreement += float64(side) * field(p, fixed, v)
-		}
+func absSum(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += math.Abs(value)
 	}
-	return tilt, agreement
-}
-
-// field returns row v of A times sides.
-func field(p *cut.Problem, sides cut.Sides, v int) float64 {
-	total := 0.0
-	targets, weights := p.Row(v)
-	for i, u := range targets {
-		total += weights[i] * float64(sides[u])
-	}
-	return total
+	return sum
 }
 
 func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 	p, n := f.p, f.p.Size()
 	f.size = 0
-	for j := f.head; j < n+2; j++ {
+	for j := f.head; j < len(f.denseRow); j++ {
 		if j >= n || fixed[f.vertex[j]] == 0 {
 			f.denseRow[j] = int32(f.size)
 			f.size++
@@ -153,14 +118,17 @@ func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 	}
 	f.stride = dense.Stride(f.size)
 	clear(f.dense[:(f.size+dense.PanelRows)*f.stride])
-	border, one := f.size-2, f.size-1
+	border, one := f.size-1-len(f.terms), f.size-1
 	for j := f.head; j < n; j++ {
 		v := int(f.vertex[j])
 		if fixed[v] != 0 {
 			continue
 		}
 		row := f.dense[int(f.denseRow[j])*f.stride:]
-		row[f.denseRow[j]], row[border] = y[v], p.Terms[0].Mass[v]
+		row[f.denseRow[j]] = y[v]
+		for i := range f.terms {
+			row[border+i] = f.terms[i].Mass[v]
+		}
 		targets, weights := p.Row(v)
 		for i, u := range targets {
 			if fixed[u] != 0 {
@@ -170,10 +138,11 @@ func (f *factor) loadTail(fixed cut.Sides, y []float64) {
 			}
 		}
 	}
-	tilt, agreement := fixedTerms(p, fixed)
-	f.dense[border*f.stride+border] = -p.WeightScale / p.Terms[0].Coefficient
-	f.dense[border*f.stride+one] = tilt
-	f.dense[one*f.stride+one] = -agreement
+	for i, t := range f.terms {
+		row := f.dense[(border+i)*f.stride:]
+		row[border+i], row[one] = -p.WeightScale/t.Coefficient, t.Tilt(fixed)
+	}
+	f.dense[one*f.stride+one] = -fixedAgreement(p, fixed)
 }
 
 // eliminateHead computes each sparse row from the rows above it, and subtracts
@@ -188,14 +157,11 @@ func (f *factor) eliminateHead(ctx context.Context, fixed cut.Sides, y []float64
 		f.scatterRow(j, fixed, y)
 		pivot := f.scatter[j]
 		f.scatter[j] = 0
-		others, border := math.Abs(pivot), len(columns)-2
 		for i, column := range columns {
 			values[i], f.scatter[column] = f.scatter[column], 0
-			if i != border {
-				others += math.Abs(values[i])
-			}
 		}
-		if !f.squares.add(pivot, values[border], others) || j%256 == 0 && ctx.Err() != nil {
+		border := len(columns) - 1 - len(f.terms)
+		if !f.addRow(pivot, math.Abs(pivot)+absSum(values[:border]), values[border:]) || j%256 == 0 && ctx.Err() != nil {
 			return false
 		}
 		f.headInverse[j] = 1 / pivot
@@ -206,12 +172,15 @@ func (f *factor) eliminateHead(ctx context.Context, fixed cut.Sides, y []float64
 
 func (f *factor) scatterRow(j int, fixed cut.Sides, y []float64) {
 	p, n, v := f.p, f.p.Size(), int(f.vertex[j])
-	row := f.scatter
-	row[j], row[n] = y[v], p.Terms[0].Mass[v]
+	row, one := f.scatter, n+len(f.terms)
+	row[j] = y[v]
+	for i := range f.terms {
+		row[n+i] = f.terms[i].Mass[v]
+	}
 	targets, weights := p.Row(v)
 	for i, u := range targets {
 		if fixed[u] != 0 {
-			row[n+1] -= weights[i] * float64(fixed[u])
+			row[one] -= weights[i] * float64(fixed[u])
 		} else if other := f.position[u]; int(other) > j {
 			row[other] = -weights[i]
 		}
@@ -266,12 +235,10 @@ func (f *factor) eliminateTail(ctx context.Context) bool {
 // eliminateInPanel subtracts row j from the rows below it, up to bottom.
 func (f *factor) eliminateInPanel(j, bottom int) bool {
 	row := f.dense[j*f.stride:][:f.size]
-	border := f.size - 2
-	others := math.Abs(row[border+1])
-	for _, value := range row[j:border] {
-		others += math.Abs(value)
-	}
-	if !f.squares.add(row[j], row[border], others) {
+	border := f.size - 1 - len(f.terms)
+	// Left of the diagonal the storage holds no entries.
+	clear(row[min(border, j):j])
+	if !f.addRow(row[j], absSum(row[min(border, j):border]), row[border:]) {
 		return false
 	}
 	f.denseInverse[j] = 1 / row[j]

@@ -4,28 +4,14 @@ package sdp
 
 import "github.com/modmax/modmax/mip/internal/dense"
 
-func sweep(r *rows, free []int32) {
-	if dense.HasAVX2 {
-		sweepAVX2(r, free)
-	} else {
-		sweepPortable(r, free)
+func fastestKernels(plain bool) kernels {
+	switch {
+	case !dense.HasAVX2:
+		return portableKernels(plain)
+	case plain:
+		return kernels{sweepAVX2, measureAVX2, resumAVX2}
 	}
-}
-
-func measure(r *rows) {
-	if dense.HasAVX2 {
-		measureAVX2(r)
-	} else {
-		measurePortable(r)
-	}
-}
-
-func resum(r *rows) {
-	if dense.HasAVX2 {
-		resumAVX2(r)
-	} else {
-		resumPortable(r)
-	}
+	return kernels{sweepTermsAVX2, measureTermsAVX2, resumTermsAVX2}
 }
 
 //go:noescape
@@ -36,3 +22,12 @@ func measureAVX2(r *rows)
 
 //go:noescape
 func resumAVX2(r *rows)
+
+//go:noescape
+func sweepTermsAVX2(r *rows, free []int32)
+
+//go:noescape
+func measureTermsAVX2(r *rows)
+
+//go:noescape
+func resumTermsAVX2(r *rows)

@@ -2,8 +2,4 @@
 
 package sdp
 
-func sweep(r *rows, free []int32) { sweepPortable(r, free) }
-
-func measure(r *rows) { measurePortable(r) }
-
-func resum(r *rows) { resumPortable(r) }
+func fastestKernels(plain bool) kernels { return portableKernels(plain) }

@@ -22,8 +22,8 @@ type ordering struct {
 	vertex, position []int32
 	head             int
 	// Head row j has its entries right of the diagonal at
-	// column[start[j]:start[j+1]], in rising order. The last two are the border
-	// columns n and n+1.
+	// column[start[j]:start[j+1]], in rising order. The last ones are the border
+	// columns from n on: one for each term, and one for the fixed vertices.
 	start, column []int32
 	// above[aboveStart[j]:aboveStart[j+1]] are the entries of head column j.
 	aboveStart []int32
@@ -35,7 +35,7 @@ type entry struct{ row, index int32 }
 // newOrdering eliminates vertices of minimum degree until dense arithmetic is
 // the faster. It returns nil if the factor would be too large or ctx ends.
 func newOrdering(ctx context.Context, p *cut.Problem) *ordering {
-	n := p.Size()
+	n, borders := p.Size(), int32(len(p.Terms)+1)
 	if n > maxVertices {
 		return nil
 	}
@@ -52,7 +52,10 @@ func newOrdering(ctx context.Context, p *cut.Problem) *ordering {
 			break
 		}
 		o.vertex = append(o.vertex, v)
-		o.column = append(g.eliminate(i, o.column), int32(n), int32(n+1))
+		o.column = g.eliminate(i, o.column)
+		for border := range borders {
+			o.column = append(o.column, int32(n)+border)
+		}
 		o.start = append(o.start, int32(len(o.column)))
 	}
 	if len(g.remaining) > maxDense {
@@ -64,7 +67,7 @@ func newOrdering(ctx context.Context, p *cut.Problem) *ordering {
 		o.position[v] = int32(j)
 	}
 	for j := range o.head {
-		row := o.column[o.start[j] : o.start[j+1]-2]
+		row := o.column[o.start[j] : o.start[j+1]-borders]
 		for i, v := range row {
 			row[i] = o.position[v]
 		}

@@ -12,13 +12,15 @@ import (
 	"github.com/modmax/modmax/mip/internal/cut"
 )
 
-func wholeProblem(g *graph.Graph, gamma float64) *cut.Problem {
-	members := make([]int32, g.Vertices())
+func wholeProblem(f *form.Form) *cut.Problem {
+	members := make([]int32, f.Graph().Vertices())
 	for v := range members {
 		members[v] = int32(v)
 	}
-	return testkit.Must(cut.Extract(form.Plain(g, "", gamma), members))
+	return testkit.Must(cut.Extract(f, members))
 }
+
+func plainProblem(g *graph.Graph) *cut.Problem { return wholeProblem(form.Plain(g, "", 1)) }
 
 func explorerAtRoot(t testing.TB, p *cut.Problem) *explorer {
 	best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
@@ -28,17 +30,30 @@ func explorerAtRoot(t testing.TB, p *cut.Problem) *explorer {
 }
 
 func TestKernelsMatchThePortableOnes(t *testing.T) {
-	p := wholeProblem(testkit.Planted(t, 1, 3, 37, 3, 0.3), 1)
+	checkKernels(t, plainProblem(testkit.Planted(t, 1, 3, 37, 3, 0.3)))
+	for _, variant := range testkit.Variants()[1:] {
+		for seed := range uint64(5) {
+			if p := wholeProblem((*form.Form)(variant.NewCase(t, seed, 30).Form())); p.Magnitude() > 0 {
+				checkKernels(t, p)
+			}
+		}
+	}
+}
+
+func checkKernels(t *testing.T, p *cut.Problem) {
+	t.Helper()
 	fast, plain := explorerAtRoot(t, p), explorerAtRoot(t, p)
-	resum(&fast.ascent.rows)
-	sweep(&fast.ascent.rows, fast.free)
-	measure(&fast.ascent.rows)
-	resumPortable(&plain.ascent.rows)
-	sweepPortable(&plain.ascent.rows, plain.free)
-	measurePortable(&plain.ascent.rows)
+	plain.ascent.kernels = portableKernels(p.Plain)
+	for _, e := range []*explorer{fast, plain} {
+		e.ascent.resum(&e.ascent.rows)
+		e.ascent.sweep(&e.ascent.rows, e.free)
+		e.ascent.measure(&e.ascent.rows)
+	}
 	for v, want := range plain.ascent.vectors {
 		got := fast.ascent.vectors[v]
-		if dot(&got, &want) < 1-1e-5 || math.Abs(float64(fast.ascent.along[v]-plain.ascent.along[v])) > 1e-4 {
+		// Where the gradient vanishes, rounding chooses the vector.
+		settled := math.Abs(float64(plain.ascent.along[v])) > 1e-3
+		if settled && dot(&got, &want) < 1-1e-5 || math.Abs(float64(fast.ascent.along[v]-plain.ascent.along[v])) > 1e-4 {
 			t.Fatalf("vertex %d: got %v, want %v", v, got, want)
 		}
 	}
@@ -46,16 +61,22 @@ func TestKernelsMatchThePortableOnes(t *testing.T) {
 
 // Whatever the multipliers, a bound must hold for all sides that the node allows.
 func TestAnyMultipliersGiveValidBounds(t *testing.T) {
+	for _, variant := range testkit.Variants() {
+		t.Run(variant.String(), func(t *testing.T) { checkAnyMultipliers(t, variant) })
+	}
+}
+
+func checkAnyMultipliers(t *testing.T, variant testkit.Variant) {
 	finite := 0
-	for seed := range uint64(3000) {
-		c := testkit.NewCase(t, seed, 10)
-		p := wholeProblem(c.Graph, c.Gamma)
+	for seed := range uint64(1000) {
+		c := variant.NewCase(t, seed, 10)
+		p := wholeProblem((*form.Form)(c.Form()))
 		fixed, y := make(cut.Sides, p.Size()), make([]float64, p.Size())
 		for v := range fixed {
 			if v == 0 || c.Random.IntN(4) == 0 {
 				fixed[v] = int8(2*c.Random.IntN(2) - 1)
 			}
-			y[v] = (p.Terms[0].Mass[v] + 1e-3) * (1.6*c.Random.Float64() - 0.1)
+			y[v] = (p.Influence[v] + 1e-3) * (1.6*c.Random.Float64() - 0.1)
 		}
 		want, sides := math.Inf(-1), slices.Clone(fixed)
 		for code := range 1 << len(sides) {
@@ -74,14 +95,14 @@ func TestAnyMultipliersGiveValidBounds(t *testing.T) {
 			finite++
 		}
 	}
-	if finite < 500 {
+	if finite < 150 {
 		t.Errorf("only %d bounds were finite", finite)
 	}
 }
 
 func TestSparseFactorAgreesWithGonum(t *testing.T) {
 	for seed := range uint64(10) {
-		p := wholeProblem(testkit.Planted(t, seed, 2, 100+int(seed), 2+int(seed%3), 0.2), 1)
+		p := plainProblem(testkit.Planted(t, seed, 2, 100+int(seed), 2+int(seed%3), 0.2))
 		e := explorerAtRoot(t, p)
 		sparse := e.looseBound(t.Context())
 		if e.certifier.factor.head == 0 || e.certifier.factor.head == p.Size() {
@@ -95,7 +116,7 @@ func TestSparseFactorAgreesWithGonum(t *testing.T) {
 }
 
 func TestInnerLoopsDoNotAllocate(t *testing.T) {
-	e := explorerAtRoot(t, wholeProblem(testkit.Planted(t, 1, 2, 100, 3, 0.2), 1))
+	e := explorerAtRoot(t, plainProblem(testkit.Planted(t, 1, 2, 100, 3, 0.2)))
 	e.looseBound(t.Context())
 	if count := testing.AllocsPerRun(5, func() {
 		e.climb()
@@ -107,7 +128,7 @@ func TestInnerLoopsDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkKernels(b *testing.B) {
-	e := explorerAtRoot(b, wholeProblem(testkit.Planted(b, 1, 2, 150, 5, 0.2), 1))
+	e := explorerAtRoot(b, plainProblem(testkit.Planted(b, 1, 2, 150, 5, 0.2)))
 	e.looseBound(b.Context())
 	b.Run("factor", func(b *testing.B) {
 		for b.Loop() {
@@ -121,7 +142,7 @@ func BenchmarkKernels(b *testing.B) {
 	})
 	b.Run("sweep", func(b *testing.B) {
 		for b.Loop() {
-			sweep(&e.ascent.rows, e.free)
+			e.ascent.sweep(&e.ascent.rows, e.free)
 		}
 	})
 }

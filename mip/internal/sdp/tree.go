@@ -27,6 +27,8 @@ type Tree struct {
 	root float64
 	// TooLarge says that the problem cannot be factorised within the limits.
 	TooLarge bool
+	// BrokeDown says that the arithmetic of the ascent has failed, which ends the search.
+	BrokeDown bool
 
 	// Record, if it is set from the start, has the search keep a witness: the tree,
 	// and the leaf of the bound root.
@@ -52,7 +54,7 @@ type decision struct {
 }
 
 // Exhausted reports whether further calls of Search can achieve nothing.
-func (t *Tree) Exhausted() bool { return t.TooLarge || t.begun && len(t.open) == 0 }
+func (t *Tree) Exhausted() bool { return t.TooLarge || t.BrokeDown || t.begun && len(t.open) == 0 }
 
 // Search goes on for about budget units of work, each near a nanosecond, or
 // until ctx ends. It improves best on the way and returns a valid upper bound.
@@ -75,12 +77,13 @@ func (t *Tree) Search(ctx context.Context, p *cut.Problem, best *cut.Incumbent, 
 		t.order = certifier.factor.ordering
 	}
 	e := newExplorer(p, best, certifier, random)
-	for len(t.open) > 0 && e.work < budget && ctx.Err() == nil {
+	for len(t.open) > 0 && e.work < budget && !e.brokeDown && ctx.Err() == nil {
 		t.visitLast(ctx, e)
 	}
 	if len(t.open) == 0 {
 		return t.closed
 	}
+	t.BrokeDown = e.brokeDown
 	for i := range t.open {
 		t.open[i].vectors = nil
 	}

@@ -1,0 +1,35 @@
+package mip
+
+import "errors"
+
+// ErrRejected is wrapped by the failure of a subproblem whose witness the checker has rejected.
+var ErrRejected = errors.New("the checker rejected a witness")
+
+var (
+	errBreakdown = errors.New("the arithmetic of the built-in solver broke down")
+	errRefuted   = errors.New("a solver gave a bound below a known solution")
+)
+
+// TakeFailures returns the failures of solvers and witnesses since its last call. Another
+// solver may have proved the subproblem nonetheless.
+func (s *Subproblem) TakeFailures() []error {
+	failures := s.effort.failures
+	s.effort.failures = nil
+	return failures
+}
+
+// Obstacle says in a short clause why the subproblem is exhausted but not solved. Otherwise
+// it is empty.
+func (s *Subproblem) Obstacle() string {
+	switch {
+	case s.Solved() || !s.Exhausted():
+		return ""
+	case s.rejected:
+		return ErrRejected.Error()
+	case s.effort.tree.TooLarge:
+		return "a subproblem is too large for the solver"
+	case s.effort.failed:
+		return "a solver failed"
+	}
+	return "a subproblem needs more precision than the solver has"
+}
