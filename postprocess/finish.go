@@ -2,56 +2,86 @@ package postprocess
 
 import (
 	"cmp"
+	"context"
+	"iter"
 	"slices"
-
-	"github.com/modmax/modmax/graph"
 )
 
 // finish lists the final partition's subproblems afresh, so that the claim rests
 // on the record of proofs alone and not on how the loop ended.
-func (r *refiner) finish() (*Result, error) {
-	communities, err := r.communityGraph()
+func (r *refiner) finish(ctx context.Context) (*Result, error) {
+	o, err := r.newOutline()
 	if err != nil {
 		return nil, err
 	}
 	result := r.result
-	result.Partition = r.partition().Canonical()
-	if result.Modularity, err = r.graph.Modularity(result.Partition, r.options.Resolution); err != nil {
+	result.Partition, result.Failures = r.partition().Canonical(), r.failures.describe()
+	if result.Modularity, err = r.form.Value(result.Partition); err != nil {
 		return nil, err
 	}
-	eachSubproblem(communities, func(first, second int, between float64) {
-		result.Subproblems++
-		if tolerance, proved := r.isProved(first, second); proved {
-			result.Tolerance = max(result.Tolerance, tolerance)
-			return
-		}
-		open := OpenSubproblem{GainBound: evenSplitGain(communities, r.options.Resolution, first, second, between)}
-		if begun := r.begun[r.keyOf(first, second)]; begun != nil {
-			open.GainBound = min(open.GainBound, begun.GainBound())
-		}
-		for _, slot := range []int{first, second} {
-			if members := r.at(slot).members; len(members) > 0 {
-				open.Communities = append(open.Communities, result.Partition[members[0]])
-				open.Vertices += len(members)
-			}
-		}
-		slices.Sort(open.Communities)
-		result.Open = append(result.Open, open)
-	})
+	a := account{refiner: r, Result: &result, stopped: r.stopReason(ctx)}
+	a.addAll(o)
 	slices.SortStableFunc(result.Open, func(a, b OpenSubproblem) int { return cmp.Compare(b.GainBound, a.GainBound) })
 	result.CutShort = result.CutShort && (len(result.Open) > 0 || r.options.SinglePass)
 	return &result, nil
 }
 
-// evenSplitGain bounds the gain of a subproblem without building it: at best it
-// divides into equal degree sums and cuts no edge.
-func evenSplitGain(communities *graph.Graph, gamma float64, first, second int, between float64) float64 {
-	const roundingAllowance = 1e-9
-	m := communities.TotalWeight()
-	imbalance := communities.Degree(first)
-	if second != noSlot {
-		imbalance -= communities.Degree(second)
+// account enters subproblems in a result.
+type account struct {
+	*refiner
+	*Result
+	// ceilings is nil until a subproblem is open.
+	ceilings *ceilings
+	// stopped is the reason for those that have met no obstacle.
+	stopped string
+}
+
+func (a *account) addAll(o *outline) {
+	for first, second := range o.near() {
+		a.add(first, second, a.stopped)
 	}
-	imbalance /= 2 * m
-	return gamma*imbalance*imbalance/2 + between/m + roundingAllowance*max(1, gamma)
+	most := len(a.Open) + maxDistant
+	addUpToMost := func(pairs iter.Seq2[int, int], reason string) bool {
+		for first, second := range pairs {
+			if len(a.Open) == most {
+				a.addReason("too many pairs are open to list or count them all")
+				return false
+			}
+			a.add(first, second, reason)
+		}
+		return true
+	}
+	splitIsOpen := func(slot int) bool {
+		_, proved := a.isProved(slot, noSlot)
+		return !proved
+	}
+	// A dependent pair is open for the same reason as its split.
+	if addUpToMost(o.distant(), a.stopped) && addUpToMost(o.dependent(splitIsOpen), "") {
+		a.Subproblems = o.count()
+	}
+}
+
+// add takes the reason for which the subproblem is open if it has met no obstacle.
+func (a *account) add(first, second int, reason string) {
+	a.Subproblems++
+	if tolerance, proved := a.isProved(first, second); proved {
+		a.Tolerance = max(a.Tolerance, tolerance)
+		return
+	}
+	if a.ceilings == nil {
+		a.ceilings = a.newCeilings()
+	}
+	open := OpenSubproblem{GainBound: a.ceilings.gain(first, second)}
+	if begun := a.begun[a.keyOf(first, second)]; begun != nil {
+		open.GainBound, reason = min(open.GainBound, begun.GainBound()), cmp.Or(begun.Obstacle(), reason)
+	}
+	for _, slot := range []int{first, second} {
+		if members := a.at(slot).members; len(members) > 0 {
+			open.Communities = append(open.Communities, a.Partition[members[0]])
+			open.Vertices += len(members)
+		}
+	}
+	slices.Sort(open.Communities)
+	a.Open = append(a.Open, open)
+	a.addReason(reason)
 }

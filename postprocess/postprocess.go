@@ -5,7 +5,10 @@
 // There is one subproblem for each community, which asks whether a split gains,
 // and one for each adjacent pair, which asks whether a merge or a re-division
 // does. Two communities with no edge between them can gain no more than their
-// two splits together, so they need none.
+// two splits together, so they need none. Signed modularity is the exception: its null
+// model can draw them together, so there every pair is a subproblem.
+//
+// Wherever a name or a comment says modularity, it is the value of the chosen objective.
 package postprocess
 
 import (
@@ -33,7 +36,7 @@ type Options struct {
 	// It does not affect the result.
 	Threads int
 	// SinglePass runs the paper's one pass: the best split of each community,
-	// then the best division of each adjacent pair.
+	// then the best division of each pair.
 	SinglePass bool
 	// SearchOnly takes the gains that a search finds, and leaves the proofs.
 	SearchOnly bool
@@ -73,7 +76,7 @@ type Phase struct {
 	Modularity float64
 }
 
-// OpenSubproblem is a community, or an adjacent pair, that may still gain.
+// OpenSubproblem is a community, or a pair, that may still gain.
 type OpenSubproblem struct {
 	// Communities has one or two labels of the result's partition.
 	Communities []int
@@ -92,18 +95,20 @@ type Result struct {
 	Steps                         []Step
 	// Phases is set by a single pass only.
 	Phases []Phase
-	// Subproblems counts the final communities and their adjacent pairs.
+	// Subproblems counts the final communities and their pairs. Of the open pairs without an
+	// edge, at most 65,536 are counted and listed; Reasons then says so.
 	Subproblems int
 	// Open is sorted by falling bound.
 	Open []OpenSubproblem
-	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9.
+	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9. It is
+	// higher in CPM where one pair costs more than all edges weigh.
 	Tolerance float64
 	// CutShort says that the context ended work which could have gone on.
 	CutShort bool
 	// Reasons says why subproblems are open, each cause once.
 	Reasons []string
 	// Failures tells of solvers that failed and witnesses that the checker rejected, whether or
-	// not their subproblems were proved in the end.
+	// not their subproblems were proved in the end. Each cause comes once, with its count.
 	Failures []string
 }
 
@@ -119,10 +124,7 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	if err != nil {
 		return nil, err
 	}
-	if !f.IsPlain() {
-		return nil, fmt.Errorf("%s is not supported here", f.Name())
-	}
-	options.Form, options.Resolution = (*objective.Form)(f), f.Resolution()
+	options.Form = (*objective.Form)(f)
 	if options.Recorder, err = setup.Recorder(ctx, options.Recorder, f); err != nil {
 		return nil, err
 	}
@@ -132,11 +134,10 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	if err := options.Solver.Check(); err != nil {
 		return nil, err
 	}
-	initial, err := g.Modularity(start, options.Resolution)
+	r, err := newRefiner(f, start, options)
 	if err != nil {
 		return nil, err
 	}
-	r := newRefiner(g, start, initial, options)
 	if options.SinglePass {
 		err = r.singlePass(ctx)
 	} else {
@@ -146,5 +147,5 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 		return nil, err
 	}
 	r.publish()
-	return r.finish()
+	return r.finish(ctx)
 }

@@ -1,11 +1,13 @@
 package postprocess_test
 
 import (
+	"bytes"
 	"context"
 	"math"
 	"reflect"
 	"testing"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
@@ -23,7 +25,7 @@ func checkClaims(t *testing.T, seed uint64, c testkit.Case, start graph.Partitio
 			t.Fatalf("seed %d: a step gained %v", seed, step.Gain)
 		}
 	}
-	if got := c.Q(result.Partition); math.Abs(got-q) > 1e-11 || math.Abs(got-result.Modularity) > 1e-12 {
+	if got := c.Q(result.Partition); math.Abs(got-q) > 100*c.Precision() || math.Abs(got-result.Modularity) > 10*c.Precision() {
 		t.Fatalf("seed %d: Q is %v, but %v by the steps and %v by the result", seed, got, q, result.Modularity)
 	}
 	communities := result.Partition.Communities()
@@ -32,13 +34,17 @@ func checkClaims(t *testing.T, seed uint64, c testkit.Case, start graph.Partitio
 		for i, label := range open.Communities {
 			sets[i] = communities[label]
 		}
-		if gain := c.BestDivisionGain(sets[0], sets[1]); gain > open.GainBound+1e-13 {
+		if gain := c.BestDivisionGain(sets[0], sets[1]); gain > open.GainBound+c.Precision() {
 			t.Fatalf("seed %d: %+v can gain %v", seed, open, gain)
 		}
 	}
+	if (len(result.Open) > 0) != (len(result.Reasons) > 0) || len(result.Failures) > 0 {
+		t.Fatalf("seed %d: %d are open, because %q, with the failures %q", seed, len(result.Open), result.Reasons, result.Failures)
+	}
 	for i, first := range communities {
 		for _, second := range append([][]int32{nil}, communities[:i]...) {
-			if gain := c.BestDivisionGain(first, second); len(result.Open) == 0 && gain > result.Tolerance+1e-13 {
+			gain := c.BestDivisionGain(first, second)
+			if len(result.Open) == 0 && gain > result.Tolerance+c.Precision() {
 				t.Fatalf("seed %d: false proof: %v and %v can gain %v", seed, first, second, gain)
 			}
 		}
@@ -46,10 +52,10 @@ func checkClaims(t *testing.T, seed uint64, c testkit.Case, start graph.Partitio
 }
 
 func TestRefinementEndsPairOptimal(t *testing.T) {
-	for seed := range uint64(1500) {
-		c := testkit.NewCase(t, seed, 14)
+	for seed := range testkit.Seeds(3000) {
+		c := testkit.VariantCase(t, seed, 14)
 		start := c.RandomPartition(1 + int(seed%7))
-		options := postprocess.Options{Resolution: c.Gamma, Solver: mip.Builtin, Seed: seed}
+		options := postprocess.Options{Form: c.Form(), Solver: mip.Builtin, Seed: seed}
 		result := testkit.Must(postprocess.Refine(t.Context(), c.Graph, start, options))
 		if checkClaims(t, seed, c, start, result); len(result.Open) > 0 || result.CutShort {
 			t.Fatalf("seed %d: still open: %+v", seed, result.Open)
@@ -57,13 +63,32 @@ func TestRefinementEndsPairOptimal(t *testing.T) {
 	}
 }
 
+func TestCertificatesOfRefinementsVerify(t *testing.T) {
+	for seed := range testkit.Seeds(900) {
+		c := testkit.VariantCase(t, seed, 30)
+		recorder := testkit.Must(certificate.NewRecorderFor(c.Graph, c.Variant.Objective, c.Gamma))
+		options := postprocess.Options{Form: c.Form(), Recorder: recorder, Threads: 1}
+		result := testkit.Must(postprocess.Refine(t.Context(), c.Graph, c.RandomPartition(1+int(seed%7)), options))
+		if len(result.Open)+len(result.Failures) > 0 {
+			t.Errorf("seed %d, %v: %q, %q", seed, c.Variant, result.Reasons, result.Failures)
+			continue
+		}
+		var file bytes.Buffer
+		testkit.Must(recorder.Write(&file))
+		verdict := testkit.Must(certificate.VerifyFor(t.Context(), c.Graph, c.Variant.Objective, &file))
+		if verdict.Status != "pair-optimal" || verdict.Tolerance > result.Tolerance {
+			t.Errorf("seed %d, %v: %s to %g, not %g", seed, c.Variant, verdict.Status, verdict.Tolerance, result.Tolerance)
+		}
+	}
+}
+
 func TestRunCutShortClaimsOnlyWhatIsTrue(t *testing.T) {
 	partial := 0
-	for seed := range uint64(1000) {
-		c := testkit.NewCase(t, seed, 13)
+	for seed := range uint64(1500) {
+		c := testkit.VariantCase(t, seed, 13)
 		ctx, cancel := context.WithCancel(t.Context())
 		calls, start := seed%16, c.RandomPartition(3)
-		options := postprocess.Options{Resolution: c.Gamma, Solver: mip.Builtin, SinglePass: seed%3 == 0, Progress: func(postprocess.Progress) {
+		options := postprocess.Options{Form: c.Form(), Solver: mip.Builtin, SinglePass: seed%3 == 0, Progress: func(postprocess.Progress) {
 			if calls == 0 {
 				cancel()
 			}

@@ -2,14 +2,13 @@ package postprocess
 
 import (
 	"cmp"
-	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"slices"
 	"sync"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/mip"
 )
@@ -21,28 +20,14 @@ type community struct {
 	id int
 }
 
-// key identifies a subproblem by the ids of its communities, the greater first.
-// A lone community is paired with 0.
-type key [2]int
-
-// task is an unproved subproblem of the current partition.
-type task struct {
-	// first and second are slots; second is noSlot for a split.
-	first, second int
-	key           key
-	vertices      int
-	*mip.Subproblem
-}
-
-const noSlot = -1
-
-func (t task) isSplit() bool { return t.second == noSlot }
-
 // refiner holds the current partition and all that is known of its subproblems.
 type refiner struct {
-	graph   *graph.Graph
-	options Options
-	result  Result
+	form *form.Form
+	// attracting has the terms that may draw vertices without an edge together.
+	attracting []form.Term
+	options    Options
+	result     Result
+	failures   failures
 
 	// slots holds the communities. A merge leaves an empty one behind.
 	slots []community
@@ -57,22 +42,38 @@ type refiner struct {
 	progress     Progress
 }
 
-func newRefiner(g *graph.Graph, start graph.Partition, initial float64, options Options) *refiner {
+func newRefiner(f *form.Form, start graph.Partition, options Options) (*refiner, error) {
+	initial, err := f.Value(start)
+	if err != nil {
+		return nil, err
+	}
 	r := &refiner{
-		graph: g, options: options, result: Result{InitialModularity: initial},
+		form: f, attracting: f.Terms()[f.RepellingTerms():], options: options, result: Result{InitialModularity: initial},
 		ids: map[[sha256.Size]byte]int{}, proved: map[key]float64{}, begun: map[key]*mip.Subproblem{},
 		progress: Progress{Modularity: initial},
 	}
-	labels := start.Canonical()
+	labels, mayGain := start.Canonical(), false
 	for v := range labels {
-		if g.Degree(v) == 0 {
-			labels[v] = len(labels) + v
+		if f.IsIsolated(v) {
+			labels[v], mayGain = len(labels)+v, mayGain || hasMass(f.Terms(), int32(v))
 		}
 	}
 	for _, members := range labels.Canonical().Communities() {
 		r.slots = append(r.slots, r.newCommunity(members))
 	}
-	return r
+	if !mayGain {
+		return r, nil
+	}
+	// Setting apart the isolated vertices that have a mass counts as one split.
+	value, err := f.Value(r.partition())
+	if value > initial {
+		r.result.Steps, r.progress.Modularity = []Step{{Kind: Split, Gain: value - initial}}, value
+	}
+	return r, err
+}
+
+func hasMass(terms []form.Term, v int32) bool {
+	return slices.ContainsFunc(terms, func(t form.Term) bool { return t.Mass[v] != 0 })
 }
 
 func (r *refiner) newCommunity(members []int32) community {
@@ -104,108 +105,13 @@ func (r *refiner) keyOf(first, second int) key {
 
 // partition labels each vertex with its slot.
 func (r *refiner) partition() graph.Partition {
-	labels := make(graph.Partition, r.graph.Vertices())
+	labels := make(graph.Partition, r.form.Graph().Vertices())
 	for slot, c := range r.slots {
 		for _, v := range c.members {
 			labels[v] = slot
 		}
 	}
 	return labels
-}
-
-// communityGraph drops the empty slots and contracts each of the rest.
-func (r *refiner) communityGraph() (*graph.Graph, error) {
-	r.slots = slices.DeleteFunc(r.slots, func(c community) bool { return c.id == 0 })
-	return r.graph.Contract(r.partition())
-}
-
-// eachSubproblem visits every slot alone, then every adjacent pair with the
-// weight between them.
-func eachSubproblem(communities *graph.Graph, visit func(first, second int, between float64)) {
-	for slot := range communities.Vertices() {
-		visit(slot, noSlot, 0)
-	}
-	for slot := range communities.Vertices() {
-		others, weights := communities.Neighbors(slot)
-		for i, other := range others {
-			if slot < int(other) {
-				visit(slot, int(other), weights[i])
-			}
-		}
-	}
-}
-
-// isProved also returns the tolerance of the proof.
-func (r *refiner) isProved(first, second int) (tolerance float64, proved bool) {
-	if second == noSlot && len(r.slots[first].members) == 1 {
-		return 0, true
-	}
-	tolerance, proved = r.proved[r.keyOf(first, second)]
-	return tolerance, proved
-}
-
-func (r *refiner) newTask(first, second int) task {
-	a, b := r.at(first).members, r.at(second).members
-	t := task{first: first, second: second, key: r.keyOf(first, second), vertices: len(a) + len(b)}
-	if t.Subproblem = r.begun[t.key]; t.Subproblem == nil {
-		options := mip.Options{Form: r.options.Form, Recorder: r.options.Recorder, Solver: r.options.Solver, Seed: r.options.Seed}
-		t.Subproblem = mip.NewSubproblem(r.graph, a, b, options)
-	}
-	return t
-}
-
-// listTasks returns the unproved subproblems, and forgets the work on those that
-// no longer exist.
-func (r *refiner) listTasks() ([]task, error) {
-	communities, err := r.communityGraph()
-	if err != nil {
-		return nil, err
-	}
-	var tasks []task
-	total := 0
-	eachSubproblem(communities, func(first, second int, _ float64) {
-		total++
-		if _, proved := r.isProved(first, second); !proved {
-			tasks = append(tasks, r.newTask(first, second))
-		}
-	})
-	clear(r.begun)
-	for _, t := range tasks {
-		r.record(t.key, t.Subproblem)
-	}
-	r.report(func(p *Progress) { p.Total, p.Proved = total, total-len(tasks) })
-	return tasks, nil
-}
-
-// record files a subproblem as proved or as begun.
-func (r *refiner) record(k key, s *mip.Subproblem) {
-	if s.Solved() && s.Gain() == 0 {
-		r.proved[k] = s.Tolerance()
-		delete(r.begun, k)
-	} else {
-		r.begun[k] = s
-	}
-}
-
-// advance works on each task until it has had that many rounds or has no use for
-// more. Small ones go first.
-func (r *refiner) advance(ctx context.Context, tasks []task, rounds int) error {
-	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(a.vertices, b.vertices) })
-	errs := make([]error, len(tasks))
-	parallel.For(ctx, r.options.Threads, len(tasks), func(i int) {
-		t := tasks[i]
-		for errs[i] == nil && ctx.Err() == nil && t.Rounds() < rounds && !t.Exhausted() {
-			errs[i] = t.Advance(ctx)
-		}
-		if t.Solved() {
-			r.report(func(p *Progress) { p.Proved = min(p.Proved+1, p.Total) })
-		}
-	})
-	for _, t := range tasks {
-		r.record(t.key, t.Subproblem)
-	}
-	r.result.CutShort = r.result.CutShort || ctx.Err() != nil
-	return cmp.Or(errs...)
 }
 
 // takeGains applies the gains found, greatest first, except where an earlier one

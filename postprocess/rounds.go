@@ -13,18 +13,25 @@ const manyTasks = 20_000
 
 // untilNoGain always works on the subproblems that have had the least effort.
 // Cheap gains are thus taken before anything is proved, and a hard subproblem
-// gets a larger budget only when all others have had the smaller one.
+// gets a larger budget only when all others have had the smaller one. Where pairs without an edge
+// are many, they wait until a search finds no gain in the others.
 func (r *refiner) untilNoGain(ctx context.Context) error {
+	wantAll := false
 	for {
-		tasks, err := r.listTasks()
+		tasks, more, err := r.listTasks(wantAll)
 		if err != nil {
 			return err
 		}
 		r.publish()
 		for steps := len(r.result.Steps); steps == len(r.result.Steps); {
 			batch := mostUrgent(tasks)
-			if len(batch) == 0 || r.options.SearchOnly && batch[0].Rounds() >= searchRounds {
+			searched := len(batch) == 0 || batch[0].Rounds() >= searchRounds
+			if searched && r.options.SearchOnly || len(batch) == 0 && !more {
 				return nil
+			}
+			if len(batch) == 0 || searched && more && !wantAll {
+				wantAll = true
+				break
 			}
 			if err := r.nextRound(ctx, batch); err != nil {
 				return err

@@ -10,7 +10,7 @@ import (
 // unless its new division is better, and a merge is taken only if no division
 // beats it.
 func (r *refiner) singlePass(ctx context.Context) error {
-	tasks, err := r.listTasks()
+	tasks, _, err := r.listTasks(false)
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func (r *refiner) singlePass(ctx context.Context) error {
 		return err
 	}
 
-	if tasks, err = r.listTasks(); err != nil {
+	if tasks, _, err = r.listTasks(false); err != nil {
 		return err
 	}
 	r.publish()
@@ -54,7 +54,7 @@ func (r *refiner) solveToEnd(ctx context.Context, tasks []task) error {
 }
 
 func (r *refiner) endPhase(name string) error {
-	q, err := r.graph.Modularity(r.partition(), r.options.Resolution)
+	q, err := r.form.Value(r.partition())
 	r.result.Phases = append(r.result.Phases, Phase{name, q})
 	return err
 }

@@ -18,6 +18,17 @@ func (r *refiner) inWaves(ctx context.Context, pairs []task, solve func(wave []t
 		}
 		return slot
 	}
+	// Where every pair is a subproblem, merges turn thousands of them into the same one. Each
+	// would take a wave, so only the first is kept.
+	dropsRepeats, renamed := !r.form.HasNonNegativeNull() && !r.options.SinglePass, map[[2]int]bool{}
+	isRepeat := func(before, after [2]int) bool {
+		if !dropsRepeats || before == after {
+			return false
+		}
+		repeat := renamed[after]
+		renamed[after] = true
+		return repeat
+	}
 	lastWave := make([]int, len(r.slots))
 	for number := 1; len(waiting) > 0; number++ {
 		if ctx.Err() != nil {
@@ -28,7 +39,7 @@ func (r *refiner) inWaves(ctx context.Context, pairs []task, solve func(wave []t
 		later := waiting[:0]
 		for _, pair := range waiting {
 			first, second := current(pair[0]), current(pair[1])
-			if first == second {
+			if first == second || isRepeat(pair, [2]int{first, second}) {
 				continue
 			}
 			if lastWave[first] == number || lastWave[second] == number {
