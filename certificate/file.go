@@ -70,8 +70,12 @@ func (f *file) rescale(to *model.Model) {
 		c.Depth *= value
 		for i := range c.Steps {
 			step := &c.Steps[i]
-			multiply(value, step.Tensions, step.Edges, step.Pairs)
+			multiply(value, step.Diagonal, step.Edges, step.Pairs)
+			multiply(mass, step.Tangents)
 			step.Tangent *= mass
+			if step.Limit != nil {
+				*step.Limit *= mass
+			}
 		}
 	}
 	f.Scale = to.Power

@@ -143,7 +143,7 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	g := testkit.Planted(t, 1, 2, 30, 4, 0.9)
 	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
-		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Tensions) })},
+		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Diagonal) })},
 		{"dropped pairs", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Pairs = nil })},
 	})
 }

@@ -47,7 +47,7 @@ func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricin
 	rest := make([]int8, len(p.rows))
 	for _, root := range w.Roots {
 		rest[root] = in
-		if err := t.walk(ctx, slices.Clone(rest)); err != nil {
+		if err := t.walk(ctx, slices.Clone(rest), anyMass()); err != nil {
 			return nil, err
 		}
 		rest[root] = out
@@ -58,7 +58,8 @@ func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricin
 	return t, nil
 }
 
-func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
+// walk takes a span that holds the mass of the node's wanted sets in the concave term.
+func (t *pricingTree) walk(ctx context.Context, node []int8, mass span) (err error) {
 	previous := ""
 	for closed := false; !closed && err == nil; {
 		if len(t.steps) == 0 || ctx.Err() != nil {
@@ -76,12 +77,14 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 			if !t.NonNegative {
 				return fmt.Errorf("a set need not be connected in %s", t.Name)
 			}
-			// Every other step decides a group, so only this one could repeat without end.
+			// A repeat has no effect, and would cost a pass for a few bytes.
 			if previous != witness.Connect {
 				closed = t.connect(node)
 			}
 		case witness.Flow:
-			closed, err = t.flow(node, step)
+			closed, err = t.flow(node, mass, step)
+		case witness.Above, witness.Below:
+			mass, err = t.trim(node, mass, step)
 		case witness.Quadratic:
 			return t.quadratic(ctx, node, step)
 		case witness.Set:
@@ -92,7 +95,7 @@ func (t *pricingTree) walk(ctx context.Context, node []int8) (err error) {
 			}
 			taken := slices.Clone(node)
 			taken[step.Groups[0]], node[step.Groups[0]] = in, out
-			err = t.walk(ctx, taken)
+			err = t.walk(ctx, taken, mass)
 		default:
 			err = fmt.Errorf("unknown rule %.40q", step.Rule)
 		}

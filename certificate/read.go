@@ -39,6 +39,9 @@ func readFile(r io.Reader, g *graph.Graph, o objective.Objective) (*file, error)
 	if err := f.checkObjective(o.Name(g.Kind())); err != nil {
 		return nil, err
 	}
+	if f.Version == 1 && slices.ContainsFunc(f.Components, hasKeysOfVersion2) {
+		return nil, errors.New(`the keys "tangents" and "limit" are unknown in version 1`)
+	}
 	return f, f.renumber(g)
 }
 

@@ -3,7 +3,6 @@ package certificate
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/modmax/modmax/internal/witness"
@@ -45,56 +44,13 @@ func (t *pricingTree) freePart(node []int8) (f freePart) {
 	return f
 }
 
-// flow shares each positive edge between its ends, leaves out the negative ones, and replaces
-// the square of the mass by a tangent. That leaves an excess for each group. The step closes
-// the node, or fixes the groups whose other state would.
-func (t *pricingTree) flow(node []int8, step *witness.Step) (closed bool, err error) {
-	if !t.Convex() {
-		return false, fmt.Errorf("a flow is no bound for %s", t.Name)
-	}
-	coefficient, mass := t.Terms[0].Coefficient, t.mass[0]
-	f := t.freePart(node)
-	if len(step.Edges) != len(f.edges) {
-		return false, errors.New("a flow does not have a share for each edge")
-	}
-	for i, e := range f.edges {
-		if e.value <= 0 {
-			continue
-		}
-		share := min(max(step.Edges[i], 0), e.value)
-		f.linear[e.u].add(share)
-		f.linear[e.v].add(e.value - share)
-	}
-	bound, excess := f.constant, make([]float64, len(node))
-	bound.add(coefficient*step.Tangent*step.Tangent/2, t.depth)
-	for i, v := range f.groups {
-		k := mass[v]
-		f.linear[i].add(coefficient*k*k/2, -coefficient*step.Tangent*k)
-		excess[v] = f.linear[i].above(t.slop())
-		bound.add(max(excess[v], 0))
-	}
-	if len(step.Groups) == 0 && !(bound.above(t.slop()) < 0) {
-		return false, errors.New("a flow does not close its node")
-	}
-	for _, v := range step.Groups {
-		other := bound
-		if other.add(-max(excess[v], -excess[v])); node[v] != free || !(other.above(t.slop()) < 0) {
-			return false, errors.New("a flow does not fix its group")
-		}
-		if node[v] = out; excess[v] > 0 {
-			node[v] = in
-		}
-	}
-	return len(step.Groups) == 0, nil
-}
-
 // quadratic adds terms that are never negative at a set: a multiple of x(u)·x(v) for
 // each pair, of x(u)·(1 − x(v)) both ways for each edge, and of x − x² for each group.
 // The form is minus twice the result.
 func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.Step) error {
 	f := t.freePart(node)
 	n := len(f.groups)
-	if len(step.Tensions) != n || len(step.Edges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
+	if len(step.Diagonal) != n || len(step.Edges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
 		return errors.New("a quadratic bound does not have a multiplier for each group, edge and pair")
 	}
 	t.form.reset(n + 1)
@@ -104,8 +60,8 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 	}
 	pairs := step.Pairs
 	for i, v := range f.groups {
-		add(i, i, 2*step.Tensions[i])
-		add(i, n, -step.Tensions[i])
+		add(i, i, 2*step.Diagonal[i])
+		add(i, n, -step.Diagonal[i])
 		add(i, n, -f.linear[i].above(t.slop()))
 		for j := i + 1; j < n; j++ {
 			for k, term := range t.Terms {

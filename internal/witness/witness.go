@@ -78,6 +78,8 @@ const (
 	Peel      = "peel"
 	Connect   = "connect"
 	Flow      = "flow"
+	Above     = "above"
+	Below     = "below"
 	Quadratic = "quadratic"
 	Set       = "set"
 	Branch    = "branch"
@@ -89,8 +91,12 @@ type Step struct {
 	Rule    string  `json:"rule"`
 	Groups  []int32 `json:"groups,omitempty"`
 	Tangent float64 `json:"tangent,omitempty"`
+	// Tangents has a point for each term after the first. It and Limit are new in version 2.
+	Tangents Numbers `json:"tangents,omitempty"`
+	// Limit is what the mass of a wanted set must be above or below.
+	Limit *float64 `json:"limit,omitempty"`
 	// These have numbers for the free groups, and the edges and pairs among them.
-	Tensions Numbers `json:"tensions,omitempty"`
+	Diagonal Numbers `json:"tensions,omitempty"`
 	Edges    Numbers `json:"edges,omitempty"`
 	Pairs    Numbers `json:"pairs,omitempty"`
 }
