@@ -7,7 +7,6 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/wide"
@@ -51,11 +50,12 @@ func (o ProofOptions) Check() error {
 type Proof struct {
 	// Partition is numbered as by graph.Partition.Canonical.
 	Partition graph.Partition
-	// UpperBound is at least the modularity of every partition. After an exact proof
-	// both numbers are the double nearest to the optimum.
+	// Modularity is the objective's value, and UpperBound is at least that of every partition.
+	// After an exact proof both are the double nearest to the optimum.
 	Modularity, UpperBound float64
 	// Optimal says that no partition is better by more than Tolerance, which is 0
-	// if that was decided in whole numbers, else 1e-9.
+	// if that was decided in whole numbers. Otherwise it is 1e-9, or more where one pair of
+	// CPM costs more than all edges weigh.
 	Optimal   bool
 	Tolerance float64
 	// CutShort says that the context ended work which could have gone on.
@@ -86,20 +86,16 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if err != nil {
 		return nil, err
 	}
-	if !f.IsPlain() {
-		return nil, fmt.Errorf("%s is not supported here", f.Name())
-	}
 	recorder, err := setup.Recorder(ctx, options.Recorder, f)
 	if err != nil {
 		return nil, err
 	}
-	options.Resolution = f.Resolution()
-	if _, err := g.Modularity(start, options.Resolution); err != nil {
+	if _, err := f.Value(start); err != nil {
 		return nil, err
 	}
 	work, stop := context.WithCancel(ctx)
 	defer stop()
-	w := newWhole(g, start, options.Resolution)
+	w := newWhole(f, start)
 	report := func() {
 		modularity, upperBound := w.progress()
 		if options.Progress != nil {
@@ -112,41 +108,62 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	report()
 	ledger := setup.Ledger(recorder)
 	settings := colgen.Options{Record: ledger != nil, Seed: options.Seed, Threads: options.Threads, Improved: report}
+	var failures []error
 	if options.Solver == HiGHS {
-		settings.Library, _ = highs.Load()
-	}
-	// Every component gets its bound before a hard proof can take the time.
-	for _, c := range w.components {
-		if work.Err() != nil {
-			break
-		}
-		if err := w.begin(c, settings); err != nil {
-			return nil, err
-		}
-		if c.prover != nil {
-			c.prover.Relax(work)
+		if settings.Library, err = highs.Load(); err != nil {
+			failures = append(failures, err)
 		}
 	}
-	for _, c := range w.components {
-		if c.prover != nil && work.Err() == nil {
-			c.prover.Prove(work)
-		}
+	if err := w.solve(work, settings); err != nil {
+		return nil, err
 	}
+	reasons := w.reasons(ctx, work)
 	if ledger != nil {
-		w.record(ctx, ledger)
+		// A check that was cut short has rejected nothing.
+		if err := w.record(ctx, ledger); err != nil && ctx.Err() == nil {
+			failures = append(failures, fmt.Errorf("the checker rejected the proof of optimality: %w", err))
+			reasons = append(reasons, rejectedReason)
+			w.retract()
+			report()
+		}
 	}
 	proof, err := w.proof()
-	if err == nil {
-		proof.CutShort = !proof.Optimal && ctx.Err() != nil
+	if err != nil {
+		return nil, err
 	}
-	return proof, err
+	proof.Failures = w.failures(failures)
+	if !proof.Optimal {
+		proof.Reasons, proof.CutShort = reasons, ctx.Err() != nil
+	}
+	return proof, nil
+}
+
+func (w *whole) solve(ctx context.Context, settings colgen.Options) error {
+	// Every component gets its bound before a hard proof can take the time.
+	for _, c := range w.components {
+		if ctx.Err() != nil {
+			return nil
+		}
+		if err := w.begin(c, settings); err != nil {
+			return err
+		}
+		if c.prover != nil {
+			c.prover.Relax(ctx)
+		}
+	}
+	for _, c := range w.components {
+		if c.prover != nil && ctx.Err() == nil {
+			c.prover.Prove(ctx)
+		}
+	}
+	return nil
 }
 
 // proof values the final partition from scratch.
 func (w *whole) proof() (*Proof, error) {
 	p := &Proof{Partition: w.labels.Canonical(), Optimal: true}
 	var err error
-	if p.Modularity, err = w.graph.Modularity(p.Partition, w.gamma); err != nil {
+	if p.Modularity, err = w.form.Value(p.Partition); err != nil {
 		return nil, err
 	}
 	var gap wide.Float
@@ -155,8 +172,8 @@ func (w *whole) proof() (*Proof, error) {
 		p.Optimal = p.Optimal && c.proved
 	}
 	p.UpperBound = p.Modularity
-	if gap.Float64() > 0 {
-		p.Tolerance = form.Plain(w.graph, "", w.gamma).Tolerance()
+	if gap.Float64() > 0 || !p.Optimal {
+		p.Tolerance = w.form.Tolerance()
 		p.UpperBound += gap.Float64() + w.margin(16)
 	}
 	return p, nil

@@ -1,11 +1,14 @@
 package mip
 
 import (
+	"bytes"
 	"context"
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
@@ -18,54 +21,98 @@ func poorStart(c testkit.Case, seed uint64) graph.Partition {
 	return c.RandomPartition(int(seed % 3))
 }
 
-func TestProofsAgreeWithEnumeration(t *testing.T) {
-	for solver, cases := range map[Solver]uint64{Builtin: 4000, HiGHS: 1000} {
-		t.Run(string(solver), func(t *testing.T) {
-			t.Parallel()
-			if solver == HiGHS {
-				testkit.HiGHS(t)
-			}
-			for seed := range cases {
-				c := testkit.NewCase(t, seed, 10+int(seed%2)*2)
-				proof := testkit.Must(Prove(t.Context(), c.Graph, poorStart(c, seed), ProofOptions{Resolution: c.Gamma, Solver: solver, Threads: 1}))
-				want := c.Optimum()
-				if !proof.Optimal || math.Abs(c.Q(proof.Partition)-want) > proof.Tolerance+1e-14 ||
-					proof.UpperBound < want-1e-14 || proof.UpperBound > proof.Modularity+proof.Tolerance {
-					t.Errorf("seed %d: got %+v, want %v", seed, proof, want)
-				}
+// forVariants shares so many seeds among the variants. Plain modularity gets a quarter.
+func forVariants(t *testing.T, cases uint64, test func(t *testing.T, variant testkit.Variant, seed uint64)) {
+	if testing.Short() {
+		cases /= 20
+	}
+	for i, variant := range testkit.Variants() {
+		seeds := cases * 3 / 56
+		if i == 0 {
+			seeds = cases / 4
+		}
+		t.Run(variant.String(), func(t *testing.T) {
+			for seed := range seeds {
+				test(t, variant, seed)
 			}
 		})
 	}
 }
 
+func checkOptimal(t *testing.T, c testkit.Case, seed uint64, proof *Proof) {
+	t.Helper()
+	want, precision := c.Optimum(), c.Precision()
+	if !proof.Optimal || math.Abs(c.Q(proof.Partition)-want) > proof.Tolerance+precision || len(proof.Reasons)+len(proof.Failures) > 0 ||
+		proof.UpperBound < want-precision || proof.UpperBound > proof.Modularity+proof.Tolerance {
+		t.Errorf("seed %d: got %+v, want %v", seed, proof, want)
+	}
+}
+
+func TestProofsAgreeWithEnumeration(t *testing.T) {
+	t.Parallel()
+	forVariants(t, 4000, func(t *testing.T, variant testkit.Variant, seed uint64) {
+		c := variant.NewCase(t, seed, 10+int(seed%2)*2)
+		options := ProofOptions{Form: c.Form(), Threads: 1}
+		if seed%4 > 0 {
+			options.Recorder = testkit.Must(certificate.NewRecorderFor(c.Graph, variant.Objective, c.Gamma))
+		}
+		proof := testkit.Must(Prove(t.Context(), c.Graph, poorStart(c, seed), options))
+		checkOptimal(t, c, seed, proof)
+		if options.Recorder == nil {
+			return
+		}
+		var file bytes.Buffer
+		testkit.Must(options.Recorder.Write(&file))
+		verdict, err := certificate.VerifyFor(t.Context(), c.Graph, variant.Objective, &file)
+		if err != nil || verdict.Status != "optimal" || !slices.Equal(verdict.Partition, proof.Partition) {
+			t.Errorf("seed %d: the verdict is %v, %v", seed, verdict, err)
+		}
+	})
+}
+
+func TestProofsWithHiGHSAgreeWithEnumeration(t *testing.T) {
+	t.Parallel()
+	testkit.HiGHS(t)
+	forVariants(t, 1000, func(t *testing.T, variant testkit.Variant, seed uint64) {
+		c := variant.NewCase(t, seed, 10+int(seed%2)*2)
+		options := ProofOptions{Form: c.Form(), Solver: HiGHS, Threads: 1}
+		checkOptimal(t, c, seed, testkit.Must(Prove(t.Context(), c.Graph, poorStart(c, seed), options)))
+	})
+}
+
 func TestEveryBoundOnTheWayIsValid(t *testing.T) {
 	t.Parallel()
-	bounded := 0
-	for seed := range uint64(1500) {
-		c := testkit.NewCase(t, seed, 11)
+	runs, bounded := 0, 0
+	forVariants(t, 1500, func(t *testing.T, variant testkit.Variant, seed uint64) {
+		c := variant.NewCase(t, seed, 11)
 		ctx, cancel := context.WithCancel(t.Context())
-		want, left := c.Optimum(), int(seed%7)
-		optimal := testkit.Must(Prove(ctx, c.Graph, poorStart(c, seed), ProofOptions{Resolution: c.Gamma, Threads: 1}))
-		reached := testkit.ExactQ(c.List, optimal.Partition, c.Gamma)
-		options := ProofOptions{Resolution: c.Gamma, Threads: 1, Progress: func(q, bound float64) {
-			if left--; left < 0 {
+		defer cancel()
+		want, precision, left := c.Optimum(), c.Precision(), int(seed%7)
+		// This is the optimum to the last bit, which no bound may miss.
+		reached := testkit.Must(Prove(ctx, c.Graph, poorStart(c, seed), ProofOptions{Form: c.Form(), Threads: 1})).Modularity
+		options := ProofOptions{Form: c.Form(), Threads: 1, Progress: func(q, bound float64) {
+			left--
+			if left < 0 {
 				cancel()
 			}
-			if bound < max(want-1e-13, reached, q) || q > want+1e-13 {
+			if bound < max(want-precision, reached, q) || q > want+precision {
 				t.Errorf("seed %d: Q %v and bound %v, but the optimum is %v", seed, q, bound, want)
 			}
 		}}
 		proof := testkit.Must(Prove(ctx, c.Graph, poorStart(c, seed), options))
-		cancel()
-		if proof.UpperBound < max(want-1e-14, reached, proof.Modularity) || proof.Optimal && proof.Modularity < want-proof.Tolerance-1e-14 {
+		if proof.UpperBound < max(want-precision, reached, proof.Modularity) || proof.Optimal && proof.Modularity < want-proof.Tolerance-precision {
 			t.Errorf("seed %d: got %+v, but the optimum is %v", seed, proof, want)
 		}
+		runs++
 		if !proof.Optimal {
 			bounded++
+			if !proof.CutShort || !slices.Equal(proof.Reasons, []string{"the run was interrupted"}) {
+				t.Errorf("seed %d: got %+v after an interrupt", seed, proof)
+			}
 		}
-	}
-	if bounded < 300 {
-		t.Errorf("only %d runs were cut short", bounded)
+	})
+	if bounded < runs/6 {
+		t.Errorf("only %d of %d runs were cut short", bounded, runs)
 	}
 }
 

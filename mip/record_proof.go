@@ -6,8 +6,9 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// record hands the ledger the partition, and its proof if that is complete.
-func (w *whole) record(ctx context.Context, ledger witness.Ledger) {
+// record hands the ledger the partition, and its proof if that is complete. The error is
+// the checker's.
+func (w *whole) record(ctx context.Context, ledger witness.Ledger) error {
 	ledger.Reached(w.labels)
 	var components []*witness.Component
 	for _, c := range w.components {
@@ -15,7 +16,7 @@ func (w *whole) record(ctx context.Context, ledger witness.Ledger) {
 			continue
 		}
 		if c.prover == nil || c.prover.Witness == nil {
-			return
+			return nil
 		}
 		component, groups := c.prover.Witness, make([]int32, c.reduced.Size())
 		for g := range groups {
@@ -24,5 +25,5 @@ func (w *whole) record(ctx context.Context, ledger witness.Ledger) {
 		component.Reduction = describeReduction(c.reduced, c.members, groups)
 		components = append(components, component)
 	}
-	_ = ledger.Optimal(ctx, w.labels, components)
+	return ledger.Optimal(ctx, w.labels, components)
 }

@@ -29,19 +29,19 @@ func sum(values []float64) (total float64) {
 	return total
 }
 
-// newAttempt raises the prices until their sum is just below the target. If it is
+// newAttempt raises the duals until their sum is just below the target. If it is
 // above already, it raises them a little all the same: a bound cannot show that a
-// surplus is exactly 0.
+// reduced cost is exactly 0.
 func (v *Prover) newAttempt(base []float64, target float64) *attempt {
 	g := v.graph
 	shift := max(target-sum(base)-v.slack/8, v.slack/4)
-	prices := make([]float64, g.Size())
-	even := v.slack / float64(8*len(prices))
+	duals := make([]float64, g.Size())
+	even := v.slack / float64(8*len(duals))
 	for i, k := range g.Degree {
-		prices[i] = base[i] + even + (shift-v.slack/8)*k/v.scale.InfluenceSum
+		duals[i] = base[i] + even + (shift-v.slack/8)*k/g.DegreeSum
 	}
-	depth := max(0, safeSum(prices)-target)
-	return &attempt{Proof: pricing.NewProof(g, prices, depth), prover: v, target: target}
+	depth := max(0, safeSum(duals)-target)
+	return &attempt{Proof: pricing.NewProof(g, duals, depth), prover: v, target: target}
 }
 
 // safeSum is at least the exact sum.
@@ -57,15 +57,17 @@ func safeSum(values []float64) float64 {
 func (a *attempt) advance(ctx context.Context) int64 {
 	v, before := a.prover, a.Work
 	a.Advance(ctx, v.Threads)
-	if a.hopeless = len(a.Listed) > maxListed; a.Complete() && !a.hopeless {
-		v.lowerBound(safeSum(a.Prices))
+	a.hopeless = len(a.Listed) > maxListed
+	if a.Complete() && !a.hopeless {
+		v.lowerBound(safeSum(a.Duals))
 		record := a.Witness()
 		var tree *witness.Cover
 		if record != nil {
 			tree = &record.Cover
 		}
-		better, complete := cover(ctx, a.Listed, a.Prices, a.target, math.MaxInt64, tree)
-		if v.offer(better); complete {
+		better, complete := cover(ctx, a.Listed, a.Duals, a.target, math.MaxInt64, tree)
+		v.offer(better)
+		if complete {
 			// The value of no sets is 0, and the target may be below that.
 			if better != nil {
 				a.target = max(a.target, valueOf(better))
@@ -79,7 +81,7 @@ func (a *attempt) advance(ctx context.Context) int64 {
 	return a.Work - before
 }
 
-// rounding bounds the error of the surpluses in a partition.
+// rounding bounds the error of the reduced costs in a partition.
 func (a *attempt) rounding() float64 {
-	return 4 * float64(len(a.Prices)+8) * cut.Epsilon * a.prover.scale.Magnitude()
+	return 4 * float64(len(a.Duals)+8) * cut.Epsilon * a.prover.scale.Magnitude()
 }

@@ -1,10 +1,10 @@
-// Package colgen proves the best partition of a connected graph by column
-// generation (Aloise et al. 2010).
+// Package colgen proves the best partition of a problem by column generation (Aloise et al.
+// 2010).
 //
-// If no set of vertices is worth more than its prices, their sum bounds every
-// partition. Where that sum exceeds the best partition, any better one consists of
-// sets that fall short of their prices by less than the difference. Those are
-// listed, and a search branches on which of them covers each vertex.
+// Give each vertex a dual. A partition is worth the sum of all duals plus the reduced costs
+// of its sets, so if none of those is positive, that sum bounds it. Where the sum exceeds the
+// best partition, any better one consists of sets whose reduced costs are below 0 by less than
+// the difference. Those are listed, and a search branches on which of them covers each vertex.
 package colgen
 
 import (
@@ -22,9 +22,24 @@ import (
 const (
 	// MaxVertices holds the relaxation's matrices to 300 MB.
 	MaxVertices = 5000
-	// maxPriced does the same for the exact pricing, which has a relaxation for
+	// MaxPriced does the same for the exact pricing, which has a relaxation for
 	// each level of its search.
-	maxPriced = 1200
+	MaxPriced = 1200
+)
+
+// Obstacle is why a Prover has given up.
+type Obstacle int
+
+// The obstacles.
+const (
+	None Obstacle = iota
+	// TooLarge is a problem beyond MaxPriced.
+	TooLarge
+	TooManySets
+	// Precision means that rounding errors exceed the tolerance.
+	Precision
+	// Breakdown comes with a failure.
+	Breakdown
 )
 
 // Options are the settings of a Prover.
@@ -43,16 +58,21 @@ type Options struct {
 type Prover struct {
 	Options
 	// Witness lacks its reduction.
-	Witness *witness.Component
+	Witness  *witness.Component
+	Obstacle Obstacle
+	// Failures has the errors of the master's solvers.
+	Failures []error
 
 	graph *pricing.Graph
 	scale cut.Scale
 	// slack is how far the bound may lie above a value that it proves best.
 	slack float64
+	// mostGain bounds the positive pairs of each vertex, in units of weight.
+	mostGain []float64
 
 	best         []pricing.Set
 	value, bound float64
-	// centre has the prices that the relaxation suggests.
+	// centre has the duals that the relaxation suggests.
 	centre []float64
 	random *rand.Rand
 }
@@ -60,8 +80,14 @@ type Prover struct {
 // New begins with the given partition.
 func New(p *cut.Problem, start graph.Partition, options Options) *Prover {
 	v := &Prover{
-		Options: options, graph: pricing.NewGraph(p), scale: p.Scale, slack: p.Slack,
+		Options: options, graph: pricing.NewGraph(p), scale: p.Scale, slack: p.Slack, mostGain: p.Strength,
 		bound: math.Inf(1), random: rand.New(rand.NewPCG(options.Seed, uint64(p.Size()))),
+	}
+	if p.Size() > MaxPriced {
+		v.Obstacle = TooLarge
+	}
+	if !p.NonNegativeNull {
+		v.mostGain = p.Influence
 	}
 	if !p.Exact {
 		// The components of a graph share the tolerance.
@@ -70,7 +96,8 @@ func New(p *cut.Problem, start graph.Partition, options Options) *Prover {
 	for _, members := range start.Communities() {
 		v.best = append(v.best, v.graph.NewSet(members))
 	}
-	if v.value = valueOf(v.best); p.Size() == 1 {
+	v.value = valueOf(v.best)
+	if p.Size() == 1 {
 		v.bound, v.Witness = v.value, &witness.Component{}
 	}
 	return v
@@ -99,7 +126,7 @@ func (v *Prover) Proved() bool { return v.bound+v.scale.Noise <= v.value+v.slack
 
 func (v *Prover) done() bool { return v.Proved() && (!v.Record || v.Witness != nil) }
 
-// Gap returns a bound on the modularity that any partition adds to the best.
+// Gap returns a bound on what any partition adds to the best, in the objective's units.
 func (v *Prover) Gap() float64 {
 	if v.scale.Exact && v.Proved() {
 		return 0
@@ -124,21 +151,22 @@ func (v *Prover) offer(partition []pricing.Set) {
 	}
 }
 
-// Prove works until the best partition is proved or ctx ends. It gives up on a
-// problem beyond its size or precision. Relax must have been called.
+// Prove works until the best partition is proved or ctx ends. If it gives up, it
+// sets Obstacle. Relax must have been called.
 func (v *Prover) Prove(ctx context.Context) {
-	if v.graph.Size() > maxPriced || v.centre == nil {
+	if v.Obstacle != None || v.centre == nil {
 		return
 	}
 	columns := newColumns(v)
-	var exact, rung *attempt
-	var exactWork, rungWork int64
+	var exact, interim *attempt
+	var exactWork, interimWork int64
 	for !v.done() && ctx.Err() == nil {
 		if exact == nil {
 			if !columns.generate(ctx) {
 				return
 			}
-			if exact = v.newAttempt(columns.prices, v.goal()); v.Record {
+			exact = v.newAttempt(columns.duals, v.goal())
+			if v.Record {
 				exact.Record()
 			}
 		}
@@ -146,27 +174,34 @@ func (v *Prover) Prove(ctx context.Context) {
 		// A proof that takes long shares its time with easier, weaker bounds.
 		if exact.hopeless && v.Proved() {
 			return
-		} else if exact.hopeless || !v.Proved() && rungWork < (exactWork-patientWork)/3 {
-			if rung == nil {
-				rung = v.newAttempt(columns.prices, (v.goal()+v.bound)/2)
+		}
+		if exact.hopeless || !v.Proved() && interimWork < (exactWork-patientWork)/3 {
+			if interim == nil {
+				interim = v.newAttempt(columns.duals, (v.goal()+v.bound)/2)
 			}
-			current, work = rung, &rungWork
+			current, work = interim, &interimWork
 		}
 		before := v.value
 		*work += current.advance(ctx)
 		switch refuted := len(current.Violators) > 0; {
 		case refuted && !columns.add(current.Violators, current.Work):
+			// The master has met these sets, so only the margins make them violators.
+			v.Obstacle = Precision
 			return
-		case refuted && current == rung:
-			exact, rung = nil, nil
+		case refuted && current == interim:
+			exact, interim = nil, nil
 		case refuted, v.value > before:
 			exact = nil
 		}
 		switch {
-		case rung != nil && rung.hopeless, exact != nil && exact.finished && !v.done():
+		case interim != nil && interim.hopeless:
+			v.Obstacle = TooManySets
 			return
-		case rung != nil && rung.finished:
-			rung = nil
+		case exact != nil && exact.finished && !v.done():
+			v.Obstacle = Precision
+			return
+		case interim != nil && interim.finished:
+			interim = nil
 		}
 	}
 }

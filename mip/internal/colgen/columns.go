@@ -2,6 +2,7 @@ package colgen
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -12,7 +13,7 @@ import (
 )
 
 const (
-	// freedom times 2m·degree is so far that the master's sum of prices is least.
+	// freedom times scale·degree is so far that the master's sum of duals is least.
 	freedom = 10
 	// A round of heuristic pricing has a search for each vertex, in this many jobs.
 	searchJobs = 8
@@ -25,13 +26,15 @@ const (
 	coverBudget = 20_000_000
 )
 
-// columns is the pool of known sets and their prices.
+// columns is the pool of known sets and their duals.
 type columns struct {
 	*Prover
 	master master.Master
-	sets   []pricing.Set
-	known  map[string]bool
-	prices []float64
+	// reach is each dual's freedom to leave the centre.
+	reach []float64
+	sets  []pricing.Set
+	known map[string]bool
+	duals []float64
 	// tight lists the sets that cost about their value.
 	tight    []pricing.Set
 	patience int
@@ -42,21 +45,27 @@ type columns struct {
 func newColumns(v *Prover) *columns {
 	g := v.graph
 	c := &columns{Prover: v, known: map[string]bool{}, patience: firstPatience}
-	reach, total := make([]float64, g.Size()), 0.0
+	c.reach = make([]float64, g.Size())
+	total := 0.0
 	for i, k := range g.Degree {
 		// The floor keeps the master well conditioned under any weights.
-		reach[i] = freedom * g.TwoM * (k + 1e-3*v.scale.InfluenceSum/float64(g.Size()))
+		c.reach[i] = freedom * g.Scale * (k + 1e-3*g.DegreeSum/float64(g.Size()))
 		total += k
 		c.cumulative = append(c.cumulative, total)
 		c.keep(g.NewSet([]int32{int32(i)}))
 	}
-	if c.master = master.NewProjection(v.centre, reach, c.tolerance()); v.Library != nil {
-		c.master = master.NewLinear(v.Library, v.centre, reach)
+	c.master = c.builtinMaster()
+	if v.Library != nil {
+		c.master = master.NewLinear(v.Library, v.centre, c.reach)
 	}
 	return c
 }
 
-// tolerance is a surplus that the shift of an attempt covers.
+func (c *columns) builtinMaster() master.Master {
+	return master.NewProjection(c.centre, c.reach, c.tolerance())
+}
+
+// tolerance is a reduced cost that the shift of an attempt covers.
 func (c *columns) tolerance() float64 { return c.slack / float64(16*c.graph.Size()) }
 
 func (c *columns) keep(s pricing.Set) (isNew bool) {
@@ -80,48 +89,61 @@ func (c *columns) add(violators []pricing.Set, wasted int64) (anyNew bool) {
 }
 
 // generate alternates the master and heuristic pricing until that finds nothing. It
-// reports whether it has prices.
+// reports whether it has duals.
 func (c *columns) generate(ctx context.Context) bool {
 	for _, s := range c.best {
 		c.keep(s)
 	}
 	for idle := 0; idle < c.patience; idle++ {
-		if idle == 0 && !c.solveMaster(ctx) || len(c.sets) > maxSets || ctx.Err() != nil {
+		if idle == 0 && !c.solveMaster(ctx) || ctx.Err() != nil {
+			return false
+		}
+		if len(c.sets) > maxSets {
+			c.Obstacle = TooManySets
 			return false
 		}
 		for _, s := range c.search(ctx) {
-			if c.keep(s) && s.Surplus(c.prices) > c.tolerance() {
+			if c.keep(s) && s.ReducedCost(c.duals) > c.tolerance() {
 				idle = -1
 			}
 		}
 	}
-	better, _ := cover(ctx, c.sets, c.prices, c.goal(), coverBudget, nil)
+	better, _ := cover(ctx, c.sets, c.duals, c.goal(), coverBudget, nil)
 	c.offer(better)
 	return true
 }
 
 func (c *columns) solveMaster(ctx context.Context) bool {
-	prices, err := c.master.Solve(ctx, c.sets)
-	if err != nil || ctx.Err() != nil {
+	duals, err := c.master.Solve(ctx, c.sets)
+	if ctx.Err() != nil {
 		return false
 	}
-	c.prices, c.tight = prices, append(c.tight[:0], c.best...)
+	if _, isHiGHS := c.master.(*master.Linear); isHiGHS && err != nil {
+		c.Failures = append(c.Failures, fmt.Errorf("the built-in solver took over the master problem: %w", err))
+		c.master = c.builtinMaster()
+		return c.solveMaster(ctx)
+	}
+	if err != nil {
+		c.Failures, c.Obstacle = append(c.Failures, err), Breakdown
+		return false
+	}
+	c.duals, c.tight = duals, append(c.tight[:0], c.best...)
 	for _, s := range c.sets {
-		surplus := s.Surplus(prices)
-		if surplus > 0 {
+		reducedCost := s.ReducedCost(duals)
+		if reducedCost > 0 {
 			// The master's rounding is repaired here.
-			prices[s.Members[0]] += surplus
+			duals[s.Members[0]] += reducedCost
 		}
-		if surplus > -c.nearly() && len(s.Members) > 1 {
+		if reducedCost > -c.nearly() && len(s.Members) > 1 {
 			c.tight = append(c.tight, s)
 		}
 	}
 	return true
 }
 
-// nearly is a shortfall so small that the next prices may well turn it around.
+// nearly is a shortfall so small that the next duals may well turn it around.
 func (c *columns) nearly() float64 {
-	return 0.01 * c.graph.TwoM * c.scale.InfluenceSum / float64(c.graph.Size())
+	return 0.01 * c.graph.Scale * c.graph.DegreeSum / float64(c.graph.Size())
 }
 
 // search is one round of heuristic pricing.
@@ -130,7 +152,7 @@ func (c *columns) search(ctx context.Context) []pricing.Set {
 	parallel.For(ctx, c.Threads, searchJobs, func(job int) {
 		tabu, random := pricing.NewTabu(c.graph), rand.New(rand.NewPCG(seed, uint64(job)))
 		for v := job; v < c.graph.Size() && ctx.Err() == nil; v += searchJobs {
-			if s, ok := tabu.Search(c.prices, c.randomStart(int32(v), random), floor, random); ok {
+			if s, ok := tabu.Search(c.duals, c.randomStart(int32(v), random), floor, random); ok {
 				found[job] = append(found[job], s)
 			}
 		}
@@ -145,6 +167,10 @@ func (c *columns) randomStart(v int32, random *rand.Rand) pricing.Start {
 	}
 	neighbor := func(v int32) int32 {
 		targets, _ := c.graph.Row(int(v))
+		if len(targets) == 0 {
+			// A null model that attracts can join what no edge does.
+			return heavy()
+		}
 		return targets[random.IntN(len(targets))]
 	}
 	base := c.tight[random.IntN(len(c.tight))].Members

@@ -11,7 +11,7 @@ import (
 	"github.com/modmax/modmax/mip/internal/pricing"
 )
 
-// piece is a set with its loss: its prices less its value.
+// piece is a set with its loss: its duals less its value.
 type piece struct {
 	pricing.Set
 	index int
@@ -33,16 +33,16 @@ type coverSearch struct {
 
 // cover returns the best partition into the given sets that is worth more than
 // floor, or nil. complete says that neither ctx nor the budget ended the search. No
-// set may have a surplus. tree, unless it is nil, gets a record of the search.
-func cover(ctx context.Context, sets []pricing.Set, prices []float64, floor float64, budget int64, tree *witness.Cover) (best []pricing.Set, complete bool) {
-	n := len(prices)
+// set may have a reduced cost. tree, unless it is nil, gets a record of the search.
+func cover(ctx context.Context, sets []pricing.Set, duals []float64, floor float64, budget int64, tree *witness.Cover) (best []pricing.Set, complete bool) {
+	n := len(duals)
 	s := &coverSearch{
-		ctx: ctx, budget: budget, limit: sum(prices) - floor,
+		ctx: ctx, budget: budget, limit: sum(duals) - floor,
 		covered: make([]bool, n), holders: make([]int, n), share: make([]float64, n),
 	}
 	var pieces []*piece
 	for i, set := range sets {
-		p := &piece{Set: set, index: i, loss: max(0, -set.Surplus(prices))}
+		p := &piece{Set: set, index: i, loss: max(0, -set.ReducedCost(duals))}
 		if p.loss < s.limit {
 			p.bits = make([]uint64, (n+63)/64)
 			for _, v := range set.Members {
@@ -113,7 +113,8 @@ func (s *coverSearch) scarcest(pieces []*piece) (vertex int, least float64) {
 	for _, p := range pieces {
 		share := p.loss / float64(len(p.Members))
 		for _, v := range p.Members {
-			if s.holders[v]++; share < s.share[v] {
+			s.holders[v]++
+			if share < s.share[v] {
 				s.share[v] = share
 			}
 		}
@@ -125,7 +126,8 @@ func (s *coverSearch) scarcest(pieces []*piece) (vertex int, least float64) {
 		if covered {
 			continue
 		}
-		if least += s.share[v]; vertex < 0 || s.holders[v] < s.holders[vertex] {
+		least += s.share[v]
+		if vertex < 0 || s.holders[v] < s.holders[vertex] {
 			vertex = v
 		}
 	}

@@ -44,9 +44,10 @@ func (v *Prover) Relax(ctx context.Context) {
 	}
 	v.centre = make([]float64, n)
 	for i := range v.centre {
-		// A price is never negative, nor above the weight of the vertex's edges.
-		if price := relaxation.Tension(i) / 2; price > 0 {
-			v.centre[i] = min(price, v.scale.WeightScale*v.graph.Degree[i])
+		// A dual is at least 0, the value of a vertex alone. A least one is at most what the
+		// vertex's pairs can add to a set.
+		if dual := relaxation.Diagonal(i) / 2; dual > 0 {
+			v.centre[i] = min(dual, v.scale.WeightScale*v.mostGain[i])
 		}
 	}
 }

@@ -42,9 +42,9 @@ func (s *Symmetric) Row(i int) []float64 { return s.entries[i*s.stride:][:s.size
 // lowers it by twice as much.
 func (s *Symmetric) LastPivot(ctx context.Context) float64 {
 	n, last := s.size, s.size-1
-	doubt := float64(n) * float64(n+3) * 0x1p-52
+	margin := float64(n) * float64(n+3) * 0x1p-52
 	for i := range last {
-		s.Row(i)[i] *= 1 - doubt
+		s.Row(i)[i] *= 1 - margin
 	}
 	corner := s.Row(last)[last]
 	s.Row(last)[last] = 0
@@ -67,7 +67,7 @@ func (s *Symmetric) LastPivot(ctx context.Context) float64 {
 	if math.IsNaN(needed) {
 		return math.Inf(-1)
 	}
-	return corner - needed - doubt*(needed+math.Abs(corner))
+	return corner - needed - margin*(needed+math.Abs(corner))
 }
 
 // SubtractAbove subtracts the eliminated rows, given the inverses of their pivots,

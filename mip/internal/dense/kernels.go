@@ -11,7 +11,7 @@ const (
 // Strip is the number of which the length of a row of float32 is a multiple.
 const Strip = 32
 
-// Negligible is the least price. Decay would otherwise lead to denormal numbers,
+// Negligible is the least multiplier. Decay would otherwise lead to denormal numbers,
 // which are slow.
 const Negligible = 0x1p-65
 
@@ -63,12 +63,12 @@ func projectPortable(out, rows, weights []float32, stride int) {
 }
 
 // penalizePortable is a step of an augmented Lagrangian for products ≥ 0. The
-// effective price of each is max(0, price − penalty·degree·product). Each price
-// moves that step towards it, and out gets it less pull·degree.
-func penalizePortable(out, products, prices, degrees []float32, penalty, pull, step float32) {
+// effective multiplier of each is max(0, multiplier − penalty·degree·product). Each
+// multiplier moves that step towards it, and out gets it less pull·degree.
+func penalizePortable(out, products, multipliers, degrees []float32, penalty, pull, step float32) {
 	for j := range out {
-		effective := max(0, prices[j]-penalty*degrees[j]*products[j])
-		prices[j] = max(prices[j]+step*(effective-prices[j]), Negligible)
+		effective := max(0, multipliers[j]-penalty*degrees[j]*products[j])
+		multipliers[j] = max(multipliers[j]+step*(effective-multipliers[j]), Negligible)
 		out[j] = effective - pull*degrees[j]
 	}
 }

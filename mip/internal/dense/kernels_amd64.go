@@ -44,13 +44,13 @@ func Project(out, rows, weights []float32, stride int) {
 func projectAVX2(out, rows, weights []float32, stride int)
 
 // Penalize is penalizePortable. It needs the length of out to be a multiple of 8.
-func Penalize(out, products, prices, degrees []float32, penalty, pull, step float32) {
+func Penalize(out, products, multipliers, degrees []float32, penalty, pull, step float32) {
 	if HasAVX2 {
-		penalizeAVX2(out, products, prices, degrees, penalty, pull, step)
+		penalizeAVX2(out, products, multipliers, degrees, penalty, pull, step)
 	} else {
-		penalizePortable(out, products, prices, degrees, penalty, pull, step)
+		penalizePortable(out, products, multipliers, degrees, penalty, pull, step)
 	}
 }
 
 //go:noescape
-func penalizeAVX2(out, products, prices, degrees []float32, penalty, pull, step float32)
+func penalizeAVX2(out, products, multipliers, degrees []float32, penalty, pull, step float32)

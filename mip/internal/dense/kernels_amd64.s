@@ -172,12 +172,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func penalizeAVX2(out, products, prices, degrees []float32, penalty, pull, step float32)
+// func penalizeAVX2(out, products, multipliers, degrees []float32, penalty, pull, step float32)
 TEXT ·penalizeAVX2(SB), NOSPLIT, $0-108
 	MOVQ         out_base+0(FP), DI
 	MOVQ         out_len+8(FP), R10
 	MOVQ         products_base+24(FP), SI
-	MOVQ         prices_base+48(FP), R8
+	MOVQ         multipliers_base+48(FP), R8
 	MOVQ         degrees_base+72(FP), R9
 	VBROADCASTSS penalty+96(FP), Y13
 	VBROADCASTSS pull+100(FP), Y14

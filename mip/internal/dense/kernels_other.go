@@ -18,6 +18,6 @@ func Project(out, rows, weights []float32, stride int) {
 }
 
 // Penalize is penalizePortable.
-func Penalize(out, products, prices, degrees []float32, penalty, pull, step float32) {
-	penalizePortable(out, products, prices, degrees, penalty, pull, step)
+func Penalize(out, products, multipliers, degrees []float32, penalty, pull, step float32) {
+	penalizePortable(out, products, multipliers, degrees, penalty, pull, step)
 }

@@ -1,12 +1,14 @@
-// Package dnn bounds modularity by the doubly nonnegative relaxation: each vertex
+// Package dnn bounds a form by the doubly nonnegative relaxation: each vertex
 // becomes a vector, and no two vectors may have a negative product.
 //
-// A low-rank augmented Lagrangian in single precision proposes multipliers. No
-// bound rests on it; each comes from a factorisation in double precision.
+// A low-rank augmented Lagrangian (Burer and Monteiro 2003) in single precision proposes
+// multipliers. No bound rests on it; each comes from a factorisation in double precision.
 package dnn
 
-// Problem has a value of Weight − Gamma·Degree·Degree for each pair of vertices
-// that is together.
+import "github.com/modmax/modmax/internal/form"
+
+// Problem has a value of Weight − Σ coefficient·mass·mass for each pair of vertices
+// that is together. Each of those numbers may have either sign.
 //
 // Without Linear it asks for the best partition. With Linear it asks for the best
 // single set, which also collects Constant and the Linear of its members.
@@ -18,15 +20,16 @@ type Problem struct {
 	// numbers that they have in a larger problem, in rising order.
 	Reverse, Arc, Vertex []int32
 
+	Terms []form.Term
+	// Degree is positive, and Scale times it is about what a vertex's pairs can be worth.
+	// These two set the lengths of steps. No bound rests on them.
 	Degree []float64
-	Gamma  float64
-	// TwoM is about the weight of a vertex's edges over its degree.
-	TwoM float64
+	Scale  float64
 
 	Linear   []float64
 	Constant float64
-	// Doubt bounds the error that rounding in these numbers gives any value.
-	Doubt float64
+	// Margin bounds the error that rounding in these numbers gives any value.
+	Margin float64
 }
 
 // Size returns the number of vertices.

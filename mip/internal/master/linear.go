@@ -19,7 +19,7 @@ var bends = []float64{0.0005, 0.0015, 0.004, 0.01, math.Inf(1)}
 type Linear struct {
 	library *highs.Library
 	model   highs.Model
-	// The first columns are the prices, in multiples of unit.
+	// The first columns are the duals, in multiples of unit.
 	vertices, sets int
 	unit           float64
 }
@@ -61,9 +61,9 @@ func (l *Linear) Solve(ctx context.Context, sets []pricing.Set) ([]float64, erro
 	if solution.Status != highs.Optimal {
 		return nil, errors.New("HiGHS did not solve the master problem")
 	}
-	prices := solution.Values[:l.vertices]
-	for v := range prices {
-		prices[v] *= l.unit
+	duals := solution.Values[:l.vertices]
+	for v := range duals {
+		duals[v] *= l.unit
 	}
-	return prices, nil
+	return duals, nil
 }

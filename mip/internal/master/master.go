@@ -1,5 +1,5 @@
 // Package master solves the dual of the set-partitioning program over the known
-// sets: each must cost at least its value, and the sum of the prices is least.
+// sets: each must cost at least its value, and the sum of the duals is least.
 //
 // That program has a great many optima. The one nearest to a good centre needs few
 // more sets, and is easy to prove.
@@ -11,9 +11,9 @@ import (
 	"github.com/modmax/modmax/mip/internal/pricing"
 )
 
-// Master chooses prices. No proof rests on their being feasible or optimal.
+// Master chooses duals. No proof rests on their being feasible or optimal.
 type Master interface {
-	// Solve takes all sets of the earlier calls, and more. The prices are of no
+	// Solve takes all sets of the earlier calls, and more. The duals are of no
 	// use if ctx has ended.
 	Solve(ctx context.Context, sets []pricing.Set) ([]float64, error)
 }

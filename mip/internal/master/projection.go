@@ -3,6 +3,7 @@ package master
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,14 +12,14 @@ import (
 
 // Projection is the built-in master. It minimises
 //
-//	Σ price + Σ (price − centre)² / (2·freedom)
+//	Σ dual + Σ (dual − centre)² / (2·freedom)
 //
 // by the dual active-set method of Goldfarb and Idnani (1983), in which a new set
 // continues from the last solution. With enough freedom that is the optimum of the
 // linear program that lies nearest to the centre.
 type Projection struct {
-	prices, freedom []float64
-	tolerance       float64
+	duals, freedom []float64
+	tolerance      float64
 	// active lists the sets that cost exactly their value, with their multipliers.
 	active     []pricing.Set
 	multiplier []float64
@@ -28,12 +29,12 @@ type Projection struct {
 	marked, change []float64
 }
 
-// NewProjection takes the surplus that counts as none.
+// NewProjection takes the reduced cost that counts as none.
 func NewProjection(centre, freedom []float64, tolerance float64) *Projection {
 	n := len(centre)
-	p := &Projection{prices: make([]float64, n), freedom: freedom, tolerance: tolerance, marked: make([]float64, n), change: make([]float64, n)}
+	p := &Projection{duals: make([]float64, n), freedom: freedom, tolerance: tolerance, marked: make([]float64, n), change: make([]float64, n)}
 	for v := range centre {
-		p.prices[v] = centre[v] - freedom[v]
+		p.duals[v] = centre[v] - freedom[v]
 	}
 	return p
 }
@@ -45,11 +46,11 @@ func (p *Projection) Solve(ctx context.Context, sets []pricing.Set) ([]float64, 
 		distance float64
 	}
 	var violated []violation
-	for pass := 0; pass < 50*len(p.prices) && ctx.Err() == nil; pass++ {
+	for pass := 0; pass < 50*len(p.duals) && ctx.Err() == nil; pass++ {
 		violated = violated[:0]
 		for _, s := range sets {
-			if surplus := s.Surplus(p.prices); surplus > p.tolerance {
-				violated = append(violated, violation{s, surplus / math.Sqrt(sum(s, p.freedom))})
+			if reducedCost := s.ReducedCost(p.duals); reducedCost > p.tolerance {
+				violated = append(violated, violation{s, reducedCost / math.Sqrt(sum(s, p.freedom))})
 			}
 		}
 		if len(violated) == 0 {
@@ -57,12 +58,15 @@ func (p *Projection) Solve(ctx context.Context, sets []pricing.Set) ([]float64, 
 		}
 		slices.SortStableFunc(violated, func(a, b violation) int { return cmp.Compare(b.distance, a.distance) })
 		for _, v := range violated[:min(len(violated), 16)] {
-			if v.set.Surplus(p.prices) > p.tolerance {
+			if v.set.ReducedCost(p.duals) > p.tolerance {
 				p.enforce(v.set)
 			}
 		}
 	}
-	return slices.Clone(p.prices), nil
+	if slices.ContainsFunc(p.duals, func(dual float64) bool { return !(math.Abs(dual) < math.Inf(1)) }) {
+		return nil, errors.New("the built-in solver of the master problem broke down numerically")
+	}
+	return slices.Clone(p.duals), nil
 }
 
 func sum(s pricing.Set, values []float64) (total float64) {
@@ -85,7 +89,7 @@ func (p *Projection) enforce(s pricing.Set) {
 		curvature := own - dot(row, row)
 		step, leaving := math.Inf(1), -1
 		if curvature > 1e-9*own {
-			step = max(0, s.Surplus(p.prices)) / curvature
+			step = max(0, s.ReducedCost(p.duals)) / curvature
 		}
 		for i, r := range response {
 			if r > 1e-11 && p.multiplier[i] < step*r {
@@ -148,7 +152,7 @@ func (p *Projection) shift(s pricing.Set, response []float64, step float64) {
 		}
 	}
 	for v, change := range p.change {
-		p.prices[v] += step * change * p.freedom[v]
+		p.duals[v] += step * change * p.freedom[v]
 	}
 }
 

@@ -10,15 +10,10 @@ import (
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
-// A bound is given up when it would not close its node in so many more rounds
-// (hope) at its present pace.
 const (
+	// A flow is given up when it would not close its node in so many more rounds (flowHope)
+	// at its present pace.
 	flowSweeps, flowRounds, flowHope = 4, 20, 4
-
-	rank, stepsInClimb         = 16, 2
-	minClimbs, maxClimbs, hope = 2, 25, 4
-	// caution times the last change must fit in the room before a factorisation.
-	caution = 2.0
 
 	// nearlyClosed times the weight of a branching vertex is a gap that the branch
 	// closes more cheaply than vectors would.
@@ -33,9 +28,13 @@ type explorer struct {
 	ctx        context.Context
 	useVectors bool
 	random     *rand.Rand
-	flow       flowBound
-	certifier  dnn.Certifier
-	tabu       *Tabu
+	// span is that of the current node. Each of its ends has a flow of its own, since their
+	// shares differ.
+	span      span
+	flow      flowBound
+	endFlows  [2]flowBound
+	certifier dnn.Certifier
+	tabu      *Tabu
 	// frames has the relaxations of the nodes above the current one, and a spare.
 	frames []*frame
 	fixed  []int32
@@ -54,7 +53,7 @@ type frame struct {
 type outcome struct {
 	// open has the nodes for which the budget did not reach.
 	open []pending
-	// violators have a positive surplus, or one within rounding of that.
+	// violators have a positive reduced cost, or one within rounding of that.
 	violators, listed []Set
 	work, nodes       int64
 	// numbers is the size of its record.
@@ -62,8 +61,16 @@ type outcome struct {
 }
 
 func newExplorer(g *Graph) *explorer {
-	n := g.Size()
-	return &explorer{narrower: narrower{g: g, reached: make([]bool, n), position: make([]int32, n)}, tabu: NewTabu(g)}
+	return &explorer{narrower: newNarrower(g), tabu: NewTabu(g)}
+}
+
+// resetFlows keeps the outcome from depending on what the explorer did before.
+func (e *explorer) resetFlows() {
+	e.flow.reset(e.g)
+	if e.g.concave >= 0 {
+		e.endFlows[0].reset(e.g)
+		e.endFlows[1].reset(e.g)
+	}
 }
 
 func (e *explorer) frame(level int) *frame {
@@ -74,15 +81,15 @@ func (e *explorer) frame(level int) *frame {
 }
 
 // explore recurses into the branch that takes a vertex, and loops over the one
-// that leaves it out. It changes n.
-func (e *explorer) explore(start pending, level int, parent *frame) {
-	for n, record := start.node, start.trace; ; {
+// that leaves it out. It changes the node.
+func (e *explorer) explore(next pending, level int, parent *frame) {
+	for n := next.node; ; {
 		if e.work >= e.budget || len(e.violators) > 0 || e.ctx.Err() != nil {
-			e.open = append(e.open, pending{n, record})
+			e.open = append(e.open, next)
 			return
 		}
 		e.nodes++
-		e.trace = record
+		e.trace, e.span = next.trace, next.span
 		current := e.frame(level + 1)
 		current.relaxed = false
 		v, open := e.settle(n, current, parent)
@@ -94,8 +101,8 @@ func (e *explorer) explore(start pending, level int, parent *frame) {
 		taken := slices.Clone(n)
 		taken[v], n[v] = in, out
 		below, beside := e.branch(v)
-		e.explore(pending{taken, below}, level+1, parent)
-		record = beside
+		next = pending{n, e.span, beside}
+		e.explore(pending{taken, e.span, below}, level+1, parent)
 	}
 }
 
@@ -108,17 +115,22 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 		if !e.narrow(n) {
 			return 0, false
 		}
-		if e.extract(n, p); p.Size() == 0 {
+		e.extract(n, p)
+		if p.Size() == 0 {
 			e.reachLeaf(n, p)
 			return 0, false
 		}
-		if room = e.boundByFlow(p) + e.depth; room < 0 {
-			e.noteFlow(nil)
+		if e.trim(p) {
+			return 0, false
+		}
+		room = e.boundByFlow(p) + e.depth
+		if room < 0 {
+			e.noteFlow(&e.flow, witness.Step{Rule: witness.Flow})
 			return 0, false
 		}
 		fixed = e.fixByFlow(n, p, room)
 	}
-	if v := e.branchByFlow(p); !e.useVectors || room < nearlyClosed*p.TwoM*p.Degree[v] {
+	if v := e.branchByFlow(p); !e.useVectors || room < nearlyClosed*p.Scale*p.Degree[v] {
 		return p.Vertex[v], true
 	}
 	if e.closeByVectors(current, parent) {
@@ -131,34 +143,31 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 func (e *explorer) reachLeaf(n node, p *dnn.Problem) {
 	e.note(witness.Step{Rule: witness.Set})
 	switch set := e.g.NewSet(n.members(nil)); {
-	case p.Constant+p.Doubt > 0:
+	case p.Constant+p.Margin > 0:
 		e.violators = append(e.violators, set)
-	case p.Constant+p.Doubt >= -e.depth:
+	case p.Constant+p.Margin >= -e.depth:
 		e.listed = append(e.listed, set)
 	}
 }
 
-func (n node) members(list []int32) []int32 {
-	for v, state := range n {
-		if state == in {
-			list = append(list, int32(v))
-		}
-	}
-	return list
-}
-
 func (e *explorer) boundByFlow(p *dnn.Problem) float64 {
 	e.flow.load(p)
+	concave := e.centreConcave(p)
+	e.flow.begin()
 	bound := math.Inf(1)
 	for range flowRounds {
 		previous := bound
-		bound = e.flow.improve(flowSweeps)
-		e.work += int64((flowSweeps+2)*2*len(p.Target) + 20*p.Size())
+		bound = e.improve(&e.flow) + concave
 		if room := bound + e.depth; room < 0 || flowHope*(previous-bound) < room {
 			break
 		}
 	}
 	return bound
+}
+
+func (e *explorer) improve(f *flowBound) float64 {
+	e.work += int64((flowSweeps+2)*4*len(f.edges) + 20*f.p.Size())
+	return f.improve(flowSweeps)
 }
 
 // fixByFlow fixes each vertex whose other state would cost more than room.
@@ -172,23 +181,9 @@ func (e *explorer) fixByFlow(n node, p *dnn.Problem, room float64) bool {
 		}
 	}
 	if len(e.fixed) > 0 {
-		e.noteFlow(e.fixed)
+		e.noteFlow(&e.flow, witness.Step{Rule: witness.Flow, Groups: e.fixed})
 	}
 	return len(e.fixed) > 0
-}
-
-// searchFrom looks for a violator near the relaxation's solution. The tree would
-// find it too, but much later.
-func (e *explorer) searchFrom(n node, current *frame) {
-	members := n.members(nil)
-	for i, v := range current.problem.Vertex {
-		if current.relaxation.Membership(i) > 0.5 {
-			members = append(members, v)
-		}
-	}
-	if set, found := e.tabu.Search(e.prices, Start{members, members[0], -1}, 0, e.random); found {
-		e.violators = append(e.violators, set)
-	}
 }
 
 func (e *explorer) branchByFlow(p *dnn.Problem) int {
@@ -197,61 +192,10 @@ func (e *explorer) branchByFlow(p *dnn.Problem) int {
 		_, weights := p.Row(v)
 		score := 0.0
 		for _, w := range weights {
-			score += w
+			score += math.Abs(w)
 		}
-		if score -= decidedPenalty * math.Abs(excess); score > top {
-			best, top = v, score
-		}
-	}
-	return best
-}
-
-// closeByVectors climbs while the estimate is falling fast enough to close the node.
-func (e *explorer) closeByVectors(current, parent *frame) bool {
-	p, r := &current.problem, &current.relaxation
-	p.LinkArcs()
-	least := minClimbs
-	if current.relaxed = true; parent != nil && parent.relaxed {
-		r.Inherit(p, &parent.relaxation, e.random)
-	} else {
-		r.Start(p, rank, e.random)
-		least *= 4
-	}
-	size := int64(p.Size())
-	previous, wary := math.Inf(1), caution
-	for climbs := 1; climbs <= maxClimbs+least && e.ctx.Err() == nil; climbs++ {
-		var estimate float64
-		for range stepsInClimb {
-			estimate = r.Step()
-		}
-		e.work += stepsInClimb * (size*(size*rank/24+100) + 8*int64(len(p.Target)))
-		room, change := -e.depth-estimate, estimate-previous
-		previous = estimate
-		if spare := room - r.CushionCost(); spare > 0 && wary*math.Abs(change) < spare {
-			e.work += size * size * (size/64 + 4)
-			step := witness.Step{Rule: witness.Quadratic}
-			if e.certifier.Record = nil; e.trace != nil {
-				e.certifier.Record = &step
-			}
-			if e.certifier.BoundSet(e.ctx, r) < -e.depth {
-				e.note(step)
-				return true
-			}
-			wary *= 2
-		} else if room <= 0 && climbs >= least && -room > -hope*change {
-			break
-		}
-		r.Cushion(room)
-	}
-	return false
-}
-
-func (e *explorer) branchByVectors(current *frame) int {
-	p, r := &current.problem, &current.relaxation
-	best, top := 0, math.Inf(-1)
-	for v, k := range p.Degree {
-		x := r.Membership(v)
-		if score := k * (x*(1-x) + 1e-4); score > top {
+		score -= decidedPenalty * math.Abs(excess)
+		if score > top {
 			best, top = v, score
 		}
 	}

@@ -1,8 +1,8 @@
-// Package pricing finds the sets of vertices that are worth more than their
-// prices, or proves that there are none.
+// Package pricing finds the sets of vertices that are worth more than their duals, or proves
+// that there are none.
 //
-// The value of a set is the sum of 2m·w − γ·k·k over its pairs, and its surplus is
-// that less the prices of its vertices.
+// The value of a set is the sum of Scale·w − Σ coefficient·mass·mass over its pairs, and its
+// reduced cost is that less the duals of its vertices.
 package pricing
 
 import (
@@ -10,28 +10,100 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/mip/internal/cut"
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
-// Graph is a whole problem in the form of the relaxation.
-type Graph struct{ dnn.Problem }
+// maxTerms is the most that a form has.
+const maxTerms = 4
 
-// NewGraph scales p's weights by 2m and sorts its rows.
+// sums has a number for each term.
+type sums [maxTerms]float64
+
+// Graph is a whole problem in the form of the relaxation.
+type Graph struct {
+	dnn.Problem
+	// DegreeSum is that of all vertices.
+	DegreeSum float64
+
+	// strength bounds Σ|Weight| of a vertex.
+	strength        []float64
+	nonNegativeNull bool
+	// concave is the one term with a negative coefficient, or -1 if there are none or several.
+	concave int
+	// leastGain is more than a local search can seem to gain by rounding alone.
+	leastGain float64
+}
+
+// NewGraph multiplies p's weights by its scale and sorts its rows.
 func NewGraph(p *cut.Problem) *Graph {
-	g := &Graph{dnn.Problem{Start: p.Start, Degree: p.Terms[0].Mass, Gamma: p.Terms[0].Coefficient, TwoM: p.WeightScale}}
+	g := &Graph{
+		Problem: dnn.Problem{Start: p.Start, Scale: p.WeightScale}, nonNegativeNull: p.NonNegativeNull,
+		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total, p.Magnitude()),
+	}
+	g.Degree, g.DegreeSum = degrees(p)
+	for _, term := range p.Terms {
+		g.Terms = append(g.Terms, form.Term{Coefficient: term.Coefficient, Mass: term.Mass})
+	}
 	arcs := make([]int32, len(p.Target))
 	for arc := range arcs {
 		arcs[arc] = int32(arc)
 	}
-	for v := range p.Size() {
+	for v, strength := range p.Strength {
 		slices.SortFunc(arcs[p.Start[v]:p.Start[v+1]], func(a, b int32) int { return cmp.Compare(p.Target[a], p.Target[b]) })
+		g.strength = append(g.strength, p.WeightScale*strength)
 	}
 	for _, arc := range arcs {
 		g.Target, g.Weight = append(g.Target, p.Target[arc]), append(g.Weight, p.WeightScale*p.Weight[arc])
 	}
 	g.LinkArcs()
 	return g
+}
+
+func onlyConcave(terms []cut.Term) int {
+	isConcave := func(term cut.Term) bool { return term.Coefficient < 0 }
+	first := slices.IndexFunc(terms, isConcave)
+	if slices.ContainsFunc(terms[first+1:], isConcave) {
+		return -1
+	}
+	return first
+}
+
+// degrees mixes each vertex's strength, which may be 0, with its influence. They add up to
+// about what can be gained. That is the weight, unless the null model attracts too.
+func degrees(p *cut.Problem) (degree []float64, total float64) {
+	if p.Plain {
+		return p.Strength, p.InfluenceSum
+	}
+	gain := 0.0
+	for _, strength := range p.Strength {
+		gain += strength
+	}
+	if gain == 0 || !p.NonNegativeNull {
+		gain = max(gain, p.InfluenceSum/2)
+	}
+	degree = make([]float64, p.Size())
+	for v, strength := range p.Strength {
+		degree[v] = (strength + gain*(p.Influence[v]/p.InfluenceSum)) / 2
+		total += degree[v]
+	}
+	return degree, total
+}
+
+// null returns the null model of v with vertices that have these masses.
+func (g *Graph) null(v int, masses *sums) (null float64) {
+	for t, term := range g.Terms {
+		null += term.Coefficient * term.Mass[v] * masses[t]
+	}
+	return null
+}
+
+// add adds a multiple of v's masses.
+func (g *Graph) add(masses *sums, v int, multiple float64) {
+	for t, term := range g.Terms {
+		masses[t] += multiple * term.Mass[v]
+	}
 }
 
 // Set is a possible community.
@@ -44,7 +116,7 @@ type Set struct {
 // NewSet computes the value from scratch. It keeps members.
 func (g *Graph) NewSet(members []int32) Set {
 	inside := make([]bool, g.Size())
-	value, degree := 0.0, 0.0
+	value, masses := 0.0, sums{}
 	for _, v := range members {
 		link := 0.0
 		targets, weights := g.Row(int(v))
@@ -53,17 +125,18 @@ func (g *Graph) NewSet(members []int32) Set {
 				link += weights[i]
 			}
 		}
-		value += link - g.Gamma*g.Degree[v]*degree
-		inside[v], degree = true, degree+g.Degree[v]
+		value += link - g.null(int(v), &masses)
+		inside[v] = true
+		g.add(&masses, int(v), 1)
 	}
 	return Set{members, value}
 }
 
-// Surplus returns the set's value less its prices.
-func (s Set) Surplus(prices []float64) float64 {
+// ReducedCost returns the set's value less its duals.
+func (s Set) ReducedCost(duals []float64) float64 {
 	cost := 0.0
 	for _, v := range s.Members {
-		cost += prices[v]
+		cost += duals[v]
 	}
 	return s.Value - cost
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
 // The states of a vertex in a node.
@@ -17,79 +16,166 @@ const (
 // node stands for the sets that agree with its states. Each has a vertex in.
 type node []int8
 
+func (n node) members(list []int32) []int32 {
+	for v, state := range n {
+		if state == in {
+			list = append(list, int32(v))
+		}
+	}
+	return list
+}
+
 // narrower removes from nodes the vertices that no wanted set can hold.
 //
-// A set is wanted if it could be a community of an optimal partition and has a
-// surplus of at least -depth. So it is connected, none of its vertices would be
-// better alone, and, as no set has a positive surplus, dropping a vertex gains at
-// most depth. The search also proves that premise. If it were false, take the last
-// first vertex for which a set has a positive surplus, and its best set: that set
-// is connected and gains by no drop, so it is found.
+// A set is wanted if it could be a community of an optimal partition and has a reduced cost
+// of at least -depth. So none of its vertices would be better alone, and, as no set has a
+// positive reduced cost, dropping a vertex gains at most depth. If the null model is not
+// negative, it is also connected. The search proves that premise too. If it were false, take
+// a least set with a positive reduced cost: no part of it has one, so it gains by no drop and
+// no cut, and it is found.
 type narrower struct {
-	g      *Graph
-	prices []float64
-	depth  float64
+	g     *Graph
+	duals []float64
+	depth float64
+
+	// inside has the masses of the vertices that are in. extent sums the sizes of the masses
+	// that are not out.
+	inside, extent sums
 
 	reached  []bool
 	stack    []int32
 	position []int32
+	pairs    []float64
 
 	// trace is the record of the current node, and recorded the size of all.
 	trace    *trace
 	recorded int
 }
 
+func newNarrower(g *Graph) narrower {
+	n := g.Size()
+	return narrower{g: g, reached: make([]bool, n), position: make([]int32, n), pairs: make([]float64, n)}
+}
+
 // narrow reports whether a wanted set may be left.
 func (w *narrower) narrow(n node) bool {
-	for changed := true; changed; {
-		var possible bool
-		if changed, possible = w.peel(n); !possible || !w.keepConnected(n) {
+	for {
+		changed, possible := w.peel(n)
+		if !possible || w.g.nonNegativeNull && !w.keepConnected(n) {
 			return false
 		}
-	}
-	return true
-}
-
-func (w *narrower) degreeIn(n node) (degree float64) {
-	for v, state := range n {
-		if state == in {
-			degree += w.g.Degree[v]
+		if !changed {
+			return true
 		}
 	}
-	return degree
 }
 
+func (w *narrower) sumMasses(n node) {
+	for t, term := range w.g.Terms {
+		inside, extent := 0.0, 0.0
+		for v, mass := range term.Mass[:len(n)] {
+			if n[v] == in {
+				inside += mass
+			}
+			if n[v] != out {
+				extent += math.Abs(mass)
+			}
+		}
+		w.inside[t], w.extent[t] = inside, extent
+	}
+}
+
+// nullWithin returns the null model of v with the other vertices that are in.
+func (w *narrower) nullWithin(n node, v int) float64 {
+	if n[v] != in {
+		return w.g.null(v, &w.inside)
+	}
+	others := w.inside
+	w.g.add(&others, v, -1)
+	return w.g.null(v, &others)
+}
+
+// margin bounds the rounding error of any sum over v's pairs in the node, with its dual. Such
+// a sum has at most n terms of a few operations each, and this allows for four times that.
+func (w *narrower) margin(v int) float64 {
+	magnitude := w.g.strength[v] + math.Abs(w.duals[v])
+	for t, term := range w.g.Terms {
+		magnitude += math.Abs(term.Coefficient*term.Mass[v]) * w.extent[t]
+	}
+	return float64(w.g.Size()+8) * 0x1p-51 * magnitude
+}
+
+// peel drops each vertex whose link to the rest of a set is below 0, or below its dual less
+// the depth. That link is at most its pairs with those that are in, and its positive pairs
+// with those that are free.
 func (w *narrower) peel(n node) (changed, possible bool) {
-	g, degree := w.g, w.degreeIn(n)
+	w.sumMasses(n)
 	for v, state := range n {
 		if state == out {
 			continue
 		}
-		k := g.Degree[v]
-		most := -g.Gamma * k * degree
+		needed := max(w.duals[v]-w.depth, 0) + w.nullWithin(n, v) - w.margin(v)
+		if w.mayReach(n, v, needed) {
+			continue
+		}
+		w.noteGroup(witness.Peel, int32(v))
 		if state == in {
-			most += g.Gamma * k * k
+			return false, false
 		}
-		targets, weights := g.Row(v)
-		for i, u := range targets {
-			if n[u] == in {
-				most += weights[i]
-			} else if pair := weights[i] - g.Gamma*k*g.Degree[u]; n[u] == free && pair > 0 {
-				most += pair
-			}
-		}
-		doubt := w.rounding() * (g.TwoM*k*(1+g.Gamma) + math.Abs(w.prices[v]))
-		if most+doubt < max(w.prices[v]-w.depth, 0) {
-			if w.noteGroup(witness.Peel, int32(v)); state == in {
-				return false, false
-			}
-			n[v], changed = out, true
-		}
+		n[v], changed = out, true
 	}
 	return changed, true
 }
 
-func (w *narrower) rounding() float64 { return float64(w.g.Size()+8) * 0x1p-51 }
+// mayReach reports whether v's weights to the vertices that are in, and its positive pairs
+// with free ones, add up to what is needed. A pair without an edge can be positive only under
+// a null model of either sign.
+func (w *narrower) mayReach(n node, v int, needed float64) bool {
+	g, most := w.g, 0.0
+	first, others := g.Terms[0], g.Terms[1:]
+	pull := first.Coefficient * first.Mass[v]
+	targets, weights := g.Row(v)
+	for i, u := range targets {
+		switch n[u] {
+		case in:
+			most += weights[i]
+		case free:
+			pair := weights[i] - pull*first.Mass[u]
+			for _, term := range others {
+				pair -= term.Coefficient * term.Mass[v] * term.Mass[u]
+			}
+			if pair > 0 {
+				most += pair
+			}
+		}
+	}
+	if most < needed && !g.nonNegativeNull {
+		most += w.attraction(n, v)
+	}
+	return !(most < needed)
+}
+
+// attraction sums v's positive pairs with the free vertices that are not its neighbours.
+func (w *narrower) attraction(n node, v int) (total float64) {
+	clear(w.pairs)
+	for _, term := range w.g.Terms {
+		pull := term.Coefficient * term.Mass[v]
+		for u, mass := range term.Mass {
+			w.pairs[u] -= pull * mass
+		}
+	}
+	w.pairs[v] = 0
+	targets, _ := w.g.Row(v)
+	for _, u := range targets {
+		w.pairs[u] = 0
+	}
+	for u, pair := range w.pairs {
+		if pair > 0 && n[u] == free {
+			total += pair
+		}
+	}
+	return total
+}
 
 // keepConnected drops the vertices that the set cannot reach.
 func (w *narrower) keepConnected(n node) bool {
@@ -109,7 +195,8 @@ func (w *narrower) keepConnected(n node) bool {
 			}
 		}
 	}
-	if w.stack = stack; w.trace != nil {
+	w.stack = stack
+	if w.trace != nil {
 		w.note(witness.Step{Rule: witness.Connect})
 	}
 	for v, reached := range w.reached {
@@ -120,39 +207,4 @@ func (w *narrower) keepConnected(n node) bool {
 		}
 	}
 	return true
-}
-
-// extract makes p the problem of the node's free vertices.
-func (w *narrower) extract(n node, p *dnn.Problem) {
-	g, degree := w.g, w.degreeIn(n)
-	*p = dnn.Problem{
-		Start: append(p.Start[:0], 0), Target: p.Target[:0], Weight: p.Weight[:0], Reverse: p.Reverse, Arc: p.Arc[:0],
-		Vertex: p.Vertex[:0], Degree: p.Degree[:0], Linear: p.Linear[:0], Gamma: g.Gamma, TwoM: g.TwoM,
-	}
-	for v, state := range n {
-		if state == free {
-			w.position[v] = int32(len(p.Vertex))
-			p.Vertex = append(p.Vertex, int32(v))
-		}
-	}
-	for v, state := range n {
-		if state == out {
-			continue
-		}
-		k, link := g.Degree[v], 0.0
-		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
-			if u := g.Target[arc]; n[u] == in {
-				link += g.Weight[arc]
-			} else if n[u] == free && state == free {
-				p.Target, p.Weight, p.Arc = append(p.Target, w.position[u]), append(p.Weight, g.Weight[arc]), append(p.Arc, arc)
-			}
-		}
-		p.Doubt += w.rounding() * (g.TwoM*k*(1+g.Gamma) + math.Abs(w.prices[v]))
-		if state == in {
-			p.Constant += (link-g.Gamma*k*(degree-k))/2 - w.prices[v]
-			continue
-		}
-		p.Start, p.Degree = append(p.Start, int32(len(p.Target))), append(p.Degree, k)
-		p.Linear = append(p.Linear, link-g.Gamma*k*degree-w.prices[v])
-	}
 }

@@ -17,12 +17,12 @@ const (
 	nodeBudget   = 30_000_000
 )
 
-// Proof shows that no set has a positive surplus, by a branch and bound that can be
+// Proof shows that no set has a positive reduced cost, by a branch and bound that can be
 // put down and taken up again. With a depth it also lists all sets that could be
-// communities of an optimal partition and have a surplus of at least -depth.
+// communities of an optimal partition and have a reduced cost of at least -depth.
 type Proof struct {
-	Prices []float64
-	Depth  float64
+	Duals []float64
+	Depth float64
 	// Violators refute the claim, and end the search.
 	Violators, Listed []Set
 	// Work is in units of about a nanosecond.
@@ -40,8 +40,8 @@ type Proof struct {
 }
 
 // NewProof has a node for each vertex: the sets that hold it and no heavier one.
-func NewProof(g *Graph, prices []float64, depth float64) *Proof {
-	p := &Proof{Prices: prices, Depth: depth, g: g, flowOnlyWork: 100_000 * int64(g.Size())}
+func NewProof(g *Graph, duals []float64, depth float64) *Proof {
+	p := &Proof{Duals: duals, Depth: depth, g: g, flowOnlyWork: 100_000 * int64(g.Size())}
 	p.explorers.New = func() any { return newExplorer(g) }
 	order := make([]int32, g.Size())
 	for v := range order {
@@ -51,7 +51,7 @@ func NewProof(g *Graph, prices []float64, depth float64) *Proof {
 	rest := make(node, g.Size())
 	for _, v := range order {
 		rest[v] = in
-		p.open = append(p.open, pending{node: slices.Clone(rest)})
+		p.open = append(p.open, pending{node: slices.Clone(rest), span: anyMass()})
 		rest[v] = out
 	}
 	slices.Reverse(p.open)
@@ -73,11 +73,11 @@ func (p *Proof) Advance(ctx context.Context, threads int) {
 	parallel.For(ctx, threads, len(round), func(i int) {
 		e := p.explorers.Get().(*explorer)
 		defer p.explorers.Put(e)
-		e.ctx, e.prices, e.depth, e.useVectors = ctx, p.Prices, p.Depth, p.Work >= p.flowOnlyWork
+		e.ctx, e.duals, e.depth, e.useVectors = ctx, p.Duals, p.Depth, p.Work >= p.flowOnlyWork
 		// Longer turns lose fewer warm starts.
 		e.budget = nodeBudget * (1 + min(p.Work/(8*nodesInRound*nodeBudget), 8))
 		e.outcome, e.random = outcome{}, rand.New(rand.NewPCG(uint64(p.Nodes), uint64(i)))
-		e.flow.reset(p.g)
+		e.resetFlows()
 		e.recorded = 0
 		e.explore(round[i], 0, nil)
 		e.numbers = e.recorded

@@ -13,9 +13,10 @@ import (
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
-// pricedCase has random prices, which are margin short of the least that no set beats.
-func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, prices []float64, all []Set) {
-	c := testkit.NewCase(t, seed, 13)
+// pricedCase has random duals, which are margin short of the least that no set beats.
+func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, duals []float64, all []Set) {
+	variants := testkit.Variants()
+	c := variants[seed%uint64(len(variants))].NewCase(t, seed, 12)
 	members := graph.Partition(make([]int, c.Vertices())).Communities()[0]
 	members = slices.DeleteFunc(members, func(v int32) bool { return c.Degree(int(v)) == 0 })
 	g = NewGraph(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
@@ -30,19 +31,19 @@ func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, prices []f
 	}
 	random, scale := rand.New(rand.NewPCG(seed, 1)), 0.0
 	for _, k := range g.Degree {
-		prices = append(prices, k*(0.5+random.Float64()))
+		duals = append(duals, k*(0.5+random.Float64()))
 	}
 	for _, s := range all {
-		scale = max(scale, s.Value/(s.Value-s.Surplus(prices)))
+		scale = max(scale, s.Value/(s.Value-s.ReducedCost(duals)))
 	}
-	for v := range prices {
-		prices[v] *= max(scale, 1e-3*g.TwoM) * (1 - margin)
+	for v := range duals {
+		duals[v] *= max(scale, 1e-3*g.Scale) * (1 - margin)
 	}
-	return g, prices, all
+	return g, duals, all
 }
 
-func complete(t *testing.T, g *Graph, prices []float64, depth float64, useVectors bool) *Proof {
-	p := NewProof(g, prices, depth)
+func complete(t *testing.T, g *Graph, duals []float64, depth float64, useVectors bool) *Proof {
+	p := NewProof(g, duals, depth)
 	if useVectors {
 		p.flowOnlyWork = 0
 	}
@@ -52,24 +53,24 @@ func complete(t *testing.T, g *Graph, prices []float64, depth float64, useVector
 	return p
 }
 
-func bestSurplus(sets []Set, prices []float64) float64 {
+func bestReducedCost(sets []Set, duals []float64) float64 {
 	top := math.Inf(-1)
 	for _, s := range sets {
-		top = max(top, s.Surplus(prices))
+		top = max(top, s.ReducedCost(duals))
 	}
 	return top
 }
 
 func TestNoViolatorIsMissed(t *testing.T) {
 	refuted := 0
-	for seed := range uint64(600) {
-		g, prices, all := pricedCase(t, seed, 1e-6)
-		if bestSurplus(all, prices) <= 0 {
+	for seed := range uint64(1500) {
+		g, duals, all := pricedCase(t, seed, 1e-6)
+		if bestReducedCost(all, duals) <= 0 {
 			continue
 		}
 		refuted++
-		if complete(t, g, prices, 0, seed%3 > 0).Complete() {
-			t.Errorf("seed %d: a surplus of %v was overlooked", seed, bestSurplus(all, prices))
+		if complete(t, g, duals, 0, seed%4 > 1).Complete() {
+			t.Errorf("seed %d: a reduced cost of %v was overlooked", seed, bestReducedCost(all, duals))
 		}
 	}
 	if refuted < 300 {
@@ -93,15 +94,15 @@ func couldBeOptimal(g *Graph, s Set) bool {
 
 func TestEveryNearlyTightSetIsListed(t *testing.T) {
 	wanted := 0
-	for seed := range uint64(400) {
-		g, prices, all := pricedCase(t, seed, -0.01)
+	for seed := range uint64(900) {
+		g, duals, all := pricedCase(t, seed, -0.01)
 		if g.Size() == 0 {
 			continue
 		}
-		depth := 0.2 * slices.Max(prices)
-		p := complete(t, g, prices, depth, seed%3 > 0)
+		depth := 0.2 * slices.Max(duals)
+		p := complete(t, g, duals, depth, seed%4 > 1)
 		for _, s := range all {
-			if !p.Complete() || s.Surplus(prices) < -depth || !couldBeOptimal(g, s) {
+			if !p.Complete() || s.ReducedCost(duals) < -depth || !couldBeOptimal(g, s) {
 				continue
 			}
 			if wanted++; !slices.ContainsFunc(p.Listed, func(l Set) bool { return l.Key() == s.Key() }) {
@@ -116,14 +117,14 @@ func TestEveryNearlyTightSetIsListed(t *testing.T) {
 
 func TestVectorBoundHoldsAtEveryStep(t *testing.T) {
 	finite := 0
-	for seed := range uint64(300) {
-		g, prices, all := pricedCase(t, seed, 0.2)
+	for seed := range uint64(450) {
+		g, duals, all := pricedCase(t, seed, 0.2)
 		if g.Size() < 2 {
 			continue
 		}
 		root, e := make(node, g.Size()), newExplorer(g)
-		root[0], e.prices = in, prices
-		want := bestSurplus(slices.DeleteFunc(all, func(s Set) bool { return s.Members[0] != 0 }), prices)
+		root[0], e.duals = in, duals
+		want := bestReducedCost(slices.DeleteFunc(all, func(s Set) bool { return s.Members[0] != 0 }), duals)
 		var p dnn.Problem
 		var r dnn.Relaxation
 		e.extract(root, &p)

@@ -19,6 +19,8 @@ type trace struct {
 // pending is a node that waits.
 type pending struct {
 	node
+	// span holds the mass of its wanted sets in the graph's one concave term.
+	span span
 	*trace
 }
 
@@ -41,15 +43,24 @@ func (w *narrower) noteGroup(rule string, v int32) {
 	step.Groups = append(step.Groups, v)
 }
 
-func (e *explorer) noteFlow(fixed []int32) {
+// noteFlow completes a step with the flow's points, and a share for each free edge. That of
+// an edge without a positive weight is 0.
+func (e *explorer) noteFlow(f *flowBound, step witness.Step) {
 	if e.trace == nil {
 		return
 	}
-	shares := make([]float64, len(e.flow.edges))
-	for i, edge := range e.flow.edges {
-		shares[i] = edge.share
+	p := f.p
+	step.Groups, step.Tangent = slices.Clone(step.Groups), f.point[0]
+	step.Tangents = append(step.Tangents, f.point[1:len(p.Terms)]...)
+	step.Edges = make([]float64, 0, len(p.Target)/2)
+	for u := range int32(p.Size()) {
+		for arc := p.Start[u]; arc < p.Start[u+1]; arc++ {
+			if u < p.Target[arc] {
+				step.Edges = append(step.Edges, max(0, f.share[p.Arc[arc]]))
+			}
+		}
 	}
-	e.note(witness.Step{Rule: witness.Flow, Groups: slices.Clone(fixed), Tangent: e.flow.tangent, Edges: shares})
+	e.note(step)
 }
 
 // branch returns the traces of the two children.
@@ -85,7 +96,7 @@ func (p *Proof) Witness() *witness.Component {
 	if p.traces == nil {
 		return nil
 	}
-	w := &witness.Component{Prices: p.Prices, Depth: p.Depth, Roots: p.roots}
+	w := &witness.Component{Prices: p.Duals, Depth: p.Depth, Roots: p.roots}
 	var list func(*trace)
 	list = func(t *trace) {
 		for ; t != nil; t = t.left {

@@ -1,0 +1,97 @@
+package dnn
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/modmax/modmax/mip/internal/dense"
+)
+
+func (r *Relaxation) load(p *Problem, rank int) {
+	n := p.Size()
+	r.p, r.rank, r.stride = p, rank, (n+dense.Strip-1)/dense.Strip*dense.Strip
+	r.vectors, r.columns = resize(r.vectors, n*rank), zeroed(r.columns, rank*r.stride)
+	r.pairMultipliers, r.arcMultipliers = zeroed(r.pairMultipliers, n*r.stride), zeroed(r.arcMultipliers, len(p.Target))
+	r.degree, r.weight, r.linear = zeroed(r.degree, r.stride), resize(r.weight, len(p.Target)), zeroed(r.linear, n)
+	r.products, r.coefficients = resize(r.products, r.stride), resize(r.coefficients, r.stride)
+	r.gradient, r.diagonal = resize(r.gradient, rank), zeroed(r.diagonal, n)
+	mean := 0.0
+	for _, k := range p.Degree {
+		mean += k / float64(n)
+	}
+	r.unit, r.pull = mean*p.Scale, 0
+	terms := p.Terms
+	if slices.Equal(terms[0].Mass, p.Degree) {
+		r.pull, terms = float32(terms[0].Coefficient*mean/p.Scale), terms[1:]
+	}
+	r.terms = resize(r.terms, len(terms))
+	for t, term := range terms {
+		r.terms[t].load(term, r)
+	}
+	for v, k := range p.Degree {
+		r.degree[v] = float32(k / mean)
+	}
+	for arc, w := range p.Weight {
+		r.weight[arc] = float32(w / r.unit)
+	}
+	for v, a := range p.Linear {
+		r.linear[v] = float32(a / r.unit)
+	}
+}
+
+// Start begins at random. The rank is a multiple of 8.
+func (r *Relaxation) Start(p *Problem, rank int, random *rand.Rand) {
+	r.load(p, rank)
+	r.shift = 0
+	if r.isSet() {
+		r.shift = firstShift
+	}
+	for v := range p.Size() {
+		for d := range r.gradient {
+			r.gradient[d] = random.Float32() - 0.5
+		}
+		if r.isSet() {
+			r.gradient[0] = -float32(math.Sqrt(float64(rank))) / 2
+		}
+		r.turn(v)
+	}
+}
+
+// Inherit begins where the relaxation of a problem with more vertices stands.
+func (r *Relaxation) Inherit(p *Problem, parent *Relaxation, random *rand.Rand) {
+	r.load(p, parent.rank)
+	r.shift = max(parent.shift, firstShift)
+	kept := matches(p.Vertex, parent.p.Vertex, nil)
+	noise := random.Uint64()
+	for v, old := range kept {
+		copy(r.gradient, parent.vector(int(old)))
+		r.gradient[0] -= 0.5
+		// A vector that has settled on a pole would otherwise never leave it.
+		for d := range r.gradient {
+			noise = noise*6364136223846793005 + 1442695040888963407
+			r.gradient[d] += jitter * float32(int32(noise>>32)) * 0x1p-32
+		}
+		r.turn(v)
+		to, from := r.pairMultipliers[v*r.stride:][:len(kept)], parent.pairMultipliers[int(old)*parent.stride:][:parent.stride]
+		scale := float32(parent.unit / r.unit)
+		for u, old := range kept {
+			to[u] = scale * from[old]
+		}
+	}
+	for arc, old := range matches(p.Arc, parent.p.Arc, kept[:0]) {
+		r.arcMultipliers[arc] = float32(parent.unit/r.unit) * parent.arcMultipliers[old]
+	}
+}
+
+// matches appends the position in whole of each entry of part. Both are rising.
+func matches(part, whole, positions []int32) []int32 {
+	at := int32(0)
+	for _, entry := range part {
+		for whole[at] != entry {
+			at++
+		}
+		positions = append(positions, at)
+	}
+	return positions
+}

@@ -1,0 +1,57 @@
+package pricing
+
+import (
+	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/mip/internal/dnn"
+)
+
+// extract makes p the problem of the node's free vertices.
+func (w *narrower) extract(n node, p *dnn.Problem) {
+	g := w.g
+	w.sumMasses(n)
+	*p = dnn.Problem{
+		Start: append(p.Start[:0], 0), Target: p.Target[:0], Weight: p.Weight[:0], Reverse: p.Reverse, Arc: p.Arc[:0],
+		Vertex: p.Vertex[:0], Terms: p.Terms, Degree: p.Degree[:0], Linear: p.Linear[:0], Scale: g.Scale,
+	}
+	for v, state := range n {
+		if state == free {
+			w.position[v] = int32(len(p.Vertex))
+			p.Vertex = append(p.Vertex, int32(v))
+		}
+	}
+	w.extractTerms(p)
+	for v, state := range n {
+		if state == out {
+			continue
+		}
+		link := 0.0
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			if u := g.Target[arc]; n[u] == in {
+				link += g.Weight[arc]
+			} else if n[u] == free && state == free {
+				p.Target, p.Weight, p.Arc = append(p.Target, w.position[u]), append(p.Weight, g.Weight[arc]), append(p.Arc, arc)
+			}
+		}
+		link -= w.nullWithin(n, v)
+		p.Margin += w.margin(v)
+		if state == in {
+			p.Constant += link/2 - w.duals[v]
+			continue
+		}
+		p.Start, p.Degree = append(p.Start, int32(len(p.Target))), append(p.Degree, g.Degree[v])
+		p.Linear = append(p.Linear, link-w.duals[v])
+	}
+}
+
+func (w *narrower) extractTerms(p *dnn.Problem) {
+	if p.Terms == nil {
+		p.Terms = make([]form.Term, len(w.g.Terms))
+	}
+	for t, term := range w.g.Terms {
+		masses := p.Terms[t].Mass[:0]
+		for _, v := range p.Vertex {
+			masses = append(masses, term.Mass[v])
+		}
+		p.Terms[t] = form.Term{Coefficient: term.Coefficient, Mass: masses}
+	}
+}

@@ -1,0 +1,76 @@
+package mip
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/modmax/modmax/mip/internal/colgen"
+)
+
+const rejectedReason = "the checker rejected a witness"
+
+var obstacleReasons = map[colgen.Obstacle]string{
+	colgen.TooLarge:    fmt.Sprintf("a component has more than %d vertices after contraction", colgen.MaxPriced),
+	colgen.TooManySets: "a component has too many sets to list",
+	colgen.Precision:   "the weights exceed the precision",
+	colgen.Breakdown:   "a solver failed",
+}
+
+// reasons says why components are not proved. work is ctx, but also ends at the wanted gap.
+func (w *whole) reasons(ctx, work context.Context) (reasons []string) {
+	for _, c := range w.components {
+		if !c.proved {
+			reasons = appendOnce(reasons, c.reason(ctx, work))
+		}
+	}
+	// Even where no proof was in reach, the bound could have become better.
+	if len(reasons) > 0 && work.Err() != nil {
+		reasons = appendOnce(reasons, stopReason(ctx))
+	}
+	return reasons
+}
+
+func (c *component) reason(ctx, work context.Context) string {
+	switch {
+	case len(c.members) > maxReduced:
+		return fmt.Sprintf("a component has more than %d vertices", maxReduced)
+	case c.prover != nil && c.prover.Obstacle != colgen.None:
+		return obstacleReasons[c.prover.Obstacle]
+	case work.Err() != nil:
+		return stopReason(ctx)
+	}
+	return obstacleReasons[colgen.Precision]
+}
+
+func stopReason(ctx context.Context) string {
+	switch {
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return "the time limit was reached"
+	case ctx.Err() != nil:
+		return "the run was interrupted"
+	}
+	return "the gap was reached"
+}
+
+// failures lists those of the solvers, and then the others.
+func (w *whole) failures(others []error) (failures []string) {
+	var all []error
+	for _, c := range w.components {
+		if c.prover != nil {
+			all = append(all, c.prover.Failures...)
+		}
+	}
+	for _, err := range append(all, others...) {
+		failures = appendOnce(failures, err.Error())
+	}
+	return failures
+}
+
+func appendOnce(list []string, entry string) []string {
+	if slices.Contains(list, entry) {
+		return list
+	}
+	return append(list, entry)
+}

@@ -1,0 +1,109 @@
+package mip
+
+import (
+	"math"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
+)
+
+// valuer sums the objective over one component, in time linear in its edges. Each factor is
+// divided by Scale or Total first, which keeps the products in range.
+type valuer struct {
+	form       *form.Form
+	attraction []form.Term
+	// mass is workspace, zero for each label.
+	mass []float64
+}
+
+func newValuer(f *form.Form) *valuer {
+	return &valuer{form: f, attraction: f.Attraction(), mass: make([]float64, f.Graph().Vertices())}
+}
+
+// isEmpty reports whether a component is an isolated vertex, which is worth nothing.
+func (r *valuer) isEmpty(members []int32) bool { return r.form.IsIsolated(int(members[0])) }
+
+// null returns that of a term for these two masses.
+func (r *valuer) null(term form.Term, a, b float64) float64 {
+	return term.Coefficient * (a / r.form.Scale()) * (b / r.form.Total())
+}
+
+// magnitudeOf bounds the sizes of all weights and all parts of the null model in a value.
+func (r *valuer) magnitudeOf(members []int32) (magnitude float64) {
+	if r.isEmpty(members) {
+		return 0
+	}
+	for _, v := range members {
+		magnitude += r.form.Strength(int(v)) / r.form.Total() / 2
+	}
+	for _, term := range r.form.Terms() {
+		extent := 0.0
+		for _, v := range members {
+			extent += math.Abs(term.Mass[v])
+		}
+		magnitude += math.Abs(r.null(term, extent, extent)) / 2
+	}
+	return magnitude
+}
+
+// valueOf takes labels that are vertices of the component.
+func (r *valuer) valueOf(members []int32, labels graph.Partition) (value float64) {
+	if r.isEmpty(members) {
+		return 0
+	}
+	for _, v := range members {
+		own := r.form.Alone(int(v))
+		targets, weights := r.form.Row(int(v))
+		for i, u := range targets {
+			if labels[u] == labels[v] {
+				own += weights[i] / 2
+			}
+		}
+		value += own / r.form.Total()
+	}
+	for _, term := range r.form.Terms() {
+		null := 0.0
+		for _, v := range members {
+			null += r.null(term, term.Mass[v], r.mass[labels[v]])
+			r.mass[labels[v]] += term.Mass[v]
+		}
+		for _, v := range members {
+			r.mass[v] = 0
+		}
+		value -= null
+	}
+	return value
+}
+
+// pairBound is at least the value if just the pairs that gain by it were together.
+//
+// A pair without an edge gains at most the form's attraction. That has low rank, so it is
+// summed over all pairs at once, and each edge then has its own gain in place of it.
+func (r *valuer) pairBound(members []int32) (bound float64) {
+	terms, total := r.form.Terms(), r.form.Total()
+	for _, v := range members {
+		own := r.form.Alone(int(v)) / total
+		targets, weights := r.form.Row(int(v))
+		for i, u := range targets {
+			gain := max(0, weights[i]/total-r.pair(terms, v, u))
+			own += (gain - r.pair(r.attraction, v, u)) / 2
+		}
+		bound += own
+	}
+	for _, term := range r.attraction {
+		earlier, attraction := 0.0, 0.0
+		for _, v := range members {
+			attraction += r.null(term, term.Mass[v], earlier)
+			earlier += term.Mass[v]
+		}
+		bound += attraction
+	}
+	return bound
+}
+
+func (r *valuer) pair(terms []form.Term, v, u int32) (null float64) {
+	for _, term := range terms {
+		null += r.null(term, term.Mass[v], term.Mass[u])
+	}
+	return null
+}
