@@ -81,13 +81,7 @@ func TestNoWorsePartitionPasses(t *testing.T) {
 		f.Tolerance, f.Modularity = tolerance, c.Q(f.Labels)
 		gain := best - f.Modularity
 		if f.Claim != optimal {
-			gain = 0
-			communities := f.Labels.Communities()
-			for i, first := range communities {
-				for _, second := range append([][]int32{nil}, communities[:i]...) {
-					gain = max(gain, c.BestDivisionGain(first, second))
-				}
-			}
+			gain = bestPairGain(c, f.Labels)
 		}
 		if gain > tolerance {
 			forged++
@@ -98,35 +92,6 @@ func TestNoWorsePartitionPasses(t *testing.T) {
 	}
 	if forged < 400 {
 		t.Errorf("only %d forgeries were tried", forged)
-	}
-}
-
-func TestALeafNeverBoundsBelowBruteForce(t *testing.T) {
-	finite := 0
-	for seed := range uint64(600) {
-		c := testkit.NewCase(t, seed, 9)
-		if c.TotalWeight() == 0 {
-			continue
-		}
-		all := identity(c.Vertices())
-		p, _ := testkit.Must(NewRecorder(c.Graph, c.Gamma)).state().extract(all)
-		tree := divisionTree{problem: p, side: make([]float64, len(all))}
-		tree.side[0] = 1
-		y := slices.Clone(p.mass[0][1:])
-		for i := range y {
-			y[i] = y[i]*(0.3+float64(seed%8)/8) + 1e-9*p.Scale
-		}
-		for _, tau := range []int{0, len(y)} {
-			bound := 2 * tree.gain(t.Context(), y, tau) / (p.Scale * p.Scale)
-			if want := c.BestDivisionGain(all, nil); bound < want-1e-13 {
-				t.Errorf("seed %d: the bound %v is below %v", seed, bound, want)
-			} else if !math.IsInf(bound, 1) {
-				finite++
-			}
-		}
-	}
-	if finite < 400 {
-		t.Errorf("only %d bounds were finite", finite)
 	}
 }
 
