@@ -11,9 +11,9 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// digest takes the vertices in the given order. It is the same if the two sides are swapped,
-// as every objective is. For a plain graph it is that of version 1.
-func digest(g *graph.Graph, order []int32) string {
+// digest takes the vertices in the given order, and may swap the sides. For a plain graph it is
+// that of version 1.
+func digest(g *graph.Graph, order []int32, swapsSides bool) string {
 	position := make([]uint64, len(order))
 	for i, v := range order {
 		position[v] = uint64(i)
@@ -40,9 +40,24 @@ func digest(g *graph.Graph, order []int32) string {
 			record = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(record, entry[0]), entry[1])
 		}
 		if kind.Sides != nil {
-			record = binary.LittleEndian.AppendUint64(record, uint64(kind.Sides[v]^kind.Sides[order[0]])&1)
+			side := uint64(kind.Sides[v])
+			if swapsSides {
+				side = 3 - side
+			}
+			record = binary.LittleEndian.AppendUint64(record, side)
 		}
 		hash.Write(record)
 	}
 	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// digested says what the digest covers.
+func digested(kind graph.Kind) string {
+	switch {
+	case kind.Directed:
+		return "edges, their directions and weights"
+	case kind.Sides != nil:
+		return "sides, edges and weights"
+	}
+	return "edges and weights"
 }

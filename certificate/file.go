@@ -3,9 +3,7 @@ package certificate
 import (
 	"encoding/json"
 	"io"
-	"math"
 
-	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
@@ -40,45 +38,15 @@ type file struct {
 	Labels      graph.Partition      `json:"labels"`
 	Subproblems []subproblem         `json:"subproblems,omitempty"`
 	Components  []*witness.Component `json:"components,omitempty"`
+
+	// sidesAreSwapped says that the witnesses have them the other way round than the graph.
+	sidesAreSwapped bool
 }
 
 type subproblem struct {
 	// Communities has one label, or two in rising order.
 	Communities []int `json:"communities"`
 	witness.Division
-}
-
-// rescale converts the witnesses to the units of a model, without rounding. The multipliers of
-// leaves are in units of weight, tangents in those of mass, and all else in those of value.
-func (f *file) rescale(to *model.Model) {
-	shift := to.Power - f.Scale
-	weight, mass, value := math.Ldexp(1, shift), math.Ldexp(1, shift*to.MassDegree), math.Ldexp(1, shift*to.ValueDegree)
-	multiply := func(by float64, lists ...witness.Numbers) {
-		for _, list := range lists {
-			for i := range list {
-				list[i] *= by
-			}
-		}
-	}
-	for _, s := range f.Subproblems {
-		for _, node := range s.Tree {
-			multiply(weight, node.Multipliers)
-		}
-	}
-	for _, c := range f.Components {
-		multiply(value, c.Prices)
-		c.Depth *= value
-		for i := range c.Steps {
-			step := &c.Steps[i]
-			multiply(value, step.Diagonal, step.Edges, step.Pairs)
-			multiply(mass, step.Tangents)
-			step.Tangent *= mass
-			if step.Limit != nil {
-				*step.Limit *= mass
-			}
-		}
-	}
-	f.Scale = to.Power
 }
 
 func (f *file) write(w io.Writer) error { return json.NewEncoder(w).Encode(f) }

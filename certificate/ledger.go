@@ -18,21 +18,30 @@ type ledger struct {
 
 	sync.Mutex
 	partition graph.Partition
-	divisions map[divisionKey]checked
-	// components is set if they prove the partition optimal.
-	components       []*witness.Component
-	isOptimal, exact bool
-	changes          int
+	divisions map[divisionKey]checkedDivision
+	// optimum is set if it proves the partition optimal.
+	optimum *checked[[]*witness.Component]
+	changes int
 }
 
-type checked struct {
-	*witness.Division
-	exact bool
+// checked is a witness, with the gain that it may have overlooked.
+type checked[W any] struct {
+	witness   W
+	tolerance float64
+}
+
+type checkedDivision = checked[*witness.Division]
+
+func (l *ledger) toleranceUnless(exact bool) float64 {
+	if exact {
+		return 0
+	}
+	return l.tolerance
 }
 
 // adopt takes over the proofs of a file that has been verified.
 func (l *ledger) adopt(f *file, p graph.Partition) {
-	l.partition, l.tolerance = p, max(l.tolerance, f.Tolerance)
+	l.partition = p
 	// Whether a proof is exact depends on the scale. A total weight next to a power of two
 	// can get either of two scales, as the order of the edges has it, and neither is exact.
 	if f.Scale != l.Power {
@@ -42,12 +51,12 @@ func (l *ledger) adopt(f *file, p graph.Partition) {
 		f.rescale(l.Model)
 	}
 	if f.Claim == optimal {
-		l.components, l.isOptimal, l.exact = f.Components, true, f.Tolerance == 0
+		l.optimum = &checked[[]*witness.Component]{f.Components, f.Tolerance}
 		return
 	}
 	prints := fingerprints(l.outline(f.Labels))
 	for _, s := range f.Subproblems {
-		l.divisions[keyOf(sides(prints, s.pair()))] = checked{&s.Division, f.Tolerance == 0}
+		l.divisions[keyOf(sides(prints, s.pair()))] = checkedDivision{&s.Division, f.Tolerance}
 	}
 }
 
@@ -59,13 +68,13 @@ func (l *ledger) snapshot() (f file, total int, err error) {
 	}
 	f = l.header
 	f.Labels = l.partition
-	exact := l.exact
-	if l.isOptimal {
-		f.Claim, f.Components, total = optimal, l.components, len(l.components)
+	if l.optimum != nil {
+		f.Claim, f.Components, f.Tolerance = optimal, l.optimum.witness, l.optimum.tolerance
+		total = len(f.Components)
 	} else {
-		total, exact = l.addDivisions(&f)
+		total = l.addDivisions(&f)
 	}
-	if !exact {
+	if f.Tolerance == 0 && !l.Exact() {
 		f.Tolerance = l.tolerance
 	}
 	f.Modularity, err = l.value(f.Labels)
@@ -73,17 +82,17 @@ func (l *ledger) snapshot() (f file, total int, err error) {
 }
 
 // addDivisions goes through the witnesses, since the subproblems may be far more.
-func (l *ledger) addDivisions(f *file) (total int, exact bool) {
+func (l *ledger) addDivisions(f *file) (total int) {
 	o := l.outline(f.Labels)
 	labelOf := map[fingerprint]int{}
 	for label, mark := range fingerprints(o) {
 		labelOf[mark] = label
 	}
-	exact = l.Exact()
 	for key, w := range l.divisions {
 		pair, isCurrent := key.pair(labelOf)
 		if isCurrent && o.has(pair) {
-			f.Subproblems, exact = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.Division}), exact && w.exact
+			f.Subproblems = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.witness})
+			f.Tolerance = max(f.Tolerance, w.tolerance)
 		}
 	}
 	slices.SortFunc(f.Subproblems, func(a, b subproblem) int { return comparePairs(a.pair(), b.pair()) })
@@ -91,7 +100,7 @@ func (l *ledger) addDivisions(f *file) (total int, exact bool) {
 	if len(f.Subproblems) < total {
 		f.Claim = partial
 	}
-	return total, exact
+	return total
 }
 
 func (l *ledger) update(change func()) {
@@ -107,18 +116,20 @@ func (l *ledger) Serves(g *graph.Graph, name string, gamma float64) bool {
 
 func (l *ledger) Reached(p graph.Partition) {
 	p = p.Canonical()
-	l.update(func() { l.partition, l.isOptimal = p, l.isOptimal && slices.Equal(p, l.partition) })
+	l.update(func() {
+		if !slices.Equal(p, l.partition) {
+			l.optimum = nil
+		}
+		l.partition = p
+	})
 }
 
-func (l *ledger) Holds(first, second []int32) (overlooked float64, held bool) {
+func (l *ledger) Holds(first, second []int32) (tolerance float64, held bool) {
 	key := keyOf(fingerprintOf(first), fingerprintOf(second))
 	l.Lock()
 	defer l.Unlock()
 	w, held := l.divisions[key]
-	if !w.exact {
-		overlooked = l.tolerance
-	}
-	return overlooked, held
+	return w.tolerance, held
 }
 
 func (l *ledger) Proved(ctx context.Context, first, second []int32, w *witness.Division) error {
@@ -127,7 +138,7 @@ func (l *ledger) Proved(ctx context.Context, first, second []int32, w *witness.D
 		return err
 	}
 	key := keyOf(fingerprintOf(first), fingerprintOf(second))
-	l.update(func() { l.divisions[key] = checked{w, exact} })
+	l.update(func() { l.divisions[key] = checkedDivision{w, l.toleranceUnless(exact)} })
 	return nil
 }
 
@@ -141,7 +152,7 @@ func (l *ledger) Optimal(ctx context.Context, p graph.Partition, components []*w
 		return err
 	}
 	l.update(func() {
-		l.partition, l.components, l.isOptimal, l.exact = p.Canonical(), components, true, exact && l.Exact()
+		l.partition, l.optimum = p.Canonical(), &checked[[]*witness.Component]{components, l.toleranceUnless(exact)}
 	})
 	return nil
 }

@@ -126,8 +126,12 @@ func (f *file) renumber(g *graph.Graph) error {
 		delete(unseen, name)
 	}
 	f.Labels = labels
-	if digest(g, order) != f.Digest {
-		return errors.New("it is for another graph: the digest of the edges and weights differs")
+	if digest(g, order, false) != f.Digest {
+		// Which side is the first can depend on the order of a file, and no objective does.
+		f.sidesAreSwapped = g.Kind().Sides != nil && digest(g, order, true) == f.Digest
+		if !f.sidesAreSwapped {
+			return fmt.Errorf("it is for another graph: the digest of the %s differs", digested(g.Kind()))
+		}
 	}
 	for i := range f.Subproblems {
 		renumber(&f.Subproblems[i].Reduction, order)

@@ -34,13 +34,13 @@ func NewRecorderFor(g *graph.Graph, o objective.Objective, gamma float64) (*Reco
 		return nil, err
 	}
 	header := file{
-		Format: formatName, Version: formatVersion, Objective: new(c.Name), Digest: digest(g, identity(g.Vertices())),
+		Format: formatName, Version: formatVersion, Objective: new(c.Name), Digest: digest(g, identity(g.Vertices()), false),
 		Resolution: gamma, Scale: c.Power, Vertices: []string{},
 	}
 	for v := range g.Vertices() {
 		header.Vertices = append(header.Vertices, g.Name(v))
 	}
-	return (*Recorder)(witness.NewRecorder(&ledger{checker: c, header: header, divisions: map[divisionKey]checked{}})), nil
+	return (*Recorder)(witness.NewRecorder(&ledger{checker: c, header: header, divisions: map[divisionKey]checkedDivision{}})), nil
 }
 
 // Resume is ResumeFor with modularity, in the variant for g's kind.

@@ -103,6 +103,9 @@ func (f *file) verify(ctx context.Context, g *graph.Graph, o objective.Objective
 	if !(math.Abs(q-f.Modularity) <= c.StatedError(q, f.Labels.Count())) {
 		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
 	}
+	if f.sidesAreSwapped {
+		f.swapSides(c.Model)
+	}
 	var checks []check
 	v := &Verdict{Status: f.Claim, Partition: f.Labels.Canonical(), Objective: c.Name, Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance}
 	switch f.Claim {

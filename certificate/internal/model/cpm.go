@@ -19,7 +19,7 @@ func (m *Model) constantPotts() error {
 		cost *= 2
 	}
 	ones := slices.Repeat([]float64{1}, m.Graph.Vertices())
-	m.Scale, m.Terms, m.NonNegative = 1, []Term{{cost, ones, ones}}, true
+	m.Scale, m.Terms, m.NonNegative = 1, []Term{{Coefficient: cost, Mass: ones, Size: ones}}, true
 	m.ValueDegree, m.MassDegree, m.selfPairs = 1, 0, false
 	if kind.Sides != nil {
 		// With signs s for the sides, 1 − s(u)·s(v) is 2 across and 0 within.
@@ -29,7 +29,7 @@ func (m *Model) constantPotts() error {
 				signs[v] = -1
 			}
 		}
-		m.Scale, m.Terms = 2, append(m.Terms, Term{-cost, signs, ones})
+		m.Scale, m.Terms = 2, append(m.Terms, Term{Coefficient: -cost, Mass: signs, Size: ones, IsBalance: true})
 	}
 	return nil
 }

@@ -56,9 +56,9 @@ func layerOf(g *graph.Graph, factor float64) layer {
 // terms returns the null model c·k(u)·k(v), or with direction or sides
 // 2c·(out(u)·in(v) + in(u)·out(v)), which is that less c·balance(u)·balance(v).
 func (l layer) terms(c float64) []Term {
-	terms := []Term{{c, l.degree, l.degree}}
+	terms := []Term{{Coefficient: c, Mass: l.degree, Size: l.degree}}
 	if l.balance != nil {
-		terms = append(terms, Term{-c, l.balance, l.degree})
+		terms = append(terms, Term{Coefficient: -c, Mass: l.balance, Size: l.degree, IsBalance: true})
 	}
 	return terms
 }

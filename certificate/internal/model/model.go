@@ -22,6 +22,8 @@ type Term struct {
 	Coefficient float64
 	// Mass may be negative. Size is at least the sum of the sizes of what was added up to it.
 	Mass, Size []float64
+	// IsBalance says that the masses change sign with the direction or the sides.
+	IsBalance bool
 }
 
 // Model is an objective on one graph at one resolution. None of its numbers depends on the
