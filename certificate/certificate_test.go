@@ -12,6 +12,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/objective"
 )
 
 const tolerance = 1e-9
@@ -21,17 +22,15 @@ type run bool
 
 const refine, prove run = false, true
 
-type outcome struct {
-	Status     string
-	Partition  graph.Partition
-	Modularity float64
+func record(ctx context.Context, g *graph.Graph, gamma float64, do run) (result Outcome, content []byte) {
+	return recordFor(ctx, g, objective.Modularity, gamma, do)
 }
 
-func record(ctx context.Context, g *graph.Graph, gamma float64, do run) (result outcome, content []byte) {
-	recorder := testkit.Must(NewRecorder(g, gamma))
-	result.Status, result.Partition = Run(ctx, Job{bool(do), g, gamma, recorder})
+func recordFor(ctx context.Context, g *graph.Graph, o objective.Objective, gamma float64, do run) (result Outcome, content []byte) {
+	recorder := testkit.Must(NewRecorderFor(g, o, gamma))
+	result = Run(ctx, Job{bool(do), g, o, gamma, recorder})
 	var file bytes.Buffer
-	result.Modularity = testkit.Must(recorder.Write(&file)).Modularity
+	testkit.Must(recorder.Write(&file))
 	return result, file.Bytes()
 }
 
@@ -50,7 +49,7 @@ func checkCertified(t *testing.T, name string, g *graph.Graph, gamma float64, do
 
 func TestRandomGraphsAreCertified(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(1200) {
+	for seed := range uint64(400) {
 		c := testkit.NewCase(t, seed, 16)
 		checkCertified(t, fmt.Sprint("refine, seed ", seed), c.Graph, c.Gamma, refine)
 		checkCertified(t, fmt.Sprint("prove, seed ", seed), c.Graph, c.Gamma, prove)

@@ -9,7 +9,7 @@ import (
 func TestRandomStepsProveOnlyTheOptimum(t *testing.T) {
 	kept := map[string]int{}
 	t.Cleanup(func() {
-		for _, rule := range []string{witness.Peel, witness.Connect, witness.Flow, witness.Quadratic} {
+		for _, rule := range []string{witness.Peel, witness.Connect, witness.Flow, witness.Above, witness.Below, witness.Quadratic} {
 			if kept[rule] < 10 {
 				t.Errorf("only %d steps of %s were accepted", kept[rule], rule)
 			}
@@ -18,7 +18,7 @@ func TestRandomStepsProveOnlyTheOptimum(t *testing.T) {
 	eachTrial(t, 200, 6, 60, func(t *testing.T, c trial) int {
 		labels := c.partitionBestInParts()
 		claim := c.claim(optimal, labels)
-		for _, members := range c.ledger.checker.components() {
+		for _, members := range c.ledger.components() {
 			if len(members) == 1 {
 				continue
 			}

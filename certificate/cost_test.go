@@ -93,7 +93,7 @@ func TestSubproblemsWithoutATreeCostNoPassOverTheirVertices(t *testing.T) {
 	f.Subproblems = subproblems
 	var content bytes.Buffer
 	testkit.Must(0, f.write(&content))
-	checkAllocation(t, "resuming", 20, func() { checkResumesWhole(t, g, content.Bytes()) })
+	checkAllocation(t, "resuming", 20, func() { checkResumesWhole(t, g, "", content.Bytes()) })
 }
 
 func TestAHubsEdgesAreNotReadWithIt(t *testing.T) {

@@ -17,6 +17,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/objective"
 )
 
 // stored returns a file that the first release wrote. Every release must read these.
@@ -35,21 +36,22 @@ func TestStoredCertificatesVerifyAndResume(t *testing.T) {
 		if verdict.Status != strings.Replace(name, "cover", optimal, 1) {
 			t.Errorf("%s: got %+v", name, verdict)
 		}
-		checkResumesWhole(t, g, stored(name))
+		checkResumesWhole(t, g, objective.Modularity, stored(name))
 	}
 }
 
 // checkResumesWhole wants a resumed certificate to be saved with all of its proofs.
-func checkResumesWhole(t *testing.T, g *graph.Graph, content []byte) {
+func checkResumesWhole(t *testing.T, g *graph.Graph, o objective.Objective, content []byte) {
 	t.Helper()
-	recorder, before, err := Resume(t.Context(), g, bytes.NewReader(content))
+	recorder, before, err := ResumeFor(t.Context(), g, o, bytes.NewReader(content))
 	if err != nil {
-		t.Fatal(err)
+		t.Error(err)
+		return
 	}
 	var saved bytes.Buffer
 	testkit.Must(recorder.Write(&saved))
-	if after, err := Verify(t.Context(), g, &saved); err != nil || !reflect.DeepEqual(after, before) {
-		t.Errorf("resumed %v, but saved %v, %v", before, after, err)
+	if after, err := VerifyFor(t.Context(), g, o, &saved); err != nil || !reflect.DeepEqual(after, before) {
+		t.Errorf("resumed %#v, but saved %#v, %v", before, after, err)
 	}
 }
 

@@ -13,14 +13,14 @@ import (
 )
 
 func init() {
-	certificate.Run = func(ctx context.Context, job certificate.Job) (string, graph.Partition) {
+	certificate.Run = func(ctx context.Context, job certificate.Job) certificate.Outcome {
 		do := modmax.Refine
 		if job.Proves {
 			do = modmax.Prove
 		}
-		options := modmax.Options{Resolution: job.Gamma, Recorder: job.Recorder}
+		options := modmax.Options{Objective: job.Objective, Resolution: job.Gamma, Recorder: job.Recorder}
 		result := testkit.Must(do(ctx, job.Graph, graph.Singletons(job.Graph.Vertices()), options))
-		return string(result.Status), result.Partition
+		return certificate.Outcome{Status: string(result.Status), Partition: result.Partition, Modularity: result.Modularity, Failures: result.Failures}
 	}
 }
 

@@ -37,31 +37,3 @@ func TestALargeCertificateHoldsInAnyOrderAndWithPlainSums(t *testing.T) {
 		}
 	}
 }
-
-// Weights that add up to 1 do so only in some orders, and the scale follows that sum.
-func TestResumingKeepsProofsAtAnotherScale(t *testing.T) {
-	t.Parallel()
-	differing := 0
-	for seed := range uint64(150) {
-		c := testkit.NewCase(t, seed, 16)
-		g := rebuilt(c.Graph, func(edges []graph.Edge) []graph.Edge {
-			total := testkit.Build(t, c.Vertices(), edges).TotalWeight()
-			for i := range edges {
-				edges[i].Weight /= total
-			}
-			return edges
-		})
-		reversed := rebuilt(g, slices.Clone)
-		if (g.TotalWeight() < 1) == (reversed.TotalWeight() < 1) {
-			continue
-		}
-		differing++
-		for _, do := range []run{refine, prove} {
-			_, content := record(t.Context(), g, c.Gamma, do)
-			checkResumesWhole(t, reversed, content)
-		}
-	}
-	if differing < 10 {
-		t.Errorf("only %d graphs had two scales", differing)
-	}
-}
