@@ -52,6 +52,7 @@ func (e *effort) spend(ctx context.Context, solver Solver, p *cut.Problem, best 
 	e.round++
 	switch {
 	case p.Size() == 1:
+		e.spent = true
 		return p.Noise, nil
 	case round == moveRound:
 		moveVertices(ctx, p, best)

@@ -3,6 +3,7 @@ package mip
 import (
 	"context"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/modmax/modmax/graph"
@@ -93,6 +94,13 @@ func TestEndedContextProvesNothingFalse(t *testing.T) {
 		if want := c.BestDivisionGain(members, nil); s.GainBound() < want-c.Precision() {
 			t.Fatalf("seed %d: the bound %v is below %v", seed, s.GainBound(), want)
 		}
+	}
+}
+
+func TestContractedSetBeyondThePrecisionIsGivenUp(t *testing.T) {
+	s := NewSubproblem(testkit.Build(t, 2, testkit.Pairs(0, 1)), []int32{0}, nil, Options{Resolution: 1e12})
+	if err := s.Advance(t.Context()); err != nil || s.Solved() || !strings.Contains(s.Obstacle(), "precision") {
+		t.Errorf("solved %v, %q, %v", s.Solved(), s.Obstacle(), err)
 	}
 }
 
