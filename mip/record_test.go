@@ -10,6 +10,7 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/objective"
 )
 
 // spy is a ledger that shows each witness to a function before the checker.
@@ -46,6 +47,12 @@ func TestCheckerAcceptsEveryWitness(t *testing.T) {
 	}
 	for seed := range testkit.Seeds(6000) {
 		c, members := randomSet(t, seed, Builtin)
+		// At these resolutions coefficients are often whole, some only by rounding.
+		if c.Random.IntN(3) == 0 {
+			c.Gamma = []float64{0.1, 1.0 / 3, 0.5, 2, 3}[c.Random.IntN(5)]
+		} else if c.Variant.Objective == objective.CPM && c.Random.IntN(8) == 0 {
+			c.Gamma = 1e6
+		}
 		members = members[:1+c.Random.IntN(len(members))]
 		options := spiedOn(c, count)
 		s := solve(t, NewSubproblem(c.Graph, members, nil, options))

@@ -112,7 +112,7 @@ func (p *Problem) setTolerances(f *form.Form, arcs int) {
 	oneInQ := p.WeightScale * p.Total
 	p.Tolerance = f.Tolerance()
 	p.Slack = slackInTolerance * p.Tolerance * oneInQ
-	if whole, exact := p.wholeValues(); whole {
+	if whole, exact := p.wholeValues(f); whole {
 		p.MinGain, p.Exact = 0.5, exact
 		if exact {
 			p.Slack = 0.9
@@ -136,15 +136,12 @@ func (p *Problem) setTolerances(f *form.Form, arcs int) {
 
 // wholeValues reports whether all values are whole numbers that float64 holds, and whether
 // they are small enough for an exact proof.
-func (p *Problem) wholeValues() (whole, exact bool) {
+func (p *Problem) wholeValues(f *form.Form) (whole, exact bool) {
 	if p.Plain {
 		degrees := p.Terms[0]
 		whole = p.Whole && degrees.Coefficient == 1
 		return whole, degrees.Sum <= maxExactDegree && p.WeightScale*degrees.Sum <= maxExactProduct
 	}
-	whole = p.Whole && p.Magnitude() <= maxWholeMagnitude
-	for _, t := range p.Terms {
-		whole = whole && t.Coefficient == math.Trunc(t.Coefficient)
-	}
+	whole = f.HasWholeValues() && p.Magnitude() <= maxWholeMagnitude
 	return whole, p.Magnitude() <= maxExactMagnitude
 }
