@@ -121,8 +121,8 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if ledger != nil {
 		// A check that was cut short has rejected nothing.
 		if err := w.record(ctx, ledger); err != nil && ctx.Err() == nil {
-			failures = append(failures, fmt.Errorf("the checker rejected the proof of optimality: %w", err))
-			reasons = append(reasons, rejectedReason)
+			failures = append(failures, fmt.Errorf("%w: %w", ErrRejected, err))
+			reasons = append(reasons, ErrRejected.Error())
 			w.retract()
 			report()
 		}

@@ -23,9 +23,7 @@ func poorStart(c testkit.Case, seed uint64) graph.Partition {
 
 // forVariants shares so many seeds among the variants. Plain modularity gets a quarter.
 func forVariants(t *testing.T, cases uint64, test func(t *testing.T, variant testkit.Variant, seed uint64)) {
-	if testing.Short() {
-		cases /= 20
-	}
+	cases = testkit.Seeds(cases)
 	for i, variant := range testkit.Variants() {
 		seeds := cases * 3 / 56
 		if i == 0 {
@@ -160,7 +158,8 @@ func TestThreadsDoNotAffectAProof(t *testing.T) {
 func TestGapEndsTheWorkEarly(t *testing.T) {
 	g := testkit.Must(instances.Load("adjnoun"))
 	proof := testkit.Must(Prove(t.Context(), g, graph.Singletons(g.Vertices()), ProofOptions{Gap: 0.9}))
-	if gap := Gap(proof.Modularity, proof.UpperBound); proof.Optimal || proof.CutShort || gap > 0.9 || proof.UpperBound < 0.313367 {
+	if gap := Gap(proof.Modularity, proof.UpperBound); proof.Optimal || proof.CutShort || gap > 0.9 || !slices.Equal(proof.Reasons, []string{"the gap was reached"}) ||
+		proof.UpperBound < 0.313367 {
 		t.Errorf("the gap is %v in %+v", gap, proof)
 	}
 }

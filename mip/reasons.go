@@ -9,12 +9,10 @@ import (
 	"github.com/modmax/modmax/mip/internal/colgen"
 )
 
-const rejectedReason = "the checker rejected a witness"
-
 var obstacleReasons = map[colgen.Obstacle]string{
 	colgen.TooLarge:    fmt.Sprintf("a component has more than %d vertices after contraction", colgen.MaxPriced),
 	colgen.TooManySets: "a component has too many sets to list",
-	colgen.Precision:   "the weights exceed the precision",
+	colgen.Precision:   "a component needs more precision than the solver has",
 	colgen.Breakdown:   "a solver failed",
 }
 

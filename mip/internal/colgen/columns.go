@@ -118,7 +118,8 @@ func (c *columns) solveMaster(ctx context.Context) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	if _, isHiGHS := c.master.(*master.Linear); isHiGHS && err != nil {
+	_, isBuiltin := c.master.(*master.Projection)
+	if err != nil && !isBuiltin {
 		c.Failures = append(c.Failures, fmt.Errorf("the built-in solver took over the master problem: %w", err))
 		c.master = c.builtinMaster()
 		return c.solveMaster(ctx)

@@ -15,8 +15,7 @@ import (
 
 // pricedCase has random duals, which are margin short of the least that no set beats.
 func pricedCase(t *testing.T, seed uint64, margin float64) (g *Graph, duals []float64, all []Set) {
-	variants := testkit.Variants()
-	c := variants[seed%uint64(len(variants))].NewCase(t, seed, 12)
+	c := testkit.VariantCase(t, seed, 12)
 	members := graph.Partition(make([]int, c.Vertices())).Communities()[0]
 	members = slices.DeleteFunc(members, func(v int32) bool { return c.Degree(int(v)) == 0 })
 	g = NewGraph(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
@@ -118,18 +117,14 @@ func TestEveryNearlyTightSetIsListed(t *testing.T) {
 func TestVectorBoundHoldsAtEveryStep(t *testing.T) {
 	finite := 0
 	for seed := range uint64(450) {
-		g, duals, all := pricedCase(t, seed, 0.2)
-		if g.Size() < 2 {
+		e, p, sets := rootOf(t, seed, 0.2)
+		if e == nil {
 			continue
 		}
-		root, e := make(node, g.Size()), newExplorer(g)
-		root[0], e.duals = in, duals
-		want := bestReducedCost(slices.DeleteFunc(all, func(s Set) bool { return s.Members[0] != 0 }), duals)
-		var p dnn.Problem
+		want := bestReducedCost(sets, e.duals)
 		var r dnn.Relaxation
-		e.extract(root, &p)
 		p.LinkArcs()
-		r.Start(&p, rank, rand.New(rand.NewPCG(seed, 2)))
+		r.Start(p, rank, rand.New(rand.NewPCG(seed, 2)))
 		for range 40 {
 			r.Step()
 			if bound := e.certifier.BoundSet(t.Context(), &r); bound < want {

@@ -1,0 +1,44 @@
+package colgen
+
+import (
+	"context"
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/pricing"
+)
+
+func relaxed(t *testing.T) *Prover {
+	g := testkit.Planted(t, 1, 3, 8, 3, 0.4)
+	p := testkit.Must(cut.Extract(form.Plain(g, "", 1), make(graph.Partition, g.Vertices()).Communities()[0]))
+	v := New(p, graph.Singletons(p.Size()), Options{Threads: 1, Improved: func() {}})
+	v.Relax(t.Context())
+	return v
+}
+
+type failing struct{ error }
+
+func (f failing) Solve(context.Context, []pricing.Set) ([]float64, error) { return nil, f.error }
+
+func TestBuiltinMasterTakesOverFromOneThatFails(t *testing.T) {
+	c, failure := newColumns(relaxed(t)), errors.New("out of order")
+	c.master = failing{failure}
+	if !c.generate(t.Context()) || c.Obstacle != None || len(c.Failures) != 1 || !errors.Is(c.Failures[0], failure) {
+		t.Errorf("the obstacle is %v, and the failures are %v", c.Obstacle, c.Failures)
+	}
+}
+
+func TestBreakdownOfTheMasterEndsTheProof(t *testing.T) {
+	v := relaxed(t)
+	bound := v.bound
+	v.centre[0] = math.NaN()
+	v.Prove(t.Context())
+	if v.Proved() || v.bound != bound || v.Obstacle != Breakdown || len(v.Failures) != 1 {
+		t.Errorf("the bound is %v, the obstacle %v, and the failures are %v", v.bound, v.Obstacle, v.Failures)
+	}
+}
