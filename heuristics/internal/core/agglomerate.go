@@ -23,7 +23,7 @@ type Merge struct{ First, Second int32 }
 func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 	n := g.Size()
 	a := &agglomeration{
-		g: g, priority: priority, parent: Singletons(n), born: e.shuffled(n, 1),
+		g: g, priority: priority, parent: Singletons(n), born: e.shuffled(n),
 		total: slices.Clone(g.Degree), sums: slices.Clone(g.mass), margin: slices.Clone(g.margin),
 		rows: make([][]link, n), slot: make([]int32, n),
 	}

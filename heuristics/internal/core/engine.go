@@ -67,10 +67,15 @@ func (e *Engine) Shuffle(list []int32) {
 	}
 }
 
-// shuffled returns the vertices in a random order, in memory of the engine.
-func (e *Engine) shuffled(n, run int) []int32 {
+// everyVertex lists them in rising order, in memory of the engine.
+func (e *Engine) everyVertex(n int) []int32 {
 	e.order = count(resize(e.order, n))
-	e.shuffleRuns(e.order, run)
+	return e.order
+}
+
+// shuffled is everyVertex in a random order.
+func (e *Engine) shuffled(n int) []int32 {
+	e.Shuffle(e.everyVertex(n))
 	return e.order
 }
 

@@ -1,5 +1,7 @@
 package core
 
+import "math"
+
 // This file has the kernels for forms that are not plain. Each stands in for the plain one
 // that its comment names.
 
@@ -80,43 +82,60 @@ func (s *State) bestUnlinked(links *Links, v int32, least float64) int32 {
 	return best
 }
 
-// generalSweep is the loop of sweep. Of the communities to which a vertex has no edge, its own
-// and the best other one take part in the draw.
+// generalSweep is the loop of sweep.
 func (s *State) generalSweep(links *Links, temperature float64, random noise) {
-	weight, sums := links.Weight, s.sums
 	for v := range int32(s.Size()) {
-		met := links.Add(s.Graph, s.Labels, v)
-		own, pull := s.Labels[v], s.model.pull(s.mass[v])
-		best, top := int32(Alone), temperature*random.next()
-		if s.Members[own] > 1 {
-			if score := weight[own] - pull.dot(sums[own].minus(s.mass[v])) + temperature*random.next(); score > top {
-				best, top = own, score
-			}
-		}
-		for _, c := range met {
-			if score := weight[c] - pull.dot(sums[c]) + temperature*random.next(); score > top && c != own {
-				best, top = c, score
-			}
-		}
-		if s.model.attracts {
-			if c := s.bestUnlinked(links, v, top-temperature*random.next()); c != Alone {
-				best = c
-			}
-		}
-		links.Clear()
-		if best != own && (best != Alone || s.Members[own] > 1) {
-			s.Put(v, best)
+		links.Add(s.Graph, s.Labels, v)
+		s.draw(links, v, temperature, &random)
+	}
+}
+
+// draw moves v to a community with the probability exp(gain/temperature), and returns by how
+// much that one won. Of the communities to which v has no edge, its own and the best other
+// one take part. links has v's edges, and is cleared.
+func (s *State) draw(links *Links, v int32, temperature float64, random *noise) (lead float64) {
+	weight, sums := links.Weight, s.sums
+	own, pull := s.Labels[v], s.model.pull(s.mass[v])
+	best, top, second := int32(Alone), temperature*random.next(), math.Inf(-1)
+	offer := func(c int32, gain float64) {
+		switch score := gain + temperature*random.next(); {
+		case score > top:
+			best, top, second = c, score, top
+		case score > second:
+			second = score
 		}
 	}
+	if s.Members[own] > 1 {
+		offer(own, weight[own]-pull.dot(sums[own].minus(s.mass[v])))
+	}
+	for _, c := range links.met[:links.count] {
+		if c != own {
+			offer(c, weight[c]-pull.dot(sums[c]))
+		}
+	}
+	if s.model.attracts {
+		if c := s.bestUnlinked(links, v, top-temperature*random.next()); c != Alone {
+			best, second = c, top
+		}
+	}
+	links.Clear()
+	if best != own && (best != Alone || s.Members[own] > 1) {
+		s.Put(v, best)
+	}
+	return top - second
 }
 
 // generalJoin is join.
 func (p *pieces) generalJoin(g *Graph, labels, group []int32, links *Links, v int32) {
 	targets, weights := g.Row(v)
+	// As in join, the list of communities first holds the edges inside, and never overtakes them.
+	own, inside := labels[v], 0
 	for i, u := range targets {
-		if labels[u] == labels[v] {
-			links.addSigned(group[u], weights[i])
-		}
+		links.met[inside] = int32(i)
+		inside += isSame(labels[u], own)
+	}
+	for _, i := range links.met[:inside] {
+		links.addSigned(group[targets[i]], weights[i])
 	}
 	best, top, pull := v, 0.0, g.model.pull(g.mass[v])
 	for _, piece := range links.met[:links.count] {

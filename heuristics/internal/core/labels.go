@@ -80,8 +80,7 @@ func (e *Engine) Connect(g *Graph, labels []int32) int {
 // their number.
 func (e *Engine) Overlay(g *Graph, labels, other []int32) int {
 	// A forest of links to earlier vertices reads the rows in the order of memory.
-	e.order = count(resize(e.order, len(labels)))
-	link := e.order
+	link := e.everyVertex(len(labels))
 	for v, c := range labels {
 		root, d := int32(v), other[v]
 		for _, u := range g.Targets(root) {

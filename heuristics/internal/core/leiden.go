@@ -38,6 +38,9 @@ func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
 
 // TwoLeidens is two iterations from singletons, less the work that gains nothing.
 func (e *Engine) TwoLeidens(g *Graph) []int32 {
+	if g.model != nil {
+		return e.shakenLeidens(g)
+	}
 	// Communities are plain to see if the first moves find them at this size, and
 	// later ones move no more than one vertex in so many.
 	const plainSize, fewMoves = 32, 1000
@@ -110,7 +113,7 @@ type pieces struct {
 // are divided in parallel. It writes the pieces to group and returns their number.
 func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32) int {
 	n, p := g.Size(), &e.pieces
-	e.groups.Fill(labels, communities, e.shuffled(n, 1))
+	e.groups.Fill(labels, communities, e.shuffled(n))
 	p.total, p.sums, p.grown = append(p.total[:0], g.Degree...), append(p.sums[:0], g.mass...), zeroed(p.grown, n)
 	count(group)
 	jobs := min(communities, 256)

@@ -6,16 +6,27 @@ package core
 // anything moved.
 func (e *Engine) Move(g *Graph, labels []int32) bool {
 	e.state.Reset(g, labels)
-	if g.arcs < minSharedArcs || g.Size() < minBatchedVertices {
-		return e.moveInTurn(e.shuffled(g.Size(), 1))
+	return e.visit(e.everyVertex(g.Size()))
+}
+
+// isBatched reports whether g is large enough for moves in parallel.
+func (g *Graph) isBatched() bool { return g.arcs >= minSharedArcs && g.Size() >= minBatchedVertices }
+
+// visit moves the vertices of the engine's state, at first those of a rising queue that has
+// room for all.
+func (e *Engine) visit(queue []int32) bool {
+	if !e.state.isBatched() {
+		e.Shuffle(queue)
+		return e.moveInTurn(queue)
 	}
 	// Neighbours often have close numbers, and should not move at once. But once
 	// there are communities, few vertices move.
 	run := 1
-	if len(e.state.vacant) > g.Size()/2 {
+	if len(e.state.vacant) > e.state.Size()/2 {
 		run = verticesPerJob
 	}
-	queue, moved := e.moveInBatches(e.shuffled(g.Size(), run), run)
+	e.shuffleRuns(queue, run)
+	queue, moved := e.moveInBatches(queue, run)
 	return e.moveInTurn(queue) || moved
 }
 

@@ -16,6 +16,8 @@ func (x vector) minus(y vector) vector { return vector{x.a - y.a, x.b - y.b, x.c
 func (x vector) times(y vector) vector { return vector{x.a * y.a, x.b * y.b, x.c * y.c, x.d * y.d} }
 func (x vector) dot(y vector) float64  { return (x.a*y.a + x.b*y.b) + (x.c*y.c + x.d*y.d) }
 
+func (x vector) scaled(by float64) vector { return x.times(vector{by, by, by, by}) }
+
 func (x vector) abs() vector {
 	return vector{math.Abs(x.a), math.Abs(x.b), math.Abs(x.c), math.Abs(x.d)}
 }
