@@ -51,18 +51,22 @@ def quality(arguments: Arguments) -> None:
             row(name, f"{theirs.modularity:.6f}", f"{theirs.algorithm:.0f}", f"{ours.modularity:.6f}", f"{ours.total:.2f}", f"{lead:+.6f}")
 
 
+def leidens(graph: Graph, peers: list[str], seeds: int) -> list[Run]:
+    """Runs ours and the peers' in turn, on two threads if they can use them."""
+    turns = [
+        (
+            run_modmax("detect", graph, "--method", "leiden", "--threads", 2, "--seed", seed),
+            *(run_peer(peer, graph, seed, threads=1 if peer == "igraph" else 2) for peer in peers),
+        )
+        for seed in range(1, seeds + 1)
+    ]
+    return [summarise(runs) for runs in zip(*turns, strict=True)]
+
+
 def race(contestants: Iterable[Graph], seeds: int) -> None:
     header("graph", "Q", "NetworKit", "igraph", "s", "NetworKit", "igraph", "file to file, s", "NetworKit", "igraph", "MB")
     for graph in contestants:
-        turns = [
-            (
-                run_modmax("detect", graph, "--method", "leiden", "--threads", 2, "--seed", seed),
-                run_peer("networkit", graph, seed, threads=2),
-                run_peer("igraph", graph, seed),
-            )
-            for seed in range(1, seeds + 1)
-        ]
-        ours, *peers = map(summarise, zip(*turns, strict=True))
+        ours, *peers = leidens(graph, ["networkit", "igraph"], seeds)
         row(
             graph.name,
             *(f"{r.modularity:.4f}" for r in (ours, *peers)),
@@ -87,6 +91,20 @@ def scale(arguments: Arguments) -> None:
             with graph.path.open("w") as edges:
                 subprocess.run([MODMAX, "instances", f"lfr,n={vertices},degree=20,mixing=0.3"], stdout=edges, check=True)
         race(made, arguments.seeds)
+
+
+def objectives(arguments: Arguments) -> None:
+    """directed and CPM Leiden on two threads, on wiki-Vote and Brightkite"""
+    folder = arguments.folder.resolve()
+    header("graph", "objective", "value", "igraph", "s", "igraph")
+    # Brightkite has no direction. For directed modularity, each line is read as an arc.
+    for path, directed in ((folder / "objectives/wiki-Vote.edges", True), (folder / "graphs/Brightkite.edges", False)):
+        if arguments.graphs and path.stem not in arguments.graphs.split(","):
+            continue
+        for graph in (Graph(path, directed=True), *(Graph(path, directed, resolution) for resolution in (0.01, 0.05, 0.5))):
+            ours, theirs = leidens(graph, ["igraph"], arguments.seeds)
+            values = (f"{r.modularity:.5f}" for r in (ours, theirs))
+            row(graph.name, graph.objective, *values, f"{ours.algorithm:.3f}", f"{theirs.algorithm / ours.algorithm:.1f}×")
 
 
 def cnm(arguments: Arguments) -> None:
@@ -132,15 +150,15 @@ def draw(arguments: Arguments) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (quality, speed, scale, cnm, exact, markup, draw)}
+    tables = {table.__name__: table for table in (quality, speed, scale, objectives, cnm, exact, markup, draw)}
     parser = argparse.ArgumentParser(
         "bench/run",
         description=__doc__,
-        epilog="\n".join(f"{name:8} {table.__doc__}" for name, table in tables.items()),
+        epilog="\n".join(f"{name:10} {table.__doc__}" for name, table in tables.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("table", choices=[*tables, "all"])
-    parser.add_argument("folder", type=Path, help="holds graphs/NAME.edges")
+    parser.add_argument("folder", type=Path, help="holds graphs/NAME.edges and objectives/wiki-Vote.edges")
     parser.add_argument("--graphs", help="only these names, with commas between them")
     parser.add_argument("--seconds", type=float, default=60, help="for VieClus and igraph's exact method")
     parser.add_argument("--seeds", type=int, default=5, help="runs of each Leiden or reading")

@@ -24,6 +24,8 @@ class Job(NamedTuple):
     seed: int
     threads: int
     seconds: float
+    directed: bool
+    cpm: float | None
 
 
 # A peer reads its graph and returns the algorithm.
@@ -32,15 +34,16 @@ Algorithm = Callable[[], Sequence[int]]
 
 def read_igraph(job: Job) -> tuple[igraph.Graph, str | None]:
     if not job.weighted:
-        return igraph.Graph.Read_Edgelist(job.graph, directed=False), None
+        return igraph.Graph.Read_Edgelist(job.graph, directed=job.directed), None
     rows = np.loadtxt(job.graph)
     edges = rows[:, :2].astype(int).tolist()
-    return igraph.Graph(edges, edge_attrs={"weight": rows[:, 2].tolist()}), "weight"
+    return igraph.Graph(edges, directed=job.directed, edge_attrs={"weight": rows[:, 2].tolist()}), "weight"
 
 
 def igraph_leiden(job: Job) -> Algorithm:
     g, weights = read_igraph(job)
-    return lambda: g.community_leiden("modularity", weights, n_iterations=2).membership
+    objective, resolution = ("modularity", 1.0) if job.cpm is None else ("CPM", job.cpm)
+    return lambda: g.community_leiden(objective, weights, resolution, n_iterations=2).membership
 
 
 def igraph_cnm(job: Job) -> Algorithm:

@@ -17,9 +17,12 @@ MODMAX = HERE.parent / "bin" / "modmax"
 
 @dataclass
 class Graph:
-    """An edge list on the vertices 0 to n-1, without repeats."""
+    """An edge list on the vertices 0 to n-1, without repeats, and what to maximise on it."""
 
     path: Path
+    directed: bool = False
+    # The resolution of CPM, or None for modularity.
+    cpm: float | None = None
 
     @property
     def name(self) -> str:
@@ -33,16 +36,30 @@ class Graph:
     def weighted(self) -> bool:
         return bool(self.rows.shape[1] > 2)
 
+    @property
+    def objective(self) -> str:
+        return "directed " * self.directed + ("modularity" if self.cpm is None else f"CPM at {self.cpm}")
+
+    @property
+    def flags(self) -> list[object]:
+        cpm: list[object] = [] if self.cpm is None else ["--objective", "cpm", "--resolution", self.cpm]
+        return ["--directed", *cpm] if self.directed else cpm
+
     def modularity(self, partition: Path) -> float:
-        """The one formula by which every tool is scored."""
+        """The value of the objective, by which every tool is scored."""
         vertices, communities = np.loadtxt(partition, dtype=np.int64, unpack=True)
         labels = np.full(vertices.max() + 1, -1)
         labels[vertices] = communities
         first, second = (labels[self.rows[:, end].astype(np.int64)] for end in (0, 1))
         weights = self.rows[:, 2] if self.weighted else np.ones(len(first))
-        degrees = np.bincount(np.concatenate([first, second]), np.tile(weights, 2))
         m = weights.sum()
-        return float(weights[first == second].sum() / m - ((degrees / (2 * m)) ** 2).sum())
+        if self.cpm is not None:
+            sizes = np.bincount(communities)
+            null = self.cpm * (sizes * (sizes - 1)).sum() / (1 if self.directed else 2)
+        else:
+            out, into = (np.bincount(end, weights, communities.max() + 1) for end in (first, second))
+            null = (out * into).sum() / m if self.directed else ((out + into) ** 2).sum() / (4 * m)
+        return float((weights[first == second].sum() - null) / m)
 
 
 @dataclass
@@ -56,7 +73,7 @@ class Run:
 
 def run_peer(peer: str, graph: Graph, seed: int = 1, threads: int = 1, seconds: float = 0, cap: float | None = None) -> Run:
     """Raises subprocess.TimeoutExpired after cap seconds."""
-    job = json.dumps([str(graph.path), graph.weighted, seed, threads, seconds])
+    job = json.dumps([str(graph.path), graph.weighted, seed, threads, seconds, graph.directed, graph.cpm])
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "partition.tsv")
         command = [sys.executable, str(HERE / "peer.py"), peer, str(output), job]
@@ -78,7 +95,7 @@ def run_modmax(command: str, graph: Graph, *flags: object) -> Run:
     """Its total is that of the whole process, which also writes the report."""
     with tempfile.TemporaryDirectory() as folder:
         output, report, cost = (Path(folder, name) for name in ("partition.tsv", "report.json", "cost"))
-        arguments = [str(a) for a in (MODMAX, command, graph.path, "--quiet", "--json", "-o", output, *flags)]
+        arguments = [str(a) for a in (MODMAX, command, graph.path, "--quiet", "--json", "-o", output, *graph.flags, *flags)]
         with report.open("w") as stdout:
             subprocess.run([sys.executable, str(HERE / "measure.py"), str(cost), *arguments], stdout=stdout, check=True)
         total, megabytes = json.loads(cost.read_text())
