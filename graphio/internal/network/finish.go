@@ -16,7 +16,6 @@ func (b *Builder) Finish() (*Network, error) {
 	if err := b.Decimals.check(); err != nil {
 		return nil, err
 	}
-	b.noticeWeights()
 	b.Notices = append(b.Notices, suspect.Notices(b.Names, "name", "vertices")...)
 	if b.Options.Bipartite {
 		if err := b.settleSides(); err != nil {
@@ -25,6 +24,7 @@ func (b *Builder) Finish() (*Network, error) {
 	} else if b.Sides != nil {
 		b.noticeSides()
 	}
+	b.noticeWeights()
 	hasArcs := b.hasArcs(len(b.edges))
 	b.First = slices.Clone(b.edges[:min(len(b.edges), shownEdges)])
 	if hasArcs || len(b.EdgeAttributes.keys) > 0 {
