@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -34,9 +35,9 @@ type Result struct {
 	// vertex.
 	Partition  graph.Partition
 	Resolution float64
-	// Objective names what was maximised, as objective.Objective.Name does. The fields
-	// that are named after modularity hold its values.
-	Objective string
+	// Objective is what was maximised. The fields that are named after modularity hold
+	// its values.
+	Objective objective.Objective
 	// InitialModularity is that before any exact work.
 	InitialModularity, Modularity float64
 	Status                        Status
@@ -57,7 +58,7 @@ type Result struct {
 
 func (j *job) unproved(p graph.Partition, q float64) *Result {
 	return &Result{
-		Partition: p, Resolution: cmp.Or(j.Resolution, 1), Objective: j.Objective.Name(j.graph.Kind()),
+		Partition: p, Resolution: cmp.Or(j.Resolution, 1), Objective: cmp.Or(j.Objective, objective.Modularity),
 		InitialModularity: q, Modularity: q, Status: Heuristic,
 	}
 }

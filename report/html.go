@@ -11,6 +11,7 @@ import (
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -25,6 +26,7 @@ const (
 // view is a report with what its parts share.
 type view struct {
 	Report
+	form        *form.Form
 	communities *graph.Graph
 	members     [][]int32
 	// moved marks the vertices that refinement moved.
@@ -47,11 +49,16 @@ type changes struct {
 
 // WriteHTML writes a page that needs no other file and no network.
 func (r Report) WriteHTML(w io.Writer) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"small": small}).Parse(pageTemplate)
+	page, err := template.New("page").Funcs(template.FuncMap{"small": small, "half": func(x float64) float64 { return rounded(x / 2) }}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
 	v := &view{Report: r, members: r.Result.Partition.Communities()}
+	maximised, err := r.Result.Objective.On(r.Graph, r.Result.Resolution)
+	if err != nil {
+		return err
+	}
+	v.form = (*form.Form)(maximised)
 	if v.communities, err = r.Graph.Contract(r.Result.Partition); err != nil {
 		return err
 	}
@@ -61,7 +68,7 @@ func (r Report) WriteHTML(w io.Writer) error {
 	}
 	rows := v.rows()
 	return page.Execute(w, map[string]any{
-		"Report": r, "Summary": r.summary(), "Changes": changed, "Picture": v.picture(), "Chart": r.chart(),
+		"Report": r, "Measure": r.measure(), "Objective": r.objectiveName(), "Summary": r.summary(), "Changes": changed, "Picture": v.picture(), "Chart": r.chart(),
 		"Rows": rows, "Communities": len(v.members), "Unlisted": len(v.members) - len(rows),
 	})
 }
@@ -93,11 +100,11 @@ func (v *view) changes() (*changes, error) {
 }
 
 func (v *view) rows() (rows []communityRow) {
-	proved, twoM := v.provedOfEach(), 2*v.Graph.TotalWeight()
+	proved, shares := v.provedOfEach(), v.form.Shares(v.Result.Partition)
 	for c, members := range v.members[:min(len(v.members), maxListedCommunities)] {
-		row := communityRow{Number: c, Vertices: len(members), Colour: colour(c), Proved: proved(c), Members: v.leadingMembers(members)}
+		row := communityRow{Number: c, Vertices: len(members), Modularity: shares[c], Colour: colour(c), Proved: proved(c), Members: v.leadingMembers(members)}
 		if inner, degree := 2*v.communities.Loop(c), v.communities.Degree(c); degree > 0 {
-			row.Inside, row.Modularity = 100*inner/degree, inner/twoM-v.Result.Resolution*(degree/twoM)*(degree/twoM)
+			row.Inside = 100 * inner / degree
 		}
 		for _, u := range members {
 			if v.moved[u] {
@@ -140,15 +147,31 @@ func (v *view) provedOfEach() func(community int) string {
 		}
 	}
 	return func(c int) string {
-		neighbors, _ := v.communities.Neighbors(c)
+		pairs := v.pairsOf(c)
 		split := "no split gains"
 		if splitOpen[c] {
 			split = "split open"
 		}
-		line := fmt.Sprintf("%s; %d of %s proved", split, len(neighbors)-openPairs[c], counted(len(neighbors), "pair"))
+		line := fmt.Sprintf("%s; %d of %s proved", split, pairs-openPairs[c], counted(pairs, "pair"))
 		if gain[c] > 0 {
 			line += "; an open one gains at most " + roundedUp(gain[c])
 		}
 		return line
 	}
+}
+
+// pairsOf counts the subproblems that a community shares with another. Where the null model
+// can be negative, it may gain with one that it has no edge to.
+func (v *view) pairsOf(community int) int {
+	if v.form.HasNonNegativeNull() || v.communities.Degree(community) == 0 {
+		neighbors, _ := v.communities.Neighbors(community)
+		return len(neighbors)
+	}
+	pairs := -1
+	for _, degree := range v.communities.Degrees() {
+		if degree > 0 {
+			pairs++
+		}
+	}
+	return pairs
 }

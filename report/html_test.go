@@ -3,10 +3,12 @@ package report_test
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -88,5 +90,24 @@ func TestThePageWorksInABrowser(t *testing.T) {
 		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir="+folder, "--dump-dom", "file://"+path).Output()
 	if want := "seen 1,1,2,3 3,2,1,1 4 true true"; err != nil || !bytes.Contains(shown, []byte(want)) {
 		t.Errorf("%v: got %s, want %s", err, regexp.MustCompile(`seen[^<]*`).Find(shown), want)
+	}
+}
+
+func TestEveryObjectiveGetsItsPage(t *testing.T) {
+	share := regexp.MustCompile(`%</td><td class="number">(-?[0-9.]+)<`)
+	for _, variant := range testkit.Variants() {
+		c := variant.NewCase(t, 3, 9)
+		p := c.RandomPartition(3)
+		r := report.Report{Graph: c.Graph, Result: testkit.Must(modmax.Refine(t.Context(), c.Graph, p, modmax.Options{Objective: variant.Objective, Resolution: c.Gamma}))}
+		content, sum := page(r), 0.0
+		for _, match := range share.FindAllStringSubmatch(content, -1) {
+			sum += testkit.Must(strconv.ParseFloat(match[1], 64))
+		}
+		if want := c.Q(r.Result.Partition); math.Abs(sum-want) > 1e-5 || !strings.Contains(content, variant.String()+" at resolution") {
+			t.Errorf("%v: the communities add up to %v, not %v", variant, sum, want)
+		}
+		if strings.Contains(content, "<ellipse") != variant.Bipartite || strings.Contains(content, "NaN") {
+			t.Errorf("%v: the picture is wrong", variant)
+		}
 	}
 }

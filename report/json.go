@@ -23,6 +23,7 @@ type document struct {
 	Edges             int           `json:"edges"`
 	Loops             int           `json:"loops"`
 	TotalWeight       float64       `json:"total_weight"`
+	Objective         string        `json:"objective"`
 	Resolution        float64       `json:"resolution"`
 	InitialModularity float64       `json:"initial_modularity"`
 	Modularity        float64       `json:"modularity"`
@@ -32,6 +33,8 @@ type document struct {
 	Gap               *float64      `json:"gap"`
 	Tolerance         *float64      `json:"tolerance"`
 	CutShort          bool          `json:"cut_short"`
+	Reasons           []string      `json:"reasons"`
+	Failures          []string      `json:"failures"`
 	Subproblems       counts        `json:"subproblems"`
 	Open              []open        `json:"open_subproblems"`
 	Steps             []step        `json:"steps"`
@@ -79,6 +82,7 @@ func (r Report) WriteJSON(w io.Writer) error {
 		Schema: schema, Vertices: g.Vertices(), Edges: g.Edges(), Loops: g.Loops(), TotalWeight: g.TotalWeight(),
 		Resolution: result.Resolution, InitialModularity: result.InitialModularity, Modularity: result.Modularity,
 		Communities: result.Partition.Count(), Status: result.Status, CutShort: result.CutShort,
+		Objective: r.objectiveName(), Reasons: append([]string{}, result.Reasons...), Failures: append([]string{}, result.Failures...),
 		Open: []open{}, Steps: []step{}, Notices: append([]string{}, r.Notices...),
 		Seconds: r.Elapsed.Seconds(), WorkSeconds: r.Working.Seconds(),
 	}

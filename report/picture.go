@@ -35,6 +35,7 @@ type picture struct {
 type line struct {
 	Path, Colour   string
 	Width, Opacity float64
+	Dashed         bool
 }
 
 type disc struct {
@@ -42,6 +43,8 @@ type disc struct {
 	Community            int
 	Colour, Title, Label string
 	Moved                bool
+	// Hollow marks the second side of a bipartite graph.
+	Hollow bool
 }
 
 // colour keeps neighbouring numbers far apart in hue and lightness.
@@ -96,11 +99,14 @@ func mapCommunities(communities *graph.Graph, members [][]int32) (m communityMap
 }
 
 func (v *view) picture() picture {
-	g, m := v.Graph, mapCommunities(v.communities, v.members)
+	g, m := v.Graph, mapCommunities(v.positiveCommunities(), v.members)
 	if g.Vertices() <= maxDrawnVertices && g.Edges() <= maxDrawnEdges {
 		return v.drawVertices(m)
 	}
 	p := picture{Caption: "Each disc is a community, with an area by its size. The lines are the heaviest connections."}
+	if g.Kind().Signed {
+		p.Caption += " Only positive edges count for them."
+	}
 	if len(m.centres) < len(v.members) {
 		p.Caption += fmt.Sprintf(" Only the largest %d are drawn.", len(m.centres))
 	}
@@ -113,7 +119,7 @@ func (v *view) picture() picture {
 		}
 	}
 	for _, l := range m.links[:min(len(m.links), linksPerCommunity*len(m.centres))] {
-		p.Lines = append(p.Lines, line{p.segment(l), grey, rounded(0.4 + 7*l.Strength), rounded(0.2 + 0.4*l.Strength)})
+		p.Lines = append(p.Lines, line{Path: p.segment(l), Colour: grey, Width: rounded(0.4 + 7*l.Strength), Opacity: rounded(0.2 + 0.4*l.Strength)})
 	}
 	return p
 }
@@ -127,7 +133,7 @@ func (v *view) drawVertices(m communityMap) picture {
 			centres[members[i]] = m.centres[c]*complex(math.Sqrt(float64(len(v.members[0])))/4, 0) + offset
 		}
 	}
-	edges, inner := links(g, n), 0
+	edges, inner := signedLinks(g, 1), 0
 	pulls := slices.Clone(edges)
 	for _, l := range edges {
 		if labels[l.From] == labels[l.To] {
@@ -158,10 +164,11 @@ func (v *view) drawVertices(m communityMap) picture {
 		paths[at].WriteString(p.segment(l))
 	}
 	width := rounded(max(0.4, min(1.4, 25/math.Sqrt(float64(len(edges)+1)))))
-	p.Lines = append(p.Lines, line{paths[0].String(), grey, width, rounded(width / 3)})
+	p.Lines = append(p.Lines, line{Path: paths[0].String(), Colour: grey, Width: width, Opacity: rounded(width / 3)})
 	for c := range v.members {
-		p.Lines = append(p.Lines, line{paths[c+1].String(), colour(c), width, 0.55})
+		p.Lines = append(p.Lines, line{Path: paths[c+1].String(), Colour: colour(c), Width: width, Opacity: 0.55})
 	}
+	p.showKind(g, width)
 	for u := range p.Discs {
 		d := &p.Discs[u]
 		d.Community, d.Colour, d.Moved = labels[u], colour(labels[u]), v.moved[u]

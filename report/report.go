@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/objective"
 )
 
 // Report is a result with what it takes to show it.
@@ -24,4 +25,15 @@ type Report struct {
 	Title   string
 	Start   graph.Partition
 	History History
+}
+
+// objectiveName is the full one, such as "directed modularity".
+func (r Report) objectiveName() string { return r.Result.Objective.Name(r.Graph.Kind()) }
+
+// measure is what a value is called.
+func (r Report) measure() string {
+	if r.Result.Objective == objective.CPM {
+		return "CPM value"
+	}
+	return "Modularity"
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -35,7 +36,10 @@ func (r Report) WriteSummary(w io.Writer) error {
 
 func (r Report) summary() (s summary) {
 	result := r.Result
-	s.modularity(result)
+	if name := r.objectiveName(); name != string(objective.Modularity) {
+		s.line("Objective", "%s", name)
+	}
+	s.value(r.measure(), result)
 	if r := describeRuns(result); r != nil && r.Count > 1 {
 		s.line("Runs", "%d: mean %.6f, standard deviation %.6f, from %.6f to %.6f", r.Count, r.Mean, r.Deviation, r.Min, r.Max)
 	}
@@ -44,6 +48,12 @@ func (r Report) summary() (s summary) {
 		s.changes(result.Refinement)
 	}
 	s.claim(result)
+	if len(result.Reasons) > 0 {
+		s.line("Stopped", "%s", strings.Join(result.Reasons, "; "))
+	}
+	for _, failure := range result.Failures {
+		s.line("Failure", "%s", failure)
+	}
 	if v := r.Certificate; v != nil && (result.Proof == nil || v.Status == string(modmax.Optimal)) {
 		s.line("Certificate", "%s", v)
 	} else if v != nil {
@@ -57,7 +67,7 @@ func (r Report) summary() (s summary) {
 	return s
 }
 
-func (s *summary) modularity(result *modmax.Result) {
+func (s *summary) value(measure string, result *modmax.Result) {
 	value := fmt.Sprintf("%.6f", result.Modularity)
 	if gain := result.Modularity - result.InitialModularity; gain > 0 {
 		value = fmt.Sprintf("%.6f -> %s (+%s)", result.InitialModularity, value, small(gain))
@@ -67,7 +77,7 @@ func (s *summary) modularity(result *modmax.Result) {
 	if result.Resolution != 1 {
 		value += fmt.Sprintf(" at resolution %g", result.Resolution)
 	}
-	s.line("Modularity", "%s", value)
+	s.line(measure, "%s", value)
 }
 
 // small keeps a gain from being shown as zero.
@@ -127,7 +137,7 @@ func precision(tolerance float64) string {
 	if tolerance == 0 {
 		return "exactly"
 	}
-	return fmt.Sprintf("to %g in modularity", tolerance)
+	return fmt.Sprintf("to %g", tolerance)
 }
 
 func (s *summary) open(subproblems []postprocess.OpenSubproblem) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/report"
@@ -36,6 +37,11 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 		return err
 	}
 	start, err := a.readInputs(ctx, graphPath, a.start)
+	if err == nil && a.resumePath == "" {
+		// Weights and resolution can be beyond the objective together.
+		_, err = a.options.Objective.On(a.input.Graph, a.options.Resolution)
+		err = badInput(err)
+	}
 	if err == nil && a.resumePath != "" {
 		start, err = a.resume(ctx, start)
 	}
@@ -46,6 +52,9 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 		return err
 	}
 	r, unsent, err := a.work(ctx, limit, start, do)
+	if errors.Is(err, heuristics.ErrObjective) {
+		return badInput(err)
+	}
 	if r.Result == nil {
 		return err
 	}
