@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/modmax/modmax/internal/bench"
+	"github.com/modmax/modmax/cmd/modmax/internal/bench"
 )
 
 func (a *app) benchCommand() *cobra.Command {
