@@ -32,13 +32,18 @@ func (v *Prover) Relax(ctx context.Context) {
 			continue
 		}
 		check *= 2
+		before := v.bound
 		for room /= 8; room < v.scale.Magnitude() && estimate+room < v.bound && ctx.Err() == nil; room *= 2 {
 			v.lowerBound(certifier.BoundPartition(ctx, &relaxation, room))
 			if v.bound < estimate+2*room {
 				break
 			}
 		}
-		if step >= smallSteps && (n <= smallProblem || v.bound-estimate < (estimate-v.value)/16) || v.Proved() {
+		converged := v.bound-estimate < (estimate-v.value)/16
+		// With many communities the rank can be too low ever to converge, and pricing does better.
+		// Plain modularity keeps its centre, which decides among tied optima.
+		stalled := !v.scale.Plain && n <= MaxPriced && step > 2*smallSteps && before-v.bound < (v.bound-v.value)/100
+		if step >= smallSteps && (n <= smallProblem || converged || stalled) || v.Proved() {
 			break
 		}
 	}

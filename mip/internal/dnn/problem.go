@@ -20,6 +20,10 @@ type Problem struct {
 	// numbers that they have in a larger problem, in rising order.
 	Reverse, Arc, Vertex []int32
 
+	// Penalty scales the penalties on an arc's constraints, which it lacks if that is 0. It is
+	// for a single set, and goes by the numbers in Arc.
+	Penalty []float64
+
 	Terms []form.Term
 	// Degree is positive, and Scale times it is about what a vertex's pairs can be worth.
 	// These two set the lengths of steps. No bound rests on them.

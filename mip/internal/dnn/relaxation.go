@@ -21,8 +21,8 @@ const (
 // Relaxation is the state of the augmented Lagrangian for one problem.
 //
 // For a partition each vector u has length 1. For a single set it lies on the
-// sphere u·u = u[0], and u[0] is the degree of membership x. There, each edge also
-// has the constraints u(i)·u(j) ≤ x(i) and x(j).
+// sphere u·u = u[0], and u[0] is the degree of membership x. There, edges also
+// have the constraints u(i)·u(j) ≤ x(i) and x(j).
 type Relaxation struct {
 	p            *Problem
 	rank, stride int
@@ -30,11 +30,13 @@ type Relaxation struct {
 	vectors, columns []float32
 	// Each pair has a multiplier, and so has each arc.
 	pairMultipliers, arcMultipliers []float32
+	// constrained lists the arcs that have a penalty, and firstConstrained each vertex's first.
+	constrained, firstConstrained []int32
 
 	// These are the problem's numbers, scaled for single precision. unit is the
 	// problem's value of 1.
-	degree, weight, linear []float32
-	unit                   float64
+	degree, weight, arcPenalty, linear []float32
+	unit                               float64
 	// pull is the coefficient of a first term whose masses are the degrees, which the
 	// kernel of the penalties takes along. terms has all others.
 	pull  float32
@@ -52,6 +54,10 @@ type Relaxation struct {
 }
 
 func (r *Relaxation) vector(v int) []float32 { return r.vectors[v*r.rank:][:r.rank] }
+
+func (r *Relaxation) constrainedArcs(v int) []int32 {
+	return r.constrained[r.firstConstrained[v]:r.firstConstrained[v+1]]
+}
 
 func (r *Relaxation) isSet() bool { return r.p.Linear != nil }
 
@@ -112,7 +118,7 @@ func (r *Relaxation) Step() (estimate float64) {
 func (r *Relaxation) moveMultipliers() {
 	for v := range r.p.Size() {
 		r.penalize(v, 1)
-		for arc := r.p.Start[v]; arc < r.p.Start[v+1] && r.isSet(); arc++ {
+		for _, arc := range r.constrainedArcs(v) {
 			near, _, _ := r.effectiveMultipliers(v, arc)
 			r.arcMultipliers[arc] = max(near, dense.Negligible)
 		}
@@ -153,15 +159,16 @@ func (r *Relaxation) visit(v int) (share, inertia float32) {
 	r.penalize(v, 0)
 	r.coefficients[v], inertia = 0, pairInertia*pairPenalty*k
 	linear := r.linear[v]
-	for arc := r.p.Start[v]; arc < r.p.Start[v+1]; arc++ {
-		u := r.p.Target[arc]
-		r.coefficients[u] += r.weight[arc]
-		if r.isSet() {
-			near, far, curvature := r.effectiveMultipliers(v, arc)
-			r.coefficients[u] -= near + far
-			linear += near
-			inertia += curvature
-		}
+	from, to := r.p.Start[v], r.p.Start[v+1]
+	weights, coefficients := r.weight[from:to], r.coefficients
+	for i, u := range r.p.Target[from:to] {
+		coefficients[u] += weights[i]
+	}
+	for _, arc := range r.constrainedArcs(v) {
+		near, far, curvature := r.effectiveMultipliers(v, arc)
+		coefficients[r.p.Target[arc]] -= near + far
+		linear += near
+		inertia += curvature
 	}
 	dense.Project(r.gradient, r.columns, r.coefficients, r.stride)
 	r.pullByTerms(v)
@@ -184,7 +191,7 @@ func (r *Relaxation) effectiveMultipliers(v int, arc int32) (near, far, curvatur
 	u := r.p.Target[arc]
 	x, y, product := r.columns[v], r.columns[u], r.products[u]
 	otherSpread := y * (1 - y)
-	penalty := edgePenalty * positive(r.weight[arc]) / (x*(1-x) + otherSpread + edgeFloor)
+	penalty := edgePenalty * r.arcPenalty[arc] / (x*(1-x) + otherSpread + edgeFloor)
 	near = positive(r.arcMultipliers[arc] - penalty*(x-product))
 	far = positive(r.arcMultipliers[r.p.Reverse[arc]] - penalty*(y-product))
 	if near+far > dense.Negligible {

@@ -38,6 +38,24 @@ func (r *Relaxation) load(p *Problem, rank int) {
 	for v, a := range p.Linear {
 		r.linear[v] = float32(a / r.unit)
 	}
+	r.loadConstraints()
+}
+
+func (r *Relaxation) loadConstraints() {
+	p := r.p
+	r.constrained, r.firstConstrained = r.constrained[:0], zeroed(r.firstConstrained, p.Size()+1)
+	if !r.isSet() {
+		return
+	}
+	r.arcPenalty = zeroed(r.arcPenalty, len(p.Target))
+	for v := range p.Size() {
+		for arc := p.Start[v]; arc < p.Start[v+1]; arc++ {
+			if penalty := p.Penalty[p.Arc[arc]]; penalty > 0 {
+				r.arcPenalty[arc], r.constrained = float32(penalty/r.unit), append(r.constrained, arc)
+			}
+		}
+		r.firstConstrained[v+1] = int32(len(r.constrained))
+	}
 }
 
 // Start begins at random. The rank is a multiple of 8.

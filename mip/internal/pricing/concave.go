@@ -60,7 +60,7 @@ func (e *explorer) centreConcave(p *dnn.Problem) (most float64) {
 // from balance lose their duals and keep few edges, so a few such intervals cover most of the
 // range, and the nodes below inherit what is left.
 func (e *explorer) trim(p *dnn.Problem) (closed bool) {
-	if e.g.concave < 0 {
+	if e.g.concave < 0 || len(p.Target) >= denseFrom*p.Size() {
 		return false
 	}
 	return e.trimEnd(p, &e.endFlows[0], witness.Above) || e.trimEnd(p, &e.endFlows[1], witness.Below)

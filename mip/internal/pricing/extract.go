@@ -11,7 +11,7 @@ func (w *narrower) extract(n node, p *dnn.Problem) {
 	w.sumMasses(n)
 	*p = dnn.Problem{
 		Start: append(p.Start[:0], 0), Target: p.Target[:0], Weight: p.Weight[:0], Reverse: p.Reverse, Arc: p.Arc[:0],
-		Vertex: p.Vertex[:0], Terms: p.Terms, Degree: p.Degree[:0], Linear: p.Linear[:0], Scale: g.Scale,
+		Vertex: p.Vertex[:0], Penalty: g.Penalty, Terms: p.Terms, Degree: p.Degree[:0], Linear: p.Linear[:0], Scale: g.Scale,
 	}
 	for v, state := range n {
 		if state == free {

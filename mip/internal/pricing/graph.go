@@ -15,8 +15,13 @@ import (
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
-// maxTerms is the most that a form has.
-const maxTerms = 4
+const (
+	// maxTerms is the most that a form has.
+	maxTerms = 4
+	// A graph is dense from this many neighbours a vertex. A strong pair is worth this share
+	// of the lighter end's degree.
+	denseFrom, strongShare = 64, 0.025
+)
 
 // sums has a number for each term.
 type sums [maxTerms]float64
@@ -30,6 +35,10 @@ type Graph struct {
 	// strength bounds Σ|Weight| of a vertex.
 	strength        []float64
 	nonNegativeNull bool
+	// isDense says that flows bound little, and that constraints on all edges would cost the
+	// vectors more than they gain. Plain modularity never counts as dense: the course of its
+	// search decides among tied optima, and is the same in every release.
+	isDense bool
 	// concave is the one term with a negative coefficient, or -1 if there are none or several.
 	concave int
 	// leastGain is more than a local search can seem to gain by rounding alone.
@@ -40,6 +49,7 @@ type Graph struct {
 func NewGraph(p *cut.Problem) *Graph {
 	g := &Graph{
 		Problem: dnn.Problem{Start: p.Start, Scale: p.WeightScale}, nonNegativeNull: p.NonNegativeNull,
+		isDense: !p.Plain && len(p.Target) >= denseFrom*p.Size(),
 		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total, p.Magnitude()),
 	}
 	g.Degree, g.DegreeSum = degrees(p)
@@ -58,7 +68,27 @@ func NewGraph(p *cut.Problem) *Graph {
 		g.Target, g.Weight = append(g.Target, p.Target[arc]), append(g.Weight, p.WeightScale*p.Weight[arc])
 	}
 	g.LinkArcs()
+	g.Penalty = g.Weight
+	if g.isDense {
+		g.Penalty = g.strongPairs()
+	}
 	return g
+}
+
+// strongPairs has the value of each arc's pair, or 0 if that matters little to both ends.
+func (g *Graph) strongPairs() []float64 {
+	values := make([]float64, len(g.Target))
+	for v := range g.Size() {
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			u, masses := int(g.Target[arc]), sums{}
+			g.add(&masses, u, 1)
+			// Both arcs of an edge must agree, also in their rounding.
+			if value := g.Weight[arc] - g.null(v, &masses); v < u && value >= strongShare*g.Scale*min(g.Degree[v], g.Degree[u]) {
+				values[arc], values[g.Reverse[arc]] = value, value
+			}
+		}
+	}
+	return values
 }
 
 func onlyConcave(terms []cut.Term) int {

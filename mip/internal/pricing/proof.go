@@ -42,6 +42,10 @@ type Proof struct {
 // NewProof has a node for each vertex: the sets that hold it and no heavier one.
 func NewProof(g *Graph, duals []float64, depth float64) *Proof {
 	p := &Proof{Duals: duals, Depth: depth, g: g, flowOnlyWork: 100_000 * int64(g.Size())}
+	// With two concave terms no span is trimmed, and a flow closes only the smallest nodes.
+	if g.isDense || g.concave < 0 && !g.nonNegativeNull {
+		p.flowOnlyWork = 0
+	}
 	p.explorers.New = func() any { return newExplorer(g) }
 	order := make([]int32, g.Size())
 	for v := range order {
