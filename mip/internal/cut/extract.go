@@ -20,6 +20,7 @@ func Extract(f *form.Form, members []int32) (*Problem, error) {
 		*table = make([]int32, n)
 	}
 	position := *table
+	start, _, _ := f.Rows()
 	arcs := 0
 	for i, v := range members {
 		if v < 0 || int(v) >= n || position[v] != 0 {
@@ -27,8 +28,7 @@ func Extract(f *form.Form, members []int32) (*Problem, error) {
 			return nil, fmt.Errorf("vertex %d is listed twice or is not in the graph", v)
 		}
 		position[v] = int32(i + 1)
-		targets, _ := f.Row(int(v))
-		arcs += len(targets)
+		arcs += start[v+1] - start[v]
 	}
 
 	unit, whole := unitOf(f)
@@ -78,10 +78,12 @@ func (p *Problem) setTerms(f *form.Form, members []int32) {
 		if !p.Plain {
 			t.Mass = gather(given.Mass, members)
 		}
+		sum, absSum := 0.0, 0.0
 		for _, mass := range t.Mass {
-			t.Sum += mass
-			t.AbsSum += math.Abs(mass)
+			sum += mass
+			absSum += math.Abs(mass)
 		}
+		t.Sum, t.AbsSum = sum, absSum
 		p.Terms[i] = t
 	}
 }

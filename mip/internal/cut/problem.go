@@ -64,22 +64,28 @@ func (p *Problem) Heaviest() int {
 
 // Value computes the objective from scratch.
 func (p *Problem) Value(sides Sides) float64 {
-	var saved, cut float64
-	for _, t := range p.Terms {
-		var mass [2]float64
-		for v, side := range sides {
-			mass[side>>1&1] += t.Mass[v]
-		}
-		saved += t.Coefficient * mass[0] * mass[1]
-	}
+	// The first term shares the pass over the edges, since most forms have no other.
+	var plus, minus, cut float64
+	mass := p.Terms[0].Mass[:len(sides)]
 	for v, side := range sides {
 		if side < 0 {
+			minus += mass[v]
 			continue
 		}
+		plus += mass[v]
 		targets, weights := p.Row(v)
 		for i, u := range targets {
 			cut += weights[i] * float64((1-sides[u])>>1)
 		}
+	}
+	saved := p.Terms[0].Coefficient * plus * minus
+	for _, t := range p.Terms[1:] {
+		plus, minus = 0, 0
+		for v, side := range sides {
+			plus += t.Mass[v] * float64((1+side)>>1)
+			minus += t.Mass[v] * float64((1-side)>>1)
+		}
+		saved += t.Coefficient * plus * minus
 	}
 	return saved - p.WeightScale*cut
 }

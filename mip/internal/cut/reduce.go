@@ -123,7 +123,7 @@ func (p *Problem) dominantNeighbor(v int, absSums []float64) int32 {
 		}
 	}
 	saved := p.WeightScale * (2*weights[strongest] - total)
-	if saved >= p.nullBound(v, absSums)+p.followerMargin(v) {
+	if saved >= 0 && saved >= p.nullBound(v, absSums)+p.followerMargin(v) {
 		return targets[strongest]
 	}
 	return -1
@@ -147,7 +147,8 @@ func (p *Problem) absSums() []float64 {
 // nullBound bounds Σ|null(v,·)|. Where no pair of the null model is negative, that is the
 // plain sum. Otherwise the triangle inequality takes the terms one by one.
 func (p *Problem) nullBound(v int, absSums []float64) (bound float64) {
-	for i, t := range p.Terms {
+	for i := range p.Terms {
+		t := &p.Terms[i]
 		if p.NonNegativeNull {
 			bound += t.Coefficient * t.Mass[v] * (t.Sum - t.Mass[v])
 		} else {
@@ -186,24 +187,26 @@ func (p *Problem) contract(group []int32, count int) *Problem {
 			small.Terms[i].Mass = addByGroup(make([]float64, count), t.Mass, group)
 		}
 	}
-	slot := slices.Repeat([]int32{-1}, count)
+	slot, filled := slices.Repeat([]int32{-1}, count), int32(0)
+	target, weight := small.Target[:len(p.Target)], small.Weight[:len(p.Target)]
 	for g := range count {
+		rowStart := filled
 		for v := first[g]; v >= 0; v = next[v] {
 			targets, weights := p.Row(int(v))
 			for i, u := range targets {
 				switch other := group[u]; {
 				case int(other) == g:
-				case slot[other] >= small.Start[g]:
-					small.Weight[slot[other]] += weights[i]
+				case slot[other] >= rowStart:
+					weight[slot[other]] += weights[i]
 				default:
-					slot[other] = int32(len(small.Target))
-					small.Target = append(small.Target, other)
-					small.Weight = append(small.Weight, weights[i])
+					slot[other], target[filled], weight[filled] = filled, other, weights[i]
+					filled++
 				}
 			}
 		}
-		small.Start[g+1] = int32(len(small.Target))
+		small.Start[g+1] = filled
 	}
+	small.Target, small.Weight = target[:filled], weight[:filled]
 	return small
 }
 

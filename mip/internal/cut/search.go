@@ -100,10 +100,11 @@ func (s *Searcher) gain(v int) float64 {
 }
 
 func (s *Searcher) descend() {
+	minGain := s.p.MinGain
 	for pass, moved := 0, true; moved && pass < maxPasses; pass++ {
 		moved = false
 		for v := range s.base {
-			if s.gain(v) > s.p.MinGain {
+			if s.gain(v) > minGain {
 				s.move(v)
 				moved = true
 			}

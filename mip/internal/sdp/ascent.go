@@ -61,7 +61,8 @@ func newAscent(p *cut.Problem, random *rand.Rand) *ascent {
 		vectors: make([]vector, n), along: make([]float32, n), overshoot: overshoot,
 	}}
 	for v, influence := range p.Influence {
-		for _, t := range p.Terms {
+		for i := range p.Terms {
+			t := &p.Terms[i]
 			a.offset -= t.Coefficient * t.Mass[v] * t.Mass[v] / 4
 		}
 		for i := p.Start[v]; i < p.Start[v+1] && influence > 0; i++ {
