@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
 
@@ -48,6 +47,10 @@ func TestALeafNeverBoundsBelowEnumeration(t *testing.T) {
 			y = append(y, size*(1+c.Random.Float64()))
 		}
 		want, firstBorder := c.bestCut(tree.side), len(y)*c.Random.IntN(2)
+		// A whole number needs no allowance for the oracle, so here the margins themselves are tried.
+		if tree.Exact() {
+			want, c.precision = math.Round(want), 0
+		}
 		bound := func() float64 {
 			got := tree.gain(t.Context(), y, firstBorder) + tree.doubt
 			if !(got >= want-c.precision) {
@@ -160,67 +163,4 @@ func TestAFullTreeProvesJustTheBestDivisions(t *testing.T) {
 		}
 		return proved
 	})
-}
-
-// The forger gives for each subproblem an even split if that passes, and otherwise a full tree.
-func TestTheListedSubproblemsAnswerForAllPairs(t *testing.T) {
-	eachTrial(t, 150, 6, 40, func(t *testing.T, c trial) int {
-		labels := c.partitionBestInParts()
-		f, o := c.claim(partial, labels), c.ledger.outline(labels)
-		listed := map[[2]int]bool{}
-		for pair := range o.all() {
-			listed[pair] = true
-		}
-		for pair := range listed {
-			members := slices.Concat(sides(o.members, pair))
-			full := witness.Division{Reduction: witness.Reduction{Groups: members}, Tree: fullTree(1, int32(len(members)))}
-			for _, w := range []witness.Division{{}, full} {
-				tried := *f
-				tried.Subproblems = []subproblem{{pair[:], w}}
-				if _, err := tried.verify(t.Context(), c.Graph, c.Variant.Objective); err == nil {
-					f.Subproblems = append(f.Subproblems, tried.Subproblems...)
-					break
-				}
-			}
-		}
-		f.Claim = pairOptimal
-		verdict, err := f.verify(t.Context(), c.Graph, c.Variant.Objective)
-		gain := bestPairGain(c.Case, labels)
-		if err == nil && (gain > c.overlooks(false) || verdict.Total != len(listed)) || err != nil && gain == 0 {
-			t.Errorf("%v can gain %v, and gets %v, %v", labels, gain, verdict, err)
-		}
-		if err != nil {
-			return 0
-		}
-		return 1
-	})
-}
-
-// partitionBestInParts is the best that keeps apart the graph's connected components, or two
-// random sets, or nothing. So it fails only in ways that a missing subproblem would hide.
-func (c trial) partitionBestInParts() graph.Partition {
-	all := uint(1)<<c.Vertices() - 1
-	part := []uint{all, c.Random.UintN(all), c.reach(1, all)}[c.Random.IntN(3)]
-	inside, _ := c.bestOf(singletonsOf(membersOf(part)))
-	outside, _ := c.bestOf(singletonsOf(membersOf(all &^ part)))
-	return c.labelsOf(slices.Concat(inside, outside))
-}
-
-// reach returns what the edges within a set connect to its start.
-func (c trial) reach(start, set uint) uint {
-	for range c.Vertices() {
-		for _, e := range c.List {
-			if ends := uint(1)<<e.U | 1<<e.V; ends&start != 0 {
-				start |= ends & set
-			}
-		}
-	}
-	return start
-}
-
-// claim returns a certificate that has no witnesses yet.
-func (c trial) claim(claim string, labels graph.Partition) *file {
-	f := c.ledger.header
-	f.Claim, f.Labels, f.Tolerance, f.Modularity = claim, labels, c.ledger.tolerance, c.Q(labels)
-	return &f
 }

@@ -3,6 +3,7 @@ package certificate
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/modmax/modmax/graph"
@@ -138,4 +139,33 @@ func bestPairGain(c testkit.Case, labels graph.Partition) (gain float64) {
 		}
 	}
 	return gain
+}
+
+// partitionBestInParts is the best that keeps apart the graph's connected components, or two
+// random sets, or nothing. So it fails only in ways that a missing subproblem would hide.
+func (c trial) partitionBestInParts() graph.Partition {
+	all := uint(1)<<c.Vertices() - 1
+	part := []uint{all, c.Random.UintN(all), c.reach(1, all)}[c.Random.IntN(3)]
+	inside, _ := c.bestOf(singletonsOf(membersOf(part)))
+	outside, _ := c.bestOf(singletonsOf(membersOf(all &^ part)))
+	return c.labelsOf(slices.Concat(inside, outside))
+}
+
+// reach returns what the edges within a set connect to its start.
+func (c trial) reach(start, set uint) uint {
+	for range c.Vertices() {
+		for _, e := range c.List {
+			if ends := uint(1)<<e.U | 1<<e.V; ends&start != 0 {
+				start |= ends & set
+			}
+		}
+	}
+	return start
+}
+
+// claim returns a certificate that has no witnesses yet.
+func (c trial) claim(claim string, labels graph.Partition) *file {
+	f := c.ledger.header
+	f.Claim, f.Labels, f.Tolerance, f.Modularity = claim, labels, c.ledger.tolerance, c.Q(labels)
+	return &f
 }

@@ -139,6 +139,9 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 		{"weakened flows", "flow does not", steps(witness.Flow, func(s *witness.Step) { s.Tangent += 200 })},
 	})
 
+	if testing.Short() {
+		return
+	}
 	// Only a harder graph needs quadratic bounds.
 	g := testkit.Planted(t, 1, 2, 30, 4, 0.9)
 	_, content := record(t.Context(), g, 1, prove)

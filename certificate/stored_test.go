@@ -65,3 +65,22 @@ func TestAResumedVersion1IsSavedAsVersion2(t *testing.T) {
 		t.Errorf("got %.100s", &saved)
 	}
 }
+
+func FuzzVerifyFor(f *testing.F) {
+	for i, variant := range storedVariants {
+		for _, claim := range []string{pairOptimal, optimal} {
+			f.Add(uint8(i), testkit.Must(os.ReadFile(storedPath(variant, claim))))
+		}
+	}
+	f.Fuzz(func(t *testing.T, i uint8, content []byte) {
+		c := storedCase(storedVariants[int(i)%len(storedVariants)])
+		v, err := VerifyFor(t.Context(), c.Graph, c.Variant.Objective, bytes.NewReader(content))
+		if err != nil || v.Status == partial {
+			return
+		}
+		c.Gamma = v.Resolution
+		if gainBeyond(c, v) > v.Tolerance+c.Precision() {
+			t.Fatalf("%#v passes", v)
+		}
+	})
+}

@@ -1,5 +1,6 @@
 // Package certificate writes proofs to files, and checks them with no solver and no
-// search. The checker shares no code with the solvers but package graph.
+// search. The checker rebuilds each objective from the graph, and shares no bound or
+// reduction with the solvers.
 package certificate
 
 import (
@@ -127,7 +128,7 @@ func (f *file) verify(ctx context.Context, g *graph.Graph, o objective.Objective
 	if err != nil {
 		return nil, err
 	}
-	if f.Tolerance == 0 && !(exact && c.Exact()) {
+	if f.Tolerance == 0 && (!exact || !c.Exact()) {
 		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
 	}
 	v.Certified = len(checks)

@@ -49,7 +49,7 @@ type Division struct {
 	Reduction
 	// Anchor is on the side +1.
 	Anchor int32 `json:"anchor"`
-	// Tree is in preorder, the side +1 first. It is empty if the degrees suffice.
+	// Tree is in preorder, the side +1 first. It is empty if an even split is bound enough.
 	Tree []Node `json:"tree,omitempty"`
 }
 
@@ -59,16 +59,17 @@ type Node struct {
 	Multipliers Numbers `json:"y,omitempty"`
 }
 
-// Component proves a partition of a connected component the best.
+// Component proves a partition of a component the best.
 type Component struct {
 	Reduction
+	// Prices are the duals of the groups.
 	Prices Numbers `json:"prices,omitempty"`
 	Depth  float64 `json:"depth"`
 	// Each group is the root of a tree in Steps, for the sets that hold it and no
 	// earlier root.
 	Roots []int32 `json:"roots,omitempty"`
 	Steps []Step  `json:"steps,omitempty"`
-	// Sets lists those within Depth of their prices.
+	// Sets lists those within Depth of their duals.
 	Sets  [][]int32 `json:"sets,omitempty"`
 	Cover Cover     `json:"cover"`
 }
