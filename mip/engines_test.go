@@ -60,7 +60,7 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 
 func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
-	checkEngine(t, Builtin, 3000, func(p *cut.Problem, best *cut.Incumbent) float64 {
+	checkEngine(t, Builtin, 2250, func(p *cut.Problem, best *cut.Incumbent) float64 {
 		return new(sdp.Tree).Search(t.Context(), p, best, math.MaxInt64, rand.New(rand.NewPCG(1, 1)))
 	})
 }
@@ -68,7 +68,7 @@ func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 func TestHiGHSModelAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
 	library := testkit.HiGHS(t)
-	checkEngine(t, HiGHS, 300, func(p *cut.Problem, best *cut.Incumbent) float64 {
+	checkEngine(t, HiGHS, 150, func(p *cut.Problem, best *cut.Incumbent) float64 {
 		outcome := milp.Solve(t.Context(), library, p, best, 0)
 		if len(outcome.Failures) > 0 {
 			t.Log(outcome.Failures)

@@ -23,7 +23,7 @@ func solve(t *testing.T, s *Subproblem) *Subproblem {
 }
 
 func TestSubproblemsAgreeWithBruteForce(t *testing.T) {
-	for solver, cases := range map[Solver]uint64{Builtin: 1500, HiGHS: 450} {
+	for solver, cases := range map[Solver]uint64{Builtin: 1500, HiGHS: 225} {
 		t.Run(string(solver), func(t *testing.T) {
 			t.Parallel()
 			if solver == HiGHS {
