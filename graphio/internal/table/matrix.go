@@ -85,7 +85,7 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 	numbered := isNumbering(s.rows) || isNumbering(s.columns)
 	likeAdjacency := len(s.rows) > 1 && (s.isSymmetric() || s.hasBlankDiagonal())
 	switch {
-	case t.Options.Format == Biadjacency, t.Options.Bipartite && (!square || shared == 0 && !(numbered && likeAdjacency)):
+	case t.Options.Format == Biadjacency, t.Options.Bipartite && (!square || shared == 0 && (!numbered || !likeAdjacency)):
 		return true, nil
 	case square && (shared == len(s.rows) || t.Options.Format == Matrix && (numbered || shared == 0)):
 		return false, nil
@@ -97,7 +97,7 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 	case len(s.rows) < len(s.columns) && (numbered && (likeAdjacency || len(s.rows) == 1) || !numbered && shared == len(s.rows)):
 		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; if it is whole, and its rows and columns are two sides, pass Options.Format %s",
 			len(s.columns), len(s.rows), Biadjacency)
-	case shared > 0 && !(isNumbering(s.rows) && isNumbering(s.columns)):
+	case shared > 0 && (!isNumbering(s.rows) || !isNumbering(s.columns)):
 		stranger := s.rows[max(0, slices.IndexFunc(s.rows, func(label string) bool { return !slices.Contains(s.columns, label) }))]
 		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; if they are two sides, pass Options.Format %s",
 			text.Quote(stranger), Biadjacency)

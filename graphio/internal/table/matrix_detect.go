@@ -92,7 +92,7 @@ func (l matrixLayout) isLabelledMatrix(c cells) bool {
 		return l.columns() >= 3 && (square && l.isSymmetric() || c.thin == 2)
 	case l.isLabelledAlike() && square:
 		return inWords || c.zeros >= len(l.body) || l.isSymmetric()
-	case weightColumn(l.labels, noEnds) != heading.None && l.columns() <= wideTable && !(c.binary && c.zeros > 0):
+	case weightColumn(l.labels, noEnds) != heading.None && l.columns() <= wideTable && (!c.binary || c.zeros == 0):
 		return false
 	case square && l.columns() >= 3 && l.isSymmetric(), c.binary && c.zeros > 0:
 		return true
