@@ -3,11 +3,17 @@ export CGO_ENABLED = 0
 LINT_VERSION = v2.15.0
 LINT = bin/golangci-lint-$(LINT_VERSION)
 
+# The last release, whose Go API every later one keeps.
+RELEASE = ec9f513
+APIDIFF_VERSION = v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF = bin/apidiff-$(APIDIFF_VERSION)
+
+ORACLES = bin/oracles
 PYTHON_LINT = bin/python-lint
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
-.PHONY: build highs demo test lint dist
+.PHONY: build highs demo test race api lint dist
 
 build:
 	go build -o bin/ ./cmd/modmax
@@ -19,9 +25,18 @@ demo: build
 	-bin/modmax highs status || bin/modmax highs install
 	bin/modmax detect instance:power --method cnm --quiet | bin/modmax refine instance:power - -o bin/power.tsv
 
-test: highs
+test: highs $(ORACLES)
 	MODMAX_TEST_HIGHS=1 go test ./...
 	go test -tags purego ./mip/internal/sdp ./mip/internal/dense
+	PYTHONPATH=$(ORACLES) python3 -B oracles/check_values.py bin/modmax
+
+# The detector needs cgo, and so a C compiler.
+race:
+	CGO_ENABLED=1 go test -race -short ./internal/parallel ./graph ./heuristics/... ./mip ./postprocess ./certificate .
+	CGO_ENABLED=1 go test -race -run Parallel ./graphio
+
+api: $(APIDIFF)
+	.ci/api $(APIDIFF) $(RELEASE)
 
 dist:
 	.ci/dist "$(VERSION)" $(PLATFORMS)
@@ -35,6 +50,14 @@ lint: $(LINT) $(PYTHON_LINT)
 
 $(PYTHON_LINT):
 	python3 -m pip install --quiet --disable-pip-version-check --target $@ ruff==0.17.8 mypy==2.5.0
+
+$(ORACLES): oracles/requirements.txt
+	rm -rf $@
+	python3 -m pip install --quiet --disable-pip-version-check --target $@ -r $<
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/bin" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
