@@ -202,6 +202,32 @@ func TestATableGivesItsGraphOrAdviceThatDoes(t *testing.T) {
 	}
 }
 
+// A tree that is listed vertex by vertex has a column that counts up.
+func TestWeightedTreesAreSeldomQuestioned(t *testing.T) {
+	const trees = 1000
+	refused := 0
+	for seed := range uint64(trees) {
+		random := rand.New(rand.NewPCG(seed, 13))
+		var content strings.Builder
+		total, heaviest := 0, []int{3, 9, 100}[seed%3]
+		for child := range 3 + random.IntN(60) {
+			ends, weight := []int{random.IntN(child + 1), child + 1}, 1+random.IntN(heaviest)
+			fmt.Fprintln(&content, ends[seed%2], ends[1-seed%2], weight)
+			total += weight
+		}
+		input, err := ReadGraph(strings.NewReader(content.String()), "g.edges", Options{})
+		if err != nil {
+			refused++
+		} else if input.Graph.TotalWeight() != float64(total) {
+			t.Errorf("seed %d: another graph", seed)
+		}
+	}
+	t.Logf("%d of %d were refused", refused, trees)
+	if 100*refused > trees {
+		t.Error("the reader asks too often")
+	}
+}
+
 // Small weights and small ids can form any pattern by chance.
 func TestPlainEdgeListsAreNotQuestioned(t *testing.T) {
 	for seed := range uint64(2000) {

@@ -70,6 +70,9 @@ func (e *evidence) challengesNumbers(rival, customary pair) bool {
 		// A path, a cycle or a tree may be listed vertex by vertex.
 		isChain := ours.share >= 0.7 && ours.loops == 0 && first.isKey() && second.isKey()
 		isGraph := theirs.share >= 0.5 && (e.isNumbered(rival) || len(e.rows) >= 2*manyRows)
+		if isTree := strongCustom && ours.flaws() == 0 && ours.share >= 0.3; isTree {
+			return !isChain && isGraph && theirs.flaws() == 0 && theirs.share >= ours.share
+		}
 		return !isChain && (ours.shared == 0 || ours.loops > 0 || isGraph || !strongCustom)
 	case ours.share < 0.1 && !e.isNumbered(customary):
 		return theirs.share >= 0.3 && (theirs.shared >= 3 || !e.complete) && (len(e.rows) >= 2*manyRows || !e.hasSmallNumbers(customary))
