@@ -1,6 +1,8 @@
 package pricing
 
 import (
+	"math"
+
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
@@ -20,6 +22,10 @@ func (w *narrower) extract(n node, p *dnn.Problem) {
 		}
 	}
 	w.extractTerms(p)
+	magnitude := 0.0
+	for t, term := range g.Terms {
+		magnitude += math.Abs(term.Coefficient) * w.extent[t] * w.extent[t]
+	}
 	for v, state := range n {
 		if state == out {
 			continue
@@ -32,8 +38,8 @@ func (w *narrower) extract(n node, p *dnn.Problem) {
 				p.Target, p.Weight, p.Arc = append(p.Target, w.position[u]), append(p.Weight, g.Weight[arc]), append(p.Arc, arc)
 			}
 		}
-		link -= w.nullWithin(n, v)
-		p.Margin += w.margin(v)
+		link -= w.nullWithin(v, state)
+		magnitude += g.strength[v] + math.Abs(w.duals[v])
 		if state == in {
 			p.Constant += link/2 - w.duals[v]
 			continue
@@ -41,6 +47,8 @@ func (w *narrower) extract(n node, p *dnn.Problem) {
 		p.Start, p.Degree = append(p.Start, int32(len(p.Target))), append(p.Degree, g.Degree[v])
 		p.Linear = append(p.Linear, link-w.duals[v])
 	}
+	// This is the sum of the margins of the node's vertices.
+	p.Margin = w.rounding() * magnitude
 }
 
 func (w *narrower) extractTerms(p *dnn.Problem) {
