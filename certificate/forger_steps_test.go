@@ -72,7 +72,7 @@ func (f *forger) randomStep(r region) witness.Step {
 		return flow
 	}
 	return witness.Step{
-		Rule: witness.Quadratic, Diagonal: f.numbers(n, -f.size/4, 4*f.size), Edges: f.numbers(2*edges, -size, size), Pairs: f.numbers(n*(n-1)/2, -size, size),
+		Rule: witness.Quadratic, Diagonal: f.numbers(n, -f.size/4, 4*f.size), Edges: f.numbers(2*edges*f.Random.IntN(2), -size, size), Pairs: f.numbers(n*(n-1)/2, -size, size),
 	}
 }
 

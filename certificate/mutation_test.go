@@ -147,6 +147,7 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
 		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Diagonal) })},
+		{"dropped edges", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Edges = nil })},
 		{"dropped pairs", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Pairs = nil })},
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/objective"
 )
 
 // freePart is what a node leaves open. The reduced cost of a set is the constant, plus the
@@ -50,7 +51,12 @@ func (t *pricingTree) freePart(node []int8) (f freePart) {
 func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.Step) error {
 	f := t.freePart(node)
 	n := len(f.groups)
-	if len(step.Diagonal) != n || len(step.Edges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
+	ofEdges := step.Edges
+	// Plain modularity keeps to the rules of version 1.
+	if len(ofEdges) == 0 && t.Name != string(objective.Modularity) {
+		ofEdges = make([]float64, 2*len(f.edges))
+	}
+	if len(step.Diagonal) != n || len(ofEdges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
 		return errors.New("a quadratic bound does not have a multiplier for each group, edge and pair")
 	}
 	t.form.reset(n + 1)
@@ -74,7 +80,7 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 	for i, e := range f.edges {
 		add(e.u, e.v, -e.value)
 		for end, v := range [2]int{e.u, e.v} {
-			multiplier := max(step.Edges[2*i+end], 0)
+			multiplier := max(ofEdges[2*i+end], 0)
 			add(e.u, e.v, multiplier)
 			add(v, n, -multiplier)
 		}

@@ -91,7 +91,8 @@ func (c *Certifier) addEdges(r *Relaxation, v int) {
 		}
 		row[u] -= p.Weight[arc]
 		c.magnitude += math.Abs(p.Weight[arc])
-		if !r.isSet() {
+		// A witness leaves out the edges' multipliers if it has none.
+		if len(r.constrained) == 0 {
 			continue
 		}
 		scaledNear, scaledFar, _ := r.effectiveMultipliers(v, arc)

@@ -20,7 +20,7 @@ const (
 	maxTerms = 4
 	// A graph is dense from this many neighbours a vertex. A strong pair is worth this share
 	// of the lighter end's degree.
-	denseFrom, strongShare = 64, 0.025
+	denseFrom, strongShare = 64, 0.05
 )
 
 // sums has a number for each term.

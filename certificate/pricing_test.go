@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/modmax/modmax/graph"
@@ -48,5 +49,30 @@ func TestLimitsAreNotForPlainModularityOrVersion1(t *testing.T) {
 		{"limit", "is not for modularity", steps(witness.Flow, func(s *witness.Step) { s.Rule, s.Limit = witness.Above, new(0.0) })},
 		{"old limit", "unknown in version 1", inVersion1(func(s *witness.Step) { s.Limit = new(0.0) })},
 		{"old tangents", "unknown in version 1", inVersion1(func(s *witness.Step) { s.Tangents = witness.Numbers{0} })},
+	})
+}
+
+func TestADenseGraphNeedsNoMultipliersOfEdges(t *testing.T) {
+	const n = 70
+	var edges []graph.Edge
+	random := rand.New(rand.NewPCG(1, 2))
+	for v := range int32(n) {
+		for u := range v {
+			weight := random.Float64() - 0.6
+			if u%3 == v%3 {
+				weight += 0.4
+			}
+			edges = append(edges, graph.Edge{U: u, V: v, Weight: weight})
+		}
+	}
+	g := testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Signed: true}))
+	_, content := record(t.Context(), g, 1, prove)
+	checkEach(t, g, content, []mutation{
+		{"weakened bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Diagonal) })},
+		{"one edge", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) {
+			if len(s.Edges) == 0 {
+				s.Edges = witness.Numbers{0}
+			}
+		})},
 	})
 }
