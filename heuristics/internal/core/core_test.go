@@ -1,7 +1,6 @@
 package core
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -11,17 +10,20 @@ import (
 )
 
 // eachCase checks so many graphs of each variant, or a tenth with -short.
-func eachCase(t *testing.T, cases uint64, most int, check func(t *testing.T, c testkit.Case, e *Engine, g *Graph)) {
+func eachCase(t *testing.T, cases uint64, most int, check func(c testkit.Case, e *Engine, g *Graph)) {
 	if testing.Short() {
 		cases /= 10
 	}
 	for _, variant := range testkit.Variants() {
 		for seed := range cases {
-			t.Run(fmt.Sprint(variant, " ", seed), func(t *testing.T) {
-				if c := variant.NewCase(t, seed, most); c.TotalWeight() > 0 {
-					check(t, c, NewEngine(t.Context(), seed, 0, 1), NewGraph((*form.Form)(c.Form())))
-				}
-			})
+			c := variant.NewCase(t, seed, most)
+			if c.TotalWeight() == 0 {
+				continue
+			}
+			check(c, NewEngine(t.Context(), seed, 0, 1), NewGraph((*form.Form)(c.Form())))
+			if t.Failed() {
+				t.Fatalf("%s, seed %d", variant, seed)
+			}
 		}
 	}
 }
@@ -41,7 +43,7 @@ func bestGain(c testkit.Case, labels []int32, v int32) float64 {
 func margin(c testkit.Case) float64 { return 1e-10 + 1e4*c.Precision() }
 
 func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
-	eachCase(t, 200, 12, func(t *testing.T, c testkit.Case, _ *Engine, g *Graph) {
+	eachCase(t, 200, 12, func(c testkit.Case, _ *Engine, g *Graph) {
 		var s State
 		var links Links
 		s.Reset(g, c.RandomLabels(2+c.Random.IntN(10)))
@@ -54,70 +56,88 @@ func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
 			}
 			got := c.Q(testkit.PartitionOf(s.Labels)) - before
 			if math.Abs(got-claimed) > 10*c.Precision() || got < best-margin(c) {
-				t.Fatalf("gained %v, claimed %v, best %v", got, claimed, best)
+				t.Errorf("gained %v, claimed %v, best %v", got, claimed, best)
 			}
 		}
 	})
 }
 
 func TestNoMoveGainsOnceSettled(t *testing.T) {
-	eachCase(t, 60, 30, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+	eachCase(t, 60, 30, func(c testkit.Case, e *Engine, g *Graph) {
 		labels := c.RandomLabels(30)
 		e.Settle(g, labels)
 		for v := range int32(g.Size()) {
 			if gain := bestGain(c, labels, v); gain > margin(c) {
-				t.Fatalf("vertex %d can gain %v", v, gain)
+				t.Errorf("vertex %d can gain %v", v, gain)
 			}
 		}
 	})
 }
 
 func TestValuesAreThoseOfTheDefinitionOnEveryLevel(t *testing.T) {
-	eachCase(t, 100, 20, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+	eachCase(t, 100, 20, func(c testkit.Case, e *Engine, g *Graph) {
 		labels := c.RandomLabels(4)
 		size := e.Compact(labels)
 		want := c.Q(testkit.PartitionOf(labels))
 		if got := (g.Value(labels) + g.Offset) / g.M; math.Abs(got-want) > 10*c.Precision() {
-			t.Fatalf("the value is %v, want %v", got, want)
+			t.Errorf("the value is %v, want %v", got, want)
 		}
 		var coarse Graph
 		e.Contract(&coarse, g, labels, size)
 		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.M
 		want -= c.Q(make([]int, g.Size()))
 		if math.Abs(got-want) > 10*c.Precision() {
-			t.Fatalf("the difference is %v, want %v", got, want)
+			t.Errorf("the difference is %v, want %v", got, want)
 		}
 	})
 }
 
 func TestConnectingAndLeidenNeverLowerTheValue(t *testing.T) {
-	eachCase(t, 100, 20, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+	eachCase(t, 100, 20, func(c testkit.Case, e *Engine, g *Graph) {
 		labels := c.RandomLabels(4)
 		start := c.Q(testkit.PartitionOf(labels))
 		e.Connect(g, labels)
 		connected := c.Q(testkit.PartitionOf(labels))
 		e.Leiden(g, labels)
 		if end := c.Q(testkit.PartitionOf(labels)); connected < start-c.Precision() || end < connected-c.Precision() {
-			t.Fatalf("from %v to %v to %v", start, connected, end)
+			t.Errorf("from %v to %v to %v", start, connected, end)
+		}
+	})
+}
+
+func TestClimbMarksEveryVertexThatChanges(t *testing.T) {
+	eachCase(t, 60, 30, func(c testkit.Case, e *Engine, g *Graph) {
+		labels := c.RandomLabels(5)
+		before := slices.Clone(labels)
+		changed := e.climb(g, labels, 0)
+		if from, to := c.Q(testkit.PartitionOf(before)), c.Q(testkit.PartitionOf(labels)); to < from-c.Precision() {
+			t.Errorf("from %v to %v", from, to)
+		}
+		for v := range labels {
+			for u := range v {
+				if !changed[u] && !changed[v] && (before[u] == before[v]) != (labels[u] == labels[v]) {
+					t.Errorf("%d and %d have joined or parted, unmarked", u, v)
+				}
+			}
 		}
 	})
 }
 
 func TestAFoldedLeafLosesNothingByFollowing(t *testing.T) {
-	eachCase(t, 100, 12, func(t *testing.T, c testkit.Case, _ *Engine, g *Graph) {
+	eachCase(t, 100, 12, func(c testkit.Case, _ *Engine, g *Graph) {
 		for v, leader := range g.FoldLeaves() {
 			p := c.RandomPartition(3)
 			apart := c.Q(p)
 			p[v] = p[leader]
 			if together := c.Q(p); together < apart-margin(c) {
-				t.Fatalf("vertex %d lowers %v to %v", v, apart, together)
+				t.Errorf("vertex %d lowers %v to %v", v, apart, together)
 			}
 		}
 	})
 }
 
 func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
-	eachCase(t, 100, 14, func(t *testing.T, c testkit.Case, e *Engine, g *Graph) {
+	eachCase(t, 100, 14, func(c testkit.Case, e *Engine, g *Graph) {
 		n, merges := g.Size(), e.Agglomerate(g, nil)
 		for done := range len(merges) + 1 {
 			labels, gains := Merged(n, merges[:done]), map[Merge]float64{}
@@ -134,7 +154,7 @@ func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
 			}
 			for pair, gain := range gains {
 				if max(gain, 0) > taken+margin(c) {
-					t.Fatalf("merge %d gains %v, but %v would gain %v", done, taken, pair, gain)
+					t.Errorf("merge %d gains %v, but %v would gain %v", done, taken, pair, gain)
 				}
 			}
 		}

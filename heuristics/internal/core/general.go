@@ -53,24 +53,22 @@ func (s *State) generalBestMove(links *Links, v int32) Move {
 	if top < 0 {
 		best, top = Alone, 0
 	}
+	toOwn, toBest := weight[own], 0.0
 	for _, c := range met {
 		if link := weight[c]; (link > top || attracts) && c != own {
 			if gain := link - pull.dot(sums[c]); gain > top {
-				best, top = c, gain
+				best, top, toBest = c, gain, link
 			}
 		}
+		weight[c] = 0
 	}
 	if attracts {
 		if c := s.bestUnlinked(links, v, top); c != Alone {
-			best = c
+			best, toBest = c, 0
 		}
 	}
-	move := Move{Vertex: v, To: best, Link: -weight[own]}
-	if best != Alone {
-		move.Link += weight[best]
-	}
-	links.Clear()
-	return move
+	links.count = 0
+	return Move{Vertex: v, To: best, Link: toBest - toOwn}
 }
 
 // bestUnlinked returns the best other community to which v has no edge, or Alone if v is worth

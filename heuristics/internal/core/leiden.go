@@ -38,7 +38,7 @@ func (e *Engine) leiden(g *Graph, labels []int32, depth int) (moved bool) {
 
 // TwoLeidens is two iterations from singletons, less the work that gains nothing.
 func (e *Engine) TwoLeidens(g *Graph) []int32 {
-	if g.model != nil {
+	if g.model != nil && g.isBatched() {
 		return e.shakenLeidens(g)
 	}
 	// Communities are plain to see if the first moves find them at this size, and
@@ -113,12 +113,19 @@ type pieces struct {
 // are divided in parallel. It writes the pieces to group and returns their number.
 func (e *Engine) divide(g *Graph, labels []int32, communities int, group []int32) int {
 	n, p := g.Size(), &e.pieces
-	e.groups.Fill(labels, communities, e.shuffled(n))
+	if g.model == nil {
+		e.groups.Fill(labels, communities, e.shuffled(n))
+	} else {
+		e.groups.Fill(labels, communities, e.inRuns(g))
+	}
 	p.total, p.sums, p.grown = append(p.total[:0], g.Degree...), append(p.sums[:0], g.mass...), zeroed(p.grown, n)
 	count(group)
 	jobs := min(communities, 256)
 	e.share(g, jobs, func(links *Links, _, job int) {
 		for c := job * communities / jobs; c < (job+1)*communities/jobs && !e.Stopped(); c++ {
+			if len(e.groups.Of(int32(c))) == 1 {
+				continue
+			}
 			for vertices := range slices.Chunk(e.groups.Of(int32(c)), verticesPerJob) {
 				g.prefetch(links, vertices)
 				for _, v := range vertices {

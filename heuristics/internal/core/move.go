@@ -1,5 +1,8 @@
 package core
 
+// visitsPerCheck is how often a pass looks whether the context has ended.
+const visitsPerCheck = 1024
+
 // Move is the vertex mover: it visits the vertices in random order and gives each
 // its best move. A vertex is visited again only when a neighbour has moved, as in
 // the fast local moving of Traag, Waltman and van Eck (2019). It reports whether
@@ -50,7 +53,7 @@ func (e *Engine) moveInTurn(queue []int32) (moved bool) {
 	}
 	head, length := 0, len(queue)
 	queue = queue[:n]
-	for visits := 1; length > 0 && (visits%1024 != 0 || !e.Stopped()); visits++ {
+	for visits := 1; length > 0 && (visits%visitsPerCheck != 0 || !e.Stopped()); visits++ {
 		v := queue[head]
 		if head++; head == n {
 			head = 0

@@ -6,31 +6,32 @@ import (
 )
 
 const (
-	// The first moves raise the repelling terms by this share. A community that grows over two
+	// The first passes raise the repelling terms by this share. A community that grows over two
 	// dense cores is seldom divided again, whereas two that should be one merge on the next level.
-	strictness = 0.5
+	strictness, strictPasses = 0.75, 2
 	// A shake cools evenly, in so many passes, from this multiple of a vertex's scale.
 	shakePasses, shakeHeat = 6, 0.3
 	// A vertex whose draw is won by this many temperatures takes no further part.
 	decisiveLead = 6
-	// A large level where no vertex moves is the last, if the communities hold less than one
-	// of its arcs in so many.
-	fewInnerArcs = 32
 )
 
-// shakenLeidens is TwoLeidens for a form that is not plain. CPM in particular has many ties
-// and small communities, which are finished early. So a short annealing parts the two
-// iterations, and each level visits only the vertices for which something has changed.
+// shakenLeidens is TwoLeidens for a large graph whose form is not plain. CPM in particular has
+// many ties, and small communities that are finished early. So a short annealing comes between
+// the two iterations, and each level visits only the vertices for which something has changed.
 func (e *Engine) shakenLeidens(g *Graph) []int32 {
 	labels := Singletons(g.Size())
 	e.moveStrictly(g, labels)
-	if l := e.coarsen(g, labels, 0); l != nil {
-		e.Move(&l.coarse, l.labels)
-		e.climb(&l.coarse, l.labels, 1)
-		l.unfold(labels)
+	// The strict communities serve as the pieces of the first level.
+	l, pieces := e.level(0, g.Size()), e.Compact(labels)
+	if e.Stopped() {
+		return labels
 	}
+	copy(l.group, labels)
+	e.contractLevel(l, g, labels, pieces)
+	e.Move(&l.coarse, l.labels)
+	e.climb(&l.coarse, l.labels, 1)
+	l.unfold(labels)
 	e.shake(g, labels)
-	e.Move(g, labels)
 	e.climb(g, labels, 0)
 	return labels
 }
@@ -40,97 +41,60 @@ func (e *Engine) moveStrictly(g *Graph, labels []int32) {
 	m.repelling = m.repelling.scaled(1 + strictness)
 	m.coefficient = m.repelling.plus(m.attracting)
 	strict.model = &m
-	e.Move(&strict, labels)
+	s, links, order := &e.state, &e.links[0], e.inRuns(g)
+	s.Reset(&strict, labels)
+	links.Reserve(g.Size())
+	for range strictPasses {
+		for i, v := range order {
+			if i%visitsPerCheck == 0 && e.Stopped() {
+				return
+			}
+			if move := s.BestMove(links, v); move.To != labels[v] {
+				s.Put(v, move.To)
+			}
+		}
+	}
 }
 
-// shake lets the vertices draw their communities at a falling temperature. The difference
-// between two communities varies with the square root of a vertex's edges into them, and so
-// does its temperature.
+// inRuns is shuffled, but keeps short runs of a large graph together, which spares the cache.
+func (e *Engine) inRuns(g *Graph) []int32 {
+	if !g.isBatched() {
+		return e.shuffled(g.Size())
+	}
+	e.shuffleRuns(e.everyVertex(g.Size()), verticesPerJob)
+	return e.order
+}
+
+// shake lets the vertices draw their communities at a falling temperature, and then settles
+// those that are still undecided. The difference between two communities varies with the square
+// root of a vertex's edges into them, and so does its temperature.
 func (e *Engine) shake(g *Graph, labels []int32) {
 	s, links, random := &e.state, &e.links[0], noise(e.Random.Uint64())
 	s.Reset(g, labels)
 	links.Reserve(g.Size())
-	typical, undecided := g.TypicalGain(), e.everyVertex(g.Size())
+	units, undecided := g.units(), e.everyVertex(g.Size())
 	for left := shakePasses; left > 0 && !e.Stopped(); left-- {
 		heat := shakeHeat * float64(left) / shakePasses
 		undecided = slices.DeleteFunc(undecided, func(v int32) bool {
-			// A light part of a weighted graph would melt at the scale of the whole.
-			unit := min(typical, g.meanWeight(v))
 			links.Add(g, labels, v)
-			temperature := heat * math.Sqrt(unit*max(unit, links.Weight[labels[v]]))
+			temperature := heat * math.Sqrt(units[v]*max(units[v], links.Weight[labels[v]]))
 			return s.draw(links, v, temperature, &random) >= decisiveLead*temperature
 		})
 	}
+	e.visit(undecided)
 }
 
-// meanWeight is that of v's edges, without their signs, or 0.
-func (g *Graph) meanWeight(v int32) float64 {
-	_, weights := g.Row(v)
-	if g.weight == nil {
-		return min(1, float64(len(weights)))
-	}
-	total := 0.0
-	for _, w := range weights {
-		total += math.Abs(w)
-	}
-	return total / float64(max(1, len(weights)))
-}
-
-// climb is the rest of a Leiden iteration, once the vertices of g have moved. It marks those
-// that change their community.
-func (e *Engine) climb(g *Graph, labels []int32, depth int) (changed []bool) {
-	changed = make([]bool, g.Size())
-	l := e.coarsen(g, labels, depth)
-	if l == nil {
-		return changed
-	}
-	// A piece of one vertex has had its turn.
-	grown, moved := make([]bool, l.coarse.Size()), make([]bool, l.coarse.Size())
-	for piece := range grown {
-		grown[piece] = len(e.groups.Of(int32(piece))) > 1
-	}
-	if !e.moveMarked(&l.coarse, l.labels, grown, moved) && e.state.isNearlyContracted() {
-		return changed
-	}
-	movedAbove := e.climb(&l.coarse, l.labels, depth+1)
-	l.unfold(labels)
-	woken := make([]bool, g.Size())
-	for v, piece := range l.group {
-		if moved[piece] || movedAbove[piece] {
-			changed[v], woken[v] = true, true
-			for _, u := range g.Targets(int32(v)) {
-				woken[u] = true
-			}
+// units returns the typical gain for each vertex, or the mean size of its weights if that is
+// less. A light part of a weighted graph would melt at the scale of the whole.
+func (g *Graph) units() []float64 {
+	units, typical := make([]float64, g.Size()), g.TypicalGain()
+	for v := range units {
+		_, weights := g.Row(int32(v))
+		total := 0.0
+		for _, w := range weights {
+			total += math.Abs(w)
 		}
+		units[v] = min(typical, total/float64(max(1, len(weights))))
 	}
-	e.moveMarked(g, labels, woken, changed)
-	return changed
-}
-
-// moveMarked is a Move that begins with the marked vertices. It adds to changed those that
-// end in another community.
-func (e *Engine) moveMarked(g *Graph, labels []int32, marked, changed []bool) (moved bool) {
-	before := slices.Clone(labels)
-	e.state.Reset(g, labels)
-	moved = e.visit(slices.DeleteFunc(e.everyVertex(g.Size()), func(v int32) bool { return !marked[v] }))
-	for v, c := range labels {
-		changed[v] = changed[v] || c != before[v]
-	}
-	return moved
-}
-
-// isNearlyContracted reports whether further levels would be large and nearly the same.
-func (s *State) isNearlyContracted() bool {
-	if !s.isBatched() {
-		return false
-	}
-	inner := 0
-	for v, c := range s.Labels {
-		if s.Members[c] > 1 {
-			for _, u := range s.Targets(int32(v)) {
-				inner += isSame(s.Labels[u], c)
-			}
-		}
-	}
-	return inner < s.arcs/fewInnerArcs
+	return units
 }
