@@ -14,7 +14,8 @@ type Merge struct{ First, Second int32 }
 
 // Agglomerate starts from singletons and always merges the pair of
 // highest priority, until no merge gains. Ties go by a random order of the
-// vertices. It returns the merges in order.
+// vertices. It returns the merges in order. Where the form attracts, the choice is
+// exact only on small graphs; see attractors.best and absorb.
 //
 // A merge changes only the pairs of the new community. Each pair therefore
 // belongs to whichever of its two communities is younger, and the heap holds one
@@ -41,7 +42,6 @@ func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 		a.rows[v] = storage[from:len(storage):len(storage)]
 		a.offerBest(v)
 	}
-	var merges []Merge
 	for len(a.queue) > 0 && !e.Stopped() {
 		top := heap.Pop(&a.queue).(candidate)
 		switch {
@@ -49,34 +49,14 @@ func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 		case a.born[top.partner] > top.born:
 			a.offerBest(top.owner)
 		default:
-			a.merge(top.owner, top.partner, int32(n+len(merges)))
-			merges = append(merges, Merge{top.owner, top.partner})
+			c := a.merge(top.owner, top.partner)
+			if g.attracts() && len(a.rows[c]) > longRow {
+				a.absorb(c, top.priority/2)
+			}
+			a.offerBest(c)
 		}
 	}
-	return merges
-}
-
-// Merged returns the partition of n vertices after the given merges.
-func Merged(n int, merges []Merge) []int32 {
-	labels := forest(Singletons(n))
-	for _, m := range merges {
-		labels[labels.root(m.First)] = labels.root(m.Second)
-	}
-	for v := range labels {
-		labels[v] = labels.root(int32(v))
-	}
-	return labels
-}
-
-// forest holds disjoint sets by the parent of each element.
-type forest []int32
-
-func (f forest) root(v int32) int32 {
-	for f[v] != v {
-		f[v] = f[f[v]]
-		v = f[v]
-	}
-	return v
+	return a.merges
 }
 
 type link struct {
@@ -97,9 +77,10 @@ type agglomeration struct {
 	attractors attractors
 	links      Links
 	// rows names the neighbours as they were when the community was born.
-	rows  [][]link
-	slot  []int32
-	queue candidates
+	rows   [][]link
+	slot   []int32
+	queue  candidates
+	merges []Merge
 }
 
 func (a *agglomeration) offerBest(c int32) {
@@ -138,22 +119,11 @@ func (a *agglomeration) rank(c int32, l link) (priority float64, gains bool) {
 	return gain, gains
 }
 
-// considerUnlinked lets the older communities to which the owner has no edge compete.
-func (a *agglomeration) considerUnlinked(best *candidate) {
-	c := best.owner
-	for _, l := range a.rows[c] {
-		a.links.addSigned(l.other, l.weight)
-	}
-	partner, gain := a.attractors.best(a.g.model, a.sums, a.sums[c], max(best.priority, a.margin[c]), func(other int32) bool {
-		return a.born[other] < best.born && !a.links.hasMet(other)
-	})
-	a.links.Clear()
-	if partner != Alone {
-		best.partner, best.priority = partner, gain
-	}
-}
-
-func (a *agglomeration) addMasses(c, gone int32) {
+// unite records that c takes in gone. It leaves their rows to the caller.
+func (a *agglomeration) unite(c, gone int32) {
+	now := int32(a.g.Size() + len(a.merges))
+	a.merges = append(a.merges, Merge{c, gone})
+	a.parent[gone], a.born[c], a.born[gone] = c, now, now
 	m := a.g.model
 	if m == nil {
 		a.total[c] += a.total[gone]
@@ -167,13 +137,12 @@ func (a *agglomeration) addMasses(c, gone int32) {
 	}
 }
 
-func (a *agglomeration) merge(c, gone, now int32) {
+// merge returns the community that remains.
+func (a *agglomeration) merge(c, gone int32) int32 {
 	if len(a.rows[c]) < len(a.rows[gone]) {
 		c, gone = gone, c
 	}
-	a.parent[gone] = c
-	a.born[c], a.born[gone] = now, now
-	a.addMasses(c, gone)
+	a.unite(c, gone)
 	row := append(a.rows[c], a.rows[gone]...)
 	kept := int32(0)
 	for _, l := range row {
@@ -188,5 +157,5 @@ func (a *agglomeration) merge(c, gone, now int32) {
 		}
 	}
 	a.rows[c], a.rows[gone] = row[:kept], nil
-	a.offerBest(c)
+	return c
 }

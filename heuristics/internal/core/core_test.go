@@ -2,11 +2,14 @@ package core
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/objective"
 )
 
 // eachCase checks so many graphs of each variant, or a tenth with -short.
@@ -159,6 +162,30 @@ func TestAgglomerationAlwaysTakesTheBestMerge(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Most edges are negative, so one community swallows vertex after vertex.
+func TestEveryMergeGainsWhereRowsAreLong(t *testing.T) {
+	const n = 5000
+	random := rand.New(rand.NewPCG(1, 2))
+	var edges []graph.Edge
+	for range 3 * n {
+		edges = append(edges, graph.Edge{U: random.Int32N(n), V: random.Int32N(n), Weight: random.Float64() - 0.9})
+	}
+	signed := testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Signed: true}))
+	g := NewGraph((*form.Form)(testkit.Must(objective.Modularity.On(signed, 1))))
+	merges := NewEngine(t.Context(), 1, 0, 1).Agglomerate(g, nil)
+	value := g.Value(Singletons(n))
+	for done := range merges {
+		next := g.Value(Merged(n, merges[:done+1]))
+		if next <= value {
+			t.Fatalf("merge %d takes the value from %v to %v", done, value, next)
+		}
+		value = next
+	}
+	if len(merges) < n/2 {
+		t.Errorf("only %d merges", len(merges))
+	}
 }
 
 // Each pair is split over two communities, so both ends want to move to the other.

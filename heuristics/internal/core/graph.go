@@ -74,6 +74,9 @@ func NewGraph(f *form.Form) *Graph {
 // Size returns the number of vertices.
 func (g *Graph) Size() int { return len(g.begin) }
 
+// IsPlain is as for the form.
+func (g *Graph) IsPlain() bool { return g.model == nil }
+
 // Weighted is false if the graph is known to have unit weights only.
 func (g *Graph) Weighted() bool { return g.weight != nil }
 
@@ -82,29 +85,6 @@ func (g *Graph) Arcs() int { return g.arcs }
 
 // CanGain is false if no two vertices have an edge or an attraction between them.
 func (g *Graph) CanGain() bool { return g.arcs > 0 || g.attracts() }
-
-// TypicalGain returns the scale of what one edge decides. For a plain form that is the mean
-// weight. In others the null model may cancel most of a weight, or all of most weights, so it
-// is the mean gain of the edges that gain.
-func (g *Graph) TypicalGain() float64 {
-	total, edges := 0.0, 0
-	for v := range int32(g.Size()) {
-		targets, weights := g.Row(v)
-		for i, gain := range weights {
-			if g.model != nil {
-				gain -= g.model.pull(g.mass[v]).dot(g.mass[targets[i]])
-			}
-			if gain > 0 {
-				total += gain
-				edges++
-			}
-		}
-	}
-	if edges == 0 {
-		return g.M / float64(max(g.arcs/2, g.Size()))
-	}
-	return total / float64(edges)
-}
 
 // Row returns v's neighbours and the weights of those edges.
 func (g *Graph) Row(v int32) ([]int32, []float64) {
@@ -138,40 +118,6 @@ func (g *Graph) prefetch(links *Links, vertices []int32) {
 		}
 	}
 	links.prefetched = seen
-}
-
-// Value returns M times that of the form, less Offset. Labels must be below Size.
-func (g *Graph) Value(labels []int32) float64 {
-	if g.model != nil {
-		return g.pairValue(labels)
-	}
-	total, inner := make([]float64, g.Size()), g.innerWeight(labels)
-	for v, c := range labels {
-		total[c] += g.Degree[v]
-	}
-	for _, d := range total {
-		inner -= g.Null * d * d
-	}
-	return inner / 2
-}
-
-// innerWeight counts each edge inside a community from both ends.
-func (g *Graph) innerWeight(labels []int32) (inner float64) {
-	for v, c := range labels {
-		targets, weights := g.Row(int32(v))
-		for i, u := range targets {
-			if labels[u] == c {
-				inner += weights[i]
-			}
-		}
-	}
-	return inner
-}
-
-// MergeGain returns the gain of joining two communities with these degree sums
-// and this weight between them.
-func (g *Graph) MergeGain(between, first, second float64) float64 {
-	return between - g.Null*first*second
 }
 
 // reshape makes g an unfilled graph at the same scale as like, in the memory

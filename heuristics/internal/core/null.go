@@ -96,14 +96,3 @@ func (g *Graph) nullBound() func(v int32) float64 {
 		return repelled + attracted - g.margin[v]
 	}
 }
-
-// pairValue sums over the pairs of distinct vertices in a community. Squares of sums would
-// lose the weights to rounding where a pair costs far more than an edge weighs.
-func (g *Graph) pairValue(labels []int32) float64 {
-	sums, value := make([]vector, g.Size()), g.innerWeight(labels)/2
-	for v, c := range labels {
-		value -= g.model.pull(g.mass[v]).dot(sums[c])
-		sums[c] = sums[c].plus(g.mass[v])
-	}
-	return value
-}
