@@ -12,7 +12,7 @@ func TestAutoFindsTheOptimumOfSmallGraphs(t *testing.T) {
 	t.Parallel()
 	eachVariant(t, func(t *testing.T, variant testkit.Variant) {
 		missed := 0
-		for seed := range cases(60) {
+		for seed := range cases(100) {
 			c, shown := variant.NewCase(t, seed, 10), math.Inf(-1)
 			found := testkit.Must(Detect(t.Context(), c.Graph, Options{Form: c.Form(), Threads: 1, Progress: func(q float64) { shown = q }}))
 			if c.TotalWeight() == 0 {

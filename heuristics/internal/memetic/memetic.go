@@ -3,7 +3,6 @@
 package memetic
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -20,6 +19,9 @@ const (
 	reheatingLength = 20
 	// These shares of the length go to a recombination and to its polish.
 	crossShare, polishShare = 0.3, 0.1
+
+	// A generation without a gain is followed by one quench for each such length.
+	lengthPerQuench = 16
 
 	poolSize = 6
 	// elders is the number of earlier partitions in a wide recombination.
@@ -41,11 +43,6 @@ const (
 	// so that a short search has long runs and a long one uses many cores.
 	mostRuns = 8
 )
-
-type member struct {
-	labels []int32
-	value  float64
-}
 
 type search struct {
 	improved func(value float64)
@@ -104,6 +101,9 @@ func (s *search) evolve(secondsPerLength float64) {
 		}
 		started, before := time.Now(), s.pool[0].value
 		s.generation(runs, length)
+		if s.pool[0].value == before && !s.graph.IsPlain() {
+			s.quench(runs, length)
+		}
 		secondsPerLength = time.Since(started).Seconds() / (float64(runs) * length)
 		if spent += float64(runs) * length; s.pool[0].value > before {
 			improvedAt = spent
@@ -141,6 +141,14 @@ func (s *search) generation(runs int, length float64) {
 	})...)
 }
 
+// quench runs Leiden from scratch, without annealing. Cooling favours the wide basins, and
+// in a matrix of correlations every run can end in one that is not the deepest.
+func (s *search) quench(runs int, length float64) {
+	s.admit(s.each(runs*(1+int(length/lengthPerQuench)), func(e *core.Engine, _ int) member {
+		return settle(e, s.graph, core.Singletons(s.graph.Size()), 2)
+	})...)
+}
+
 // between draws evenly on a logarithmic scale.
 func between(e *core.Engine, low, high float64) float64 {
 	return low * math.Pow(high/low, e.Random.Float64())
@@ -158,7 +166,10 @@ func (s *search) each(runs int, run func(e *core.Engine, i int) member) []member
 		}
 		e.Seed(seed, uint64(i))
 		made[i] = run(e, i)
-		s.spare <- e
+		select {
+		case s.spare <- e:
+		default:
+		}
 	})
 	return made
 }
@@ -196,19 +207,4 @@ func settle(e *core.Engine, g *core.Graph, labels []int32, iterations int) membe
 	}
 	e.Connect(g, labels)
 	return member{labels, g.Value(labels)}
-}
-
-func byFallingValue(a, b member) int { return cmp.Compare(b.value, a.value) }
-
-func (s *search) admit(newcomers ...member) {
-	for _, m := range newcomers {
-		if slices.ContainsFunc(s.pool, func(old member) bool { return math.Abs(old.value-m.value) <= s.graph.Tolerance*s.graph.M }) {
-			continue
-		}
-		s.pool = append(s.pool, m)
-		slices.SortFunc(s.pool, byFallingValue)
-		if s.pool = s.pool[:min(len(s.pool), poolSize)]; s.pool[0].value == m.value {
-			s.improved(m.value)
-		}
-	}
 }
