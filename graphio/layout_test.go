@@ -29,6 +29,7 @@ func TestLayoutsOfAPartition(t *testing.T) {
 		{graph: shuffledPath, partition: "0 1\n2 3\n", want: "[0 1 1 0]"},
 		{graph: shuffledPath, partition: "0 1\n2 3\n", options: alone, want: "[0 1 1 0]"},
 		{graph: shuffledPath, partition: "0 1\n", options: alone, want: "pass PartitionOptions.Layout"},
+		{graph: shuffledPath, partition: strings.Repeat("5\n", 99), want: "p:5: there are more labels"},
 		{graph: shuffledPath, partition: "5\n5\n5\n", want: "p:3: there are 3 labels"},
 		{graph: namedPath, partition: "5\n5\n5\n9\n", want: "p:1: labels alone are ambiguous"},
 		{graph: "1 2\n2 4\n", partition: "5\n5\n9\n", want: "ambiguous"},

@@ -29,6 +29,10 @@ func Sniff(content string, isName func(string) bool) Dialect {
 	for _, delimiter := range []byte{'\t', ';', ',', '|', Spaces} {
 		dialect := Dialect{Delimiter: delimiter, IsName: isName}
 		rows := Sample(dialect.Rows(content), sniffedRows)
+		if len(rows) == 0 && firstLineExceeds(content, delimiter) {
+			// Reading will say that the line has too many fields.
+			return dialect
+		}
 		if score := agreement(rows, delimiter); score > top && (delimiter == Spaces || !spacesDivide(rows, delimiter)) {
 			best, top = dialect, score
 		}
@@ -124,4 +128,9 @@ func ThroughLastMarker(content string) string {
 	}
 	_, after := text.CutLine(content[last+1:])
 	return content[:len(content)-len(after)]
+}
+
+func firstLineExceeds(content string, delimiter byte) bool {
+	line, _ := text.CutLine(content)
+	return strings.Count(line, string(delimiter)) >= maxFields
 }

@@ -86,18 +86,27 @@ func readRows(rows delimited.Rows, file *File, a *assignment) error {
 	if layout == Columns {
 		return readLabelledRows(rows, a)
 	}
-	entries, err := listFields(rows, layout)
+	// Beyond this, even a heading leaves too many.
+	most := len(a.partition) + 2
+	entries, err := listFields(rows, layout, most)
 	if err != nil {
 		return err
+	}
+	if layout == Labels && len(entries) >= most {
+		return text.Faultf(entries[len(a.partition)].line, "there are more labels than the graph's %d vertices", len(a.partition))
 	}
 	return a.assignAll(entries, layout == Communities, file)
 }
 
-// listFields makes an entry of every field. A heading above labels is dropped.
-func listFields(rows delimited.Rows, layout Layout) (entries []entry, err error) {
+// listFields makes an entry of every field, and stops at the row that takes them above
+// most. A heading above labels is dropped.
+func listFields(rows delimited.Rows, layout Layout, most int) (entries []entry, err error) {
 	for row, err := range rows {
 		if err != nil {
 			return nil, err
+		}
+		if len(entries) > most {
+			break
 		}
 		for _, field := range row.Fields {
 			if layout == Labels {

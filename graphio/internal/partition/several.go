@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -50,10 +51,10 @@ func (p *File) guessEntries(options Options) (entries []entry, named bool) {
 	hasIndex := len(sample) > 1 && (sample[0].Fields[0] == "" && sample[1].Fields[0] != "" || table.HasRowNames(sample[0].Fields, sample[1:]))
 	switch layout := options.Layout; {
 	case layout == Labels, layout == "" && all(1):
-		entries, _ = listFields(rows, Labels)
+		entries, _ = listFields(rows, Labels, math.MaxInt)
 		return entries, false
 	case layout == Communities, layout == "" && header < 0 && !hasIndex && !all(2) && options.Column == "":
-		entries, _ = listFields(rows, Communities)
+		entries, _ = listFields(rows, Communities, math.MaxInt)
 		return entries, true
 	case header < 0 && len(sample) > 1 && (hasIndex || table.LooksLikeHeader(sample[0], sample[1:])):
 		header = 0
