@@ -92,8 +92,8 @@ func (c *checker) component(ctx context.Context, members []int32, partition grap
 	if n == 1 {
 		return p.judge(-present, share)
 	}
-	if len(w.Prices) != n {
-		return false, fmt.Errorf("it has %d duals for %d groups", len(w.Prices), n)
+	if len(w.Duals) != n {
+		return false, fmt.Errorf("it has %d duals for %d groups", len(w.Duals), n)
 	}
 	tree, err := walkPricing(ctx, p, w)
 	if err != nil {

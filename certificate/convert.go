@@ -26,7 +26,7 @@ func (f *file) rescale(to *model.Model) {
 		}
 	}
 	for _, c := range f.Components {
-		multiply(value, c.Prices)
+		multiply(value, c.Duals)
 		c.Depth *= value
 		for i := range c.Steps {
 			step := &c.Steps[i]

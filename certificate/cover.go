@@ -29,7 +29,7 @@ type coverTree struct {
 // excludes shows that no partition reaches the target.
 func (t *pricingTree) excludes(ctx context.Context, w *witness.Component, target float64) error {
 	var room sum
-	room.add(w.Prices...)
+	room.add(w.Duals...)
 	room.add(-target)
 	c := coverTree{ctx, make([]bool, len(t.rows)), room.above(4 * unit), make([]float64, len(t.rows))}
 	if !(c.limit <= w.Depth) {

@@ -53,14 +53,14 @@ func TestACompleteCoverFindsTheBetterPartition(t *testing.T) {
 	f := claimOf(g, optimal, graph.Partition{0, 0})
 	set := witness.Step{Rule: witness.Set}
 	f.Components = []*witness.Component{{
-		Reduction: witness.Reduction{Groups: []int32{0, 1}}, Prices: witness.Numbers{1.25, 1.25}, Depth: 3,
+		Reduction: witness.Reduction{Groups: []int32{0, 1}}, Duals: witness.Numbers{1.25, 1.25}, Depth: 3,
 		Roots: []int32{0, 1}, Steps: []witness.Step{{Rule: witness.Branch, Groups: []int32{1}}, set, set, set},
 		Sets:  [][]int32{{0, 1}, {0}, {1}},
 		Cover: witness.Cover{Children: []witness.Cover{{Set: 0}, {Set: 1, Group: 1, Children: []witness.Cover{{Set: 2}}}}},
 	}}
 	checkEach(t, g, testkit.Must(json.Marshal(f)), []mutation{
 		{"ends apart", "may form a better partition", relabelled(g, func(f *file) { f.Labels[1] = 1 })},
-		{"low prices", "worth more than its duals", of(func(c *witness.Component) { c.Prices = witness.Numbers{0.25, 0.25} })},
+		{"low prices", "worth more than its duals", of(func(c *witness.Component) { c.Duals = witness.Numbers{0.25, 0.25} })},
 	})
 }
 

@@ -79,7 +79,7 @@ func (f *forger) randomStep(r region) witness.Step {
 // try reports whether the checker accepts a step, and that narrows the region.
 func (f *forger) try(r region, step witness.Step) (after region, narrows bool) {
 	after = region{slices.Clone(r.node), r.mass}
-	tree := pricingTree{problem: f.problem, duals: f.witness.Prices, depth: f.witness.Depth, steps: []witness.Step{step}}
+	tree := pricingTree{problem: f.problem, duals: f.witness.Duals, depth: f.witness.Depth, steps: []witness.Step{step}}
 	err := tree.walk(f.t.Context(), after.node, r.mass)
 	if err == nil {
 		return region{}, true
@@ -137,8 +137,8 @@ func (f *forger) mayDrop(set uint, rule string) bool {
 		}
 	}
 	for _, v := range membersOf(set) {
-		link := f.cost[set] - f.cost[set&^(1<<v)] + w.Prices[v]
-		if rule == witness.Peel && link < max(0, w.Prices[v]-w.Depth)+f.precision {
+		link := f.cost[set] - f.cost[set&^(1<<v)] + w.Duals[v]
+		if rule == witness.Peel && link < max(0, w.Duals[v]-w.Depth)+f.precision {
 			return true
 		}
 	}

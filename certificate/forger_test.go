@@ -47,9 +47,9 @@ func (c trial) newForger(t *testing.T, members []int32, kept map[string]int) *fo
 // chooseDuals lowers each in turn until a set has no reduced cost, and sometimes too far.
 func (f *forger) chooseDuals() {
 	n := len(f.witness.Groups)
-	f.witness.Prices = make(witness.Numbers, n)
+	f.witness.Duals = make(witness.Numbers, n)
 	raise := func(v int, by float64) {
-		f.witness.Prices[v] += by
+		f.witness.Duals[v] += by
 		for set := range f.cost {
 			f.cost[set] -= by * float64(set>>v&1)
 		}
@@ -108,7 +108,7 @@ func (f *forger) forge(labels graph.Partition) *witness.Component {
 			communities[labels[v]] |= 1 << v
 		}
 	}
-	for _, dual := range w.Prices {
+	for _, dual := range w.Duals {
 		w.Depth += dual
 	}
 	w.Depth = max(0, w.Depth-present)

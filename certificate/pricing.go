@@ -34,7 +34,7 @@ type pricingTree struct {
 }
 
 func walkPricing(ctx context.Context, p *problem, w *witness.Component) (*pricingTree, error) {
-	t := &pricingTree{problem: p, duals: w.Prices, depth: w.Depth, steps: w.Steps, listed: map[string]int{}}
+	t := &pricingTree{problem: p, duals: w.Duals, depth: w.Depth, steps: w.Steps, listed: map[string]int{}}
 	for i, set := range w.Sets {
 		t.listed[fmt.Sprint(set)] = i
 	}

@@ -77,7 +77,8 @@ func Gap(modularity, upperBound float64) float64 {
 
 // Prove improves start and bounds all partitions, until the two meet or ctx ends.
 // The bound is valid whenever it returns. Proofs are likely to finish for connected
-// components of up to several hundred vertices. Large ones only get a bound.
+// components of up to several hundred vertices. Large ones only get a bound. In signed
+// modularity, all vertices with an edge count as one component.
 func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options ProofOptions) (*Proof, error) {
 	if err := options.Check(); err != nil {
 		return nil, err

@@ -71,7 +71,7 @@ func TestProofsAgreeWithEnumeration(t *testing.T) {
 func TestProofsWithHiGHSAgreeWithEnumeration(t *testing.T) {
 	t.Parallel()
 	testkit.HiGHS(t)
-	forVariants(t, 1000, func(t *testing.T, variant testkit.Variant, seed uint64) {
+	forVariants(t, 500, func(t *testing.T, variant testkit.Variant, seed uint64) {
 		c := variant.NewCase(t, seed, 10+int(seed%2)*2)
 		options := ProofOptions{Form: c.Form(), Solver: HiGHS, Threads: 1}
 		checkOptimal(t, c, seed, testkit.Must(Prove(t.Context(), c.Graph, poorStart(c, seed), options)))

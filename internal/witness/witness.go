@@ -62,9 +62,9 @@ type Node struct {
 // Component proves a partition of a component the best.
 type Component struct {
 	Reduction
-	// Prices are the duals of the groups.
-	Prices Numbers `json:"prices,omitempty"`
-	Depth  float64 `json:"depth"`
+	// Duals are the duals of the groups.
+	Duals Numbers `json:"prices,omitempty"`
+	Depth float64 `json:"depth"`
 	// Each group is the root of a tree in Steps, for the sets that hold it and no
 	// earlier root.
 	Roots []int32 `json:"roots,omitempty"`

@@ -33,7 +33,7 @@ type coverSearch struct {
 
 // cover returns the best partition into the given sets that is worth more than
 // floor, or nil. complete says that neither ctx nor the budget ended the search. No
-// set may have a reduced cost. tree, unless it is nil, gets a record of the search.
+// set may have a positive reduced cost. tree, unless it is nil, gets a record of the search.
 func cover(ctx context.Context, sets []pricing.Set, duals []float64, floor float64, budget int64, tree *witness.Cover) (best []pricing.Set, complete bool) {
 	n := len(duals)
 	s := &coverSearch{

@@ -38,10 +38,10 @@ func TestKernelsMatchThePortableOnes(t *testing.T) {
 	if projectPortable(plain[:16], rows, rows[3:67], stride); !slices.Equal(fast, plain) {
 		t.Error("Project differs")
 	}
-	fastPrices, plainPrices := wholeNumbers[float32](64), wholeNumbers[float32](64)
-	Penalize(fast, rows[1:], fastPrices, rows[2:], 0.25, 2, 0.5)
-	penalizePortable(plain, rows[1:], plainPrices, rows[2:], 0.25, 2, 0.5)
-	if !slices.Equal(fast, plain) || !slices.Equal(fastPrices, plainPrices) {
+	fastMultipliers, plainMultipliers := wholeNumbers[float32](64), wholeNumbers[float32](64)
+	Penalize(fast, rows[1:], fastMultipliers, rows[2:], 0.25, 2, 0.5)
+	penalizePortable(plain, rows[1:], plainMultipliers, rows[2:], 0.25, 2, 0.5)
+	if !slices.Equal(fast, plain) || !slices.Equal(fastMultipliers, plainMultipliers) {
 		t.Error("Penalize differs")
 	}
 }
@@ -55,7 +55,8 @@ func TestLastPivotIsJustBelowGonums(t *testing.T) {
 		s.Reset(n)
 		for i := range n {
 			for j := i; j < n; j++ {
-				if s.Row(i)[j] = random.NormFloat64(); i == j {
+				s.Row(i)[j] = random.NormFloat64()
+				if i == j {
 					s.Row(i)[j] += 2 * math.Sqrt(float64(n))
 				}
 				matrix.SetSym(i, j, s.Row(i)[j])

@@ -96,7 +96,7 @@ func (p *Proof) Witness() *witness.Component {
 	if p.traces == nil {
 		return nil
 	}
-	w := &witness.Component{Prices: p.Duals, Depth: p.Depth, Roots: p.roots}
+	w := &witness.Component{Duals: p.Duals, Depth: p.Depth, Roots: p.roots}
 	var list func(*trace)
 	list = func(t *trace) {
 		for ; t != nil; t = t.left {
