@@ -10,9 +10,13 @@ const (
 	// dense cores is seldom divided again, whereas two that should be one merge on the next level.
 	strictness, strictPasses = 0.75, 2
 	// A shake cools evenly, in so many passes, from this multiple of a vertex's scale.
-	shakePasses, shakeHeat = 6, 0.3
+	shakePasses, shakeHeat = 5, 0.3
 	// A vertex whose draw is won by this many temperatures takes no further part.
 	decisiveLead = 6
+	// The typical gain of a shake is that of one vertex in so many.
+	unitSample = 7
+	// The first level is left out unless one in so many vertices with an edge has joined another.
+	leastShrinkage = 8
 )
 
 // shakenLeidens is TwoLeidens for a large graph whose form is not plain. CPM in particular has
@@ -21,19 +25,27 @@ const (
 func (e *Engine) shakenLeidens(g *Graph) []int32 {
 	labels := Singletons(g.Size())
 	e.moveStrictly(g, labels)
-	// The strict communities serve as the pieces of the first level.
-	l, pieces := e.level(0, g.Size()), e.Compact(labels)
-	if e.Stopped() {
-		return labels
+	// The strict communities serve as the pieces of the first level. If few vertices have joined,
+	// that level would be a copy of g.
+	pieces := e.Compact(labels)
+	if g.Size()-pieces > g.linkedVertices()/leastShrinkage && !e.Stopped() {
+		l := e.level(0, g.Size())
+		copy(l.group, labels)
+		e.contractLevel(l, g, labels, pieces)
+		e.Move(&l.coarse, l.labels)
+		e.climb(&l.coarse, l.labels, 1)
+		l.unfold(labels)
 	}
-	copy(l.group, labels)
-	e.contractLevel(l, g, labels, pieces)
-	e.Move(&l.coarse, l.labels)
-	e.climb(&l.coarse, l.labels, 1)
-	l.unfold(labels)
 	e.shake(g, labels)
 	e.climb(g, labels, 0)
 	return labels
+}
+
+func (g *Graph) linkedVertices() (count int) {
+	for v := range int32(g.Size()) {
+		count += min(1, len(g.Targets(v)))
+	}
+	return count
 }
 
 func (e *Engine) moveStrictly(g *Graph, labels []int32) {
@@ -87,7 +99,7 @@ func (e *Engine) shake(g *Graph, labels []int32) {
 // units returns the typical gain for each vertex, or the mean size of its weights if that is
 // less. A light part of a weighted graph would melt at the scale of the whole.
 func (g *Graph) units() []float64 {
-	units, typical := make([]float64, g.Size()), g.TypicalGain()
+	units, typical := make([]float64, g.Size()), g.sampledGain(unitSample)
 	for v := range units {
 		_, weights := g.Row(int32(v))
 		total := 0.0

@@ -48,10 +48,13 @@ func (g *Graph) MergeGain(between, first, second float64) float64 {
 // TypicalGain returns the scale of what one edge decides. For a plain form that is the mean
 // weight. In others the null model may cancel most of a weight, or all of most weights, so it
 // is the mean gain of the edges that gain.
-func (g *Graph) TypicalGain() float64 {
+func (g *Graph) TypicalGain() float64 { return g.sampledGain(1) }
+
+// sampledGain is TypicalGain for the rows at this distance from each other.
+func (g *Graph) sampledGain(step int) float64 {
 	total, edges := 0.0, 0
-	for v := range int32(g.Size()) {
-		targets, weights := g.Row(v)
+	for v := 0; v < g.Size(); v += step {
+		targets, weights := g.Row(int32(v))
 		for i, gain := range weights {
 			if g.model != nil {
 				gain -= g.model.pull(g.mass[v]).dot(g.mass[targets[i]])
