@@ -9,6 +9,8 @@ const (
 	// The first passes raise the repelling terms by this share. A community that grows over two
 	// dense cores is seldom divided again, whereas two that should be one merge on the next level.
 	strictness, strictPasses = 0.75, 2
+	// Longer runs of vertices would be no faster, and find less.
+	shortRun = 8
 	// A shake cools evenly, in so many passes, from this multiple of a vertex's scale.
 	shakePasses, shakeHeat = 5, 0.3
 	// A vertex whose draw is won by this many temperatures takes no further part.
@@ -73,7 +75,7 @@ func (e *Engine) inRuns(g *Graph) []int32 {
 	if !g.isBatched() {
 		return e.shuffled(g.Size())
 	}
-	e.shuffleRuns(e.everyVertex(g.Size()), verticesPerJob)
+	e.shuffleRuns(e.everyVertex(g.Size()), shortRun)
 	return e.order
 }
 
