@@ -2,7 +2,9 @@ package graphio
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -100,4 +102,32 @@ func TestEveryKindReadsBackWithItsValue(t *testing.T) {
 			}
 		}
 	}
+}
+
+// FuzzOptions wants an error with a file's name, or a graph that every writer takes or refuses.
+func FuzzOptions(f *testing.F) {
+	for _, c := range samples {
+		f.Add(c.content, uint8(len(c.content)))
+	}
+	f.Add("t,u,v,w\n1,1,1,-2\n2,1,2,3\n", uint8(5))
+	f.Fuzz(func(t *testing.T, content string, bits uint8) {
+		options := Options{
+			Directed: bits%3 == 1, Bipartite: bits%3 == 2, Negative: []Negative{"", KeepNegative, DropNegative}[bits/3%3],
+			Header: []string{"", "yes", "no"}[bits/9%3], Skip: int(bits / 27 % 2), Unweighted: bits/54%2 == 1,
+			Duplicates: []Duplicates{"", MaxDuplicates, RejectDuplicates}[bits/108],
+		}
+		input, err := ReadGraph(strings.NewReader(content), "g", options)
+		if _, located := errors.AsType[*Error](err); err != nil && !located {
+			t.Fatal(err)
+		}
+		if err != nil || input.Graph.Vertices() > 1000 {
+			return
+		}
+		if kind := input.Graph.Kind(); kind.Directed != options.Directed || (kind.Sides != nil) != options.Bipartite {
+			t.Fatalf("got %+v", kind)
+		}
+		for format := range graphWriters {
+			_ = input.WriteGraph(io.Discard, format)
+		}
+	})
 }
