@@ -5,23 +5,9 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/report/internal/layout"
 )
 
 const negativeColour = "#b3261e"
-
-// signedLinks returns each pair whose weights, of both directions, add up to this sign.
-func signedLinks(g *graph.Graph, sign float64) (all []layout.Link) {
-	for v := range g.Vertices() {
-		targets, out, in := g.Arcs(v)
-		for i, u := range targets {
-			if weight := sign * (out[i] + in[i]); int(u) < v && weight > 0 {
-				all = append(all, layout.Link{From: int(u), To: v, Strength: weight})
-			}
-		}
-	}
-	return all
-}
 
 // positiveCommunities leaves out the negative edges, which should pull nothing together.
 func (v *view) positiveCommunities() *graph.Graph {
@@ -29,7 +15,7 @@ func (v *view) positiveCommunities() *graph.Graph {
 		return v.communities
 	}
 	var edges []graph.Edge
-	for _, l := range signedLinks(v.Graph, 1) {
+	for _, l := range links(v.Graph, v.Graph.Vertices(), 1) {
 		edges = append(edges, graph.Edge{U: int32(v.Result.Partition[l.From]), V: int32(v.Result.Partition[l.To]), Weight: l.Strength})
 	}
 	positive, err := graph.New(len(v.members), edges)
@@ -56,7 +42,7 @@ func (p *picture) showKind(g *graph.Graph, width float64) {
 		return
 	}
 	var path strings.Builder
-	for _, l := range signedLinks(g, -1) {
+	for _, l := range links(g, g.Vertices(), -1) {
 		path.WriteString(p.segment(l))
 	}
 	p.Caption += " Negative edges are red and dashed."

@@ -59,13 +59,14 @@ func colour(community int) string {
 
 const grey = "#8a8f98"
 
-// links returns each edge once, with its weight for a strength.
-func links(g *graph.Graph, vertices int) (all []layout.Link) {
+// links returns each pair among the first vertices whose weights, of both directions, add up
+// to this sign. The size of that sum is its strength.
+func links(g *graph.Graph, vertices int, sign float64) (all []layout.Link) {
 	for v := range vertices {
-		targets, weights := g.Neighbors(v)
+		targets, out, in := g.Arcs(v)
 		for i, u := range targets {
-			if int(u) < v {
-				all = append(all, layout.Link{From: int(u), To: v, Strength: weights[i]})
+			if weight := sign * (out[i] + in[i]); int(u) < v && weight > 0 {
+				all = append(all, layout.Link{From: int(u), To: v, Strength: weight})
 			}
 		}
 	}
@@ -86,7 +87,7 @@ func mapCommunities(communities *graph.Graph, members [][]int32) (m communityMap
 		m.radii = append(m.radii, max(math.Sqrt(float64(len(c))/float64(len(members[0]))), 0.12)*4)
 		area += m.radii[len(m.radii)-1] * m.radii[len(m.radii)-1]
 	}
-	m.links = links(communities, count)
+	m.links = links(communities, count, 1)
 	slices.SortStableFunc(m.links, func(a, b layout.Link) int { return cmp.Compare(b.Strength, a.Strength) })
 	pulls := slices.Clone(m.links)
 	for i, l := range slices.Backward(m.links) {
@@ -133,7 +134,7 @@ func (v *view) drawVertices(m communityMap) picture {
 			centres[members[i]] = m.centres[c]*complex(math.Sqrt(float64(len(v.members[0])))/4, 0) + offset
 		}
 	}
-	edges, inner := signedLinks(g, 1), 0
+	edges, inner := links(g, n, 1), 0
 	pulls := slices.Clone(edges)
 	for _, l := range edges {
 		if labels[l.From] == labels[l.To] {
