@@ -53,7 +53,7 @@ func TestAMegabyteOfEmptyItemsCostsLittle(t *testing.T) {
 }
 
 func TestCostlyReductionsAreRejected(t *testing.T) {
-	const leaves = maxGroups
+	const leaves = witness.MaxGroups
 	g := star(t, leaves)
 	var oneByOne [][][2]int32
 	for v := range int32(leaves) {

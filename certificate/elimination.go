@@ -6,9 +6,6 @@ import (
 	"slices"
 )
 
-// maxGroups holds a matrix to 100 MB.
-const maxGroups = 5000
-
 // maxChosen is the most terms with a positive coefficient that an objective has.
 const maxChosen = 2
 

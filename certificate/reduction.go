@@ -38,8 +38,8 @@ func (p *problem) reduce(ctx context.Context, r *witness.Reduction, position map
 		}
 		small = small.contract(root, len(root)-len(pass))
 	}
-	if len(small.rows) > maxGroups {
-		return nil, nil, fmt.Errorf("%d groups remain, and the most is %d", len(small.rows), maxGroups)
+	if len(small.rows) > witness.MaxGroups {
+		return nil, nil, fmt.Errorf("%d groups remain, and the most is %d", len(small.rows), witness.MaxGroups)
 	}
 	place := slices.Repeat([]int32{-1}, len(small.rows))
 	for i, vertex := range r.Groups {

@@ -8,9 +8,6 @@ import (
 	"github.com/modmax/modmax/mip/internal/cut"
 )
 
-// maxWitnessGroups is the most that the checker takes.
-const maxWitnessGroups = 5000
-
 // describeReduction names the groups, given as reduced vertices, and the followers by
 // the vertices of the graph.
 func describeReduction(r *cut.Reduction, members, groups []int32) (w witness.Reduction) {
@@ -48,7 +45,7 @@ func (s *Subproblem) witness(reduced *cut.Reduction) *witness.Division {
 	if s.scale.CeilingIsEvenSplit() && (reduced == nil || s.bound >= s.scale.Ceiling()) {
 		return &witness.Division{}
 	}
-	if reduced == nil || reduced.Size() > maxWitnessGroups {
+	if reduced == nil || reduced.Size() > witness.MaxGroups {
 		return nil
 	}
 	w := &witness.Division{Tree: make([]witness.Node, 1), Reduction: witness.Reduction{Groups: []int32{0}}}

@@ -9,6 +9,9 @@ import (
 	"math"
 )
 
+// MaxGroups is the most that a witness may have. It holds the checker's dense matrix to 100 MB.
+const MaxGroups = 5000
+
 // Numbers are stored as base64 of little-endian doubles, which is exact and quick.
 type Numbers []float64
 
