@@ -4,7 +4,7 @@ LINT_VERSION = v2.15.0
 LINT = bin/golangci-lint-$(LINT_VERSION)
 
 # The last release, whose Go API every later one keeps.
-RELEASE = ec9f513
+RELEASE = ad37e24
 APIDIFF_VERSION = v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF = bin/apidiff-$(APIDIFF_VERSION)
 
