@@ -9,6 +9,7 @@ import (
 
 	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/wide"
 )
 
 // FromRows is the inverse of Rows, and much faster than New. It keeps the slices, which must not be changed
@@ -25,9 +26,13 @@ func FromRows(start []int, target []int32, weight []float64) (*Graph, error) {
 	parallel.For(context.Background(), 0, len(parts), func(i int) { parts[i] = g.sumRows(i*n/len(parts), (i+1)*n/len(parts), seed) })
 	var all rowSums
 	for _, part := range parts {
-		all = rowSums{all.weight + part.weight, all.balance + part.balance, max(all.longest, part.longest), all.hasFault || part.hasFault, all.hasFraction || part.hasFraction}
+		all.weight = all.weight.Add(part.weight)
+		all.balance += part.balance
+		all.longest = max(all.longest, part.longest)
+		all.hasFault = all.hasFault || part.hasFault
+		all.hasFraction = all.hasFraction || part.hasFraction
 	}
-	g.total, g.integral = all.weight/2, !all.hasFraction
+	g.integral = !all.hasFraction
 	switch {
 	case all.hasFault:
 		return nil, errors.New("a row does not rise, or has a loop, a vertex or a weight that is out of range")
@@ -36,14 +41,14 @@ func FromRows(start []int, target []int32, weight []float64) (*Graph, error) {
 	case weight == nil:
 		g.ones = slices.Repeat([]float64{1}, all.longest)
 	}
-	if err := g.checkTotal(); err != nil {
+	if err := g.setTotal(all.weight.Mul(wide.Of(0.5))); err != nil {
 		return nil, err
 	}
 	return g, nil
 }
 
 type rowSums struct {
-	weight float64
+	weight wide.Float
 	// balance adds a hash of each edge at its lower end, and takes it away at the other.
 	balance               uint64
 	longest               int
@@ -67,7 +72,9 @@ func (g *Graph) sumRows(from, to int, seed uint64) (s rowSums) {
 			s.balance += scramble(scramble(pair^seed)^math.Float64bits(w)) * uint64((int64(u)-int64(v))>>63|1)
 			degree, previous = degree+w, u
 		}
-		g.degree[v], s.weight, s.longest = degree, s.weight+degree, max(s.longest, g.start[v+1]-g.start[v])
+		g.degree[v] = degree
+		s.weight = s.weight.Plus(degree)
+		s.longest = max(s.longest, g.start[v+1]-g.start[v])
 		s.hasFault = s.hasFault || int(previous) >= len(g.degree)
 	}
 	return s

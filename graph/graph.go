@@ -14,6 +14,7 @@ import (
 	"strconv"
 
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/wide"
 )
 
 // The total weight stays in this range so that γ/2m and products with it are
@@ -57,6 +58,8 @@ func New(n int, edges []Edge) (*Graph, error) {
 	}
 	g := &Graph{start: memory.Make[int](n + 1), loop: make([]float64, n), degree: memory.Make[float64](n), integral: true}
 	unit := true
+	// A plain sum of many equal weights errs to one side.
+	var total wide.Float
 	for i, e := range edges {
 		if e.U < 0 || int(e.U) >= n || e.V < 0 || int(e.V) >= n {
 			return nil, fmt.Errorf("edge %d joins %d and %d, but the graph has %d vertices", i, e.U, e.V, n)
@@ -64,7 +67,7 @@ func New(n int, edges []Edge) (*Graph, error) {
 		if !(e.Weight >= 0) || math.IsInf(e.Weight, 0) {
 			return nil, fmt.Errorf("edge %d has weight %v, but a weight must be finite and not negative", i, e.Weight)
 		}
-		g.total += e.Weight
+		total = total.Plus(e.Weight)
 		g.integral = g.integral && e.Weight == math.Trunc(e.Weight)
 		if e.U == e.V {
 			g.loop[e.U] += e.Weight
@@ -72,7 +75,7 @@ func New(n int, edges []Edge) (*Graph, error) {
 			unit = unit && e.Weight == 1
 		}
 	}
-	if err := g.checkTotal(); err != nil {
+	if err := g.setTotal(total); err != nil {
 		return nil, err
 	}
 	g.fillRows(edges, unit)
@@ -81,7 +84,12 @@ func New(n int, edges []Edge) (*Graph, error) {
 	return g, nil
 }
 
-func (g *Graph) checkTotal() error {
+func (g *Graph) setTotal(total wide.Float) error {
+	g.total = total.Float64()
+	if math.IsNaN(g.total) {
+		// That is how a sum in twice the precision overflows.
+		g.total = math.Inf(1)
+	}
 	if g.total != 0 && (g.total < minTotalWeight || g.total > maxTotalWeight) {
 		return fmt.Errorf("the weights add up to %g, outside the range %g to %g; rescale them, which leaves modularity unchanged",
 			g.total, minTotalWeight, maxTotalWeight)
