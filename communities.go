@@ -22,7 +22,7 @@ func (j *job) solveForCount(ctx context.Context) (*Result, error) {
 	chosen := j.choose(s)
 	s.Changed = func() {
 		if chosen = j.choose(s); j.Progress != nil {
-			j.Progress(Progress{Stage: "search", Modularity: chosen.At(middle(chosen))})
+			j.Progress(Progress{Stage: "search", Modularity: chosen.Value(middle(chosen))})
 		}
 	}
 	// The number does not always rise with γ, so the pieces beside the wanted one count too.
@@ -65,7 +65,7 @@ func (j *job) choose(s *sweep.Sweep) sweep.Piece {
 // isStillChosen spares a refined partition a second proof, for a middle that has hardly moved.
 func (j *job) isStillChosen(s *sweep.Sweep, result *Result) bool {
 	p := j.choose(s)
-	return p.Communities == result.Partition.Count() && p.From < result.Resolution && result.Resolution < p.To && p.At(result.Resolution) <= result.Modularity+1e-12
+	return p.Communities == result.Partition.Count() && p.From < result.Resolution && result.Resolution < p.To && p.Value(result.Resolution) <= result.Modularity+1e-12
 }
 
 // middle has few digits. A range without an upper end counts as reaching three times its lower one.

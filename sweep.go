@@ -88,7 +88,8 @@ func (o Options) settleRange(g *graph.Graph, from, to float64) (float64, float64
 			return 0, 0, err
 		}
 		// The null model of one community is the number of pairs over the weight.
-		if _, null := (*form.Form)(f).Line(make(graph.Partition, g.Vertices())); null > 0 {
+		whole := (*form.Form)(f).Line(make(graph.Partition, g.Vertices()))
+		if null := whole.Null.Float64(); null > 0 {
 			unit = min(max(1/null, resolution.Least/defaultFrom), resolution.Most/defaultTo)
 		}
 	}
@@ -203,7 +204,10 @@ func (w *sweeper) save() (*certificate.Verdict, error) {
 func (w *sweeper) finish(ctx context.Context) (*Profile, error) {
 	profile := &Profile{Objective: cmp.Or(w.Options.Objective, objective.Modularity), Constraints: w.Options.Constraints, Status: Partial}
 	for _, p := range w.Pieces() {
-		piece := Piece{From: p.From, To: p.To, Partition: p.Partition(), Inner: p.Inner, Null: p.Null, Status: Heuristic}
+		piece := Piece{
+			From: p.From, To: p.To, Partition: p.Partition(),
+			Inner: p.Inner.Float64(), Null: p.Null.Float64(), Status: Heuristic,
+		}
 		if w.IsOptimal(p) {
 			f, err := w.FormAt(p.To)
 			if err != nil {

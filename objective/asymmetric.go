@@ -19,8 +19,15 @@ func asymmetric(g *graph.Graph, gamma float64) (form.Parts, error) {
 	boost := m / positive.total
 	parts := form.Parts{
 		Terms: slices.Concat(positive.terms(gamma*boost*boost), negative.terms(-gamma*m/negative.total)),
-		Scale: 2 * m, Total: m, SelfPairs: true,
+		Scale: 2 * m, Total: m, SelfPairs: true, Line: asymmetricLine,
 	}
 	parts.Weight, parts.Loop = weigh(g, unit*boost, unit)
 	return parts, checkLayers(positive, negative)
+}
+
+func asymmetricLine(g *graph.Graph, p graph.Partition) form.Line {
+	unit := form.UnitNearTotal(g)
+	mPlus, plus := form.SumLayer(g, unit, p)
+	mMinus, minus := form.SumLayer(g, -unit, p)
+	return plus.Over(mPlus).Minus(minus.Over(mPlus.Add(mMinus)))
 }

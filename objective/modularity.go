@@ -75,7 +75,10 @@ func modularity(g *graph.Graph, gamma float64) (form.Parts, error) {
 			return signed(g, gamma, positive, negative)
 		}
 	}
-	parts := form.Parts{Terms: positive.terms(gamma), Scale: 2 * positive.total, Total: positive.total, SelfPairs: true, Degree: 2, Whole: whole}
+	parts := form.Parts{
+		Terms: positive.terms(gamma), Scale: 2 * positive.total, Total: positive.total,
+		SelfPairs: true, Degree: 2, Whole: whole, Line: form.ModularityLine,
+	}
 	parts.Weight, parts.Loop = weigh(g, unit, unit)
 	return parts, nil
 }

@@ -8,7 +8,6 @@ package objective
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
@@ -101,8 +100,7 @@ func unitOf(g *graph.Graph) (unit float64, whole bool) {
 	if g.Integral() && g.TotalWeight() <= maxWholeTotal {
 		return 1, true
 	}
-	_, exponent := math.Frexp(g.TotalWeight())
-	return math.Ldexp(1, -exponent), false
+	return form.UnitNearTotal(g), false
 }
 
 // weigh returns the weight of each adjacent pair and each loop: the sum of its arcs, each

@@ -29,11 +29,19 @@ func signed(g *graph.Graph, gamma float64, positive, negative layer) (form.Parts
 	plus, minus := cmp.Or(positive.total, 1), negative.total
 	parts := form.Parts{
 		Terms: slices.Concat(positive.terms(gamma*minus), negative.terms(-gamma*plus)),
-		Scale: 2 * plus * minus, Total: positive.total + negative.total, SelfPairs: true, Degree: 3, Whole: whole,
+		Scale: 2 * plus * minus, Total: positive.total + negative.total,
+		SelfPairs: true, Degree: 3, Whole: whole, Line: signedLine,
 	}
 	if positive.total == 0 {
 		parts.Degree = 2
 	}
 	parts.Weight, parts.Loop = weigh(g, unit, unit)
 	return parts, checkLayers(positive, negative)
+}
+
+func signedLine(g *graph.Graph, p graph.Partition) form.Line {
+	unit := form.UnitNearTotal(g)
+	mPlus, plus := form.SumLayer(g, unit, p)
+	mMinus, minus := form.SumLayer(g, -unit, p)
+	return plus.Minus(minus).Over(mPlus.Add(mMinus))
 }

@@ -42,6 +42,8 @@ type Parts struct {
 	Degree int
 	// Whole says that Scale, the weights and the masses are whole numbers, summed exactly.
 	Whole bool
+	// Line gives the value of a partition by the objective's definition. The graph has edges.
+	Line func(g *graph.Graph, p graph.Partition) Line
 }
 
 // Form is an objective on one graph at one resolution. It is immutable. Its fields are
@@ -62,7 +64,7 @@ func Plain(g *graph.Graph, name string, gamma float64) *Form {
 	m := g.TotalWeight()
 	parts := Parts{
 		Name: name, Resolution: gamma, Terms: []Term{{gamma, g.Degrees()}},
-		Scale: 2 * m, Total: m, SelfPairs: true, Degree: 2, Whole: g.Integral(),
+		Scale: 2 * m, Total: m, SelfPairs: true, Degree: 2, Whole: g.Integral(), Line: ModularityLine,
 	}
 	return &Form{graph: g, parts: parts, plain: true, nonNegative: true}
 }

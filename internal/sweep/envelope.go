@@ -11,11 +11,12 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 )
 
-// Line is a partition, which is worth Inner − γ·Null.
+// Line is a partition with its value at every resolution.
 type Line struct {
-	Inner, Null float64
+	form.Line
 	Communities int
 	// labels take half the memory of a partition.
 	labels []int32
@@ -30,13 +31,25 @@ func (l *Line) Partition() graph.Partition {
 	return p
 }
 
-// At returns the value at a resolution.
-func (l *Line) At(gamma float64) float64 { return l.Inner - gamma*l.Null }
+// Value returns that at a resolution.
+func (l *Line) Value(gamma float64) float64 { return l.At(gamma).Float64() }
 
-// tie is a difference from its value that may be rounding alone.
-func (l *Line) tie(gamma float64) float64 {
-	return 1e-14 * (1 + math.Abs(l.Inner) + gamma*math.Abs(l.Null))
+// leadOver returns by how much it beats another line at a resolution. It subtracts before it rounds.
+func (l *Line) leadOver(other *Line, gamma float64) float64 {
+	return l.Minus(other.Line).At(gamma).Float64()
 }
+
+// widestTie is a quarter of what a proved piece may fall short by; see Sweep.isProvedAt.
+const widestTie = 2.5e-13
+
+// tie is a lead too small to count. It may come from the rounding of γ, or of decimal weights.
+func (l *Line) tie(gamma float64) float64 {
+	size := 1 + math.Abs(l.Inner.Float64()) + gamma*math.Abs(l.Null.Float64())
+	return min(1e-14*size, widestTie)
+}
+
+// steeperBy returns by how much its null model exceeds that of another line.
+func (l *Line) steeperBy(other *Line) float64 { return l.Null.Sub(other.Null).Float64() }
 
 // Piece is the range in which a line is the best known.
 type Piece struct {
@@ -56,7 +69,7 @@ type envelope struct {
 }
 
 func crossing(left, right *Line) float64 {
-	return (left.Inner - right.Inner) / (left.Null - right.Null)
+	return left.Inner.Sub(right.Inner).Float64() / left.steeperBy(right)
 }
 
 // lead returns the most by which a line beats both of its neighbours, less what may be rounding.
@@ -66,12 +79,12 @@ func (e *envelope) lead(left, line, right *Line) float64 {
 	case left == nil && right == nil:
 		return math.Inf(1)
 	case left == nil:
-		return line.At(e.from) - right.At(e.from) - line.tie(e.from)
+		return line.leadOver(right, e.from) - line.tie(e.from)
 	case right == nil:
-		return line.At(e.to) - left.At(e.to) - line.tie(e.to)
+		return line.leadOver(left, e.to) - line.tie(e.to)
 	}
 	gamma := min(max(crossing(left, right), e.from), e.to)
-	return line.At(gamma) - max(left.At(gamma), right.At(gamma)) - line.tie(gamma)
+	return min(line.leadOver(left, gamma), line.leadOver(right, gamma)) - line.tie(gamma)
 }
 
 // lineAt is nil beyond the ends.
@@ -88,7 +101,7 @@ func (e *envelope) leadOf(i int) float64 {
 
 // admit reports whether the line is now a part of the envelope. Of two that tie, the earlier stays.
 func (e *envelope) admit(line *Line) bool {
-	at, _ := slices.BinarySearchFunc(e.lines, line, func(a, b *Line) int { return cmp.Compare(b.Null, a.Null) })
+	at, _ := slices.BinarySearchFunc(e.lines, line, func(a, b *Line) int { return cmp.Compare(b.steeperBy(a), 0) })
 	if !(e.lead(lineAt(e.lines, at-1), line, lineAt(e.lines, at)) > 0) {
 		return false
 	}
@@ -119,7 +132,7 @@ func (e *envelope) Pieces() (pieces []Piece) {
 		to := e.to
 		if next := lineAt(e.lines, i+1); next != nil {
 			gamma := crossing(line, next)
-			to = min(to, simplestNear(gamma, min(line.tie(gamma)/(line.Null-next.Null)/4, 1e-9*gamma)))
+			to = min(to, simplestNear(gamma, min(line.tie(gamma)/line.steeperBy(next)/4, 1e-9*gamma)))
 		}
 		if to > from || to == e.to && pieces == nil {
 			pieces, from = append(pieces, Piece{from, to, line}), to

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/certificate"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/mip"
 )
@@ -19,6 +20,8 @@ type Proof struct {
 	*mip.Proof
 	// Recorder is nil unless a certificate is kept.
 	Recorder *certificate.Recorder
+	// best is the line of its partition.
+	best form.Line
 }
 
 // ProofOptions are the settings of Prove.
@@ -63,7 +66,9 @@ func (s *Sweep) Prove(ctx context.Context, options ProofOptions) error {
 }
 
 func (s *Sweep) keep(gamma float64, proof *Proof) {
-	s.Admit(proof.Partition)
+	line := s.lineOf(proof.Partition)
+	s.admit(line)
+	proof.best = line.Line
 	if !proof.Optimal {
 		proof.Recorder = nil
 	}
@@ -108,11 +113,15 @@ func (s *Sweep) provedAround(gamma float64) (around []*mip.Proof) {
 	return around
 }
 
-// isProvedAt allows for rounding between two partitions that tie, by a thousandth of the tolerance. A
-// proof keeps back more than that.
+// isProvedAt lets a line fall short of the proved partition by a thousandth of the tolerance, since a
+// crossing is rounded to a double. A proof keeps back more than that.
 func (s *Sweep) isProvedAt(gamma float64, line *Line) bool {
 	proof := s.proofs[gamma]
-	return proof != nil && proof.Optimal && proof.Modularity-line.At(gamma) <= s.form.Tolerance()/1000
+	if proof == nil || !proof.Optimal {
+		return false
+	}
+	shortfall := proof.best.Minus(line.Line).At(gamma).Float64()
+	return shortfall <= s.form.Tolerance()/1000
 }
 
 // IsOptimal reports whether no partition is better anywhere in the piece.

@@ -57,10 +57,12 @@ func New(options Options) (*Sweep, error) {
 func (s *Sweep) Admit(p graph.Partition) bool { return s.admit(s.lineOf(p)) }
 
 func (s *Sweep) lineOf(p graph.Partition) *Line {
-	line := &Line{labels: make([]int32, len(p))}
-	for v, label := range p.Canonical() {
-		line.labels[v], line.Communities = int32(label), max(line.Communities, label+1)
+	// With the same labels, the same communities get the same line to the last bit.
+	p = p.Canonical()
+	line := &Line{Line: s.form.Line(p), labels: make([]int32, len(p))}
+	for v, label := range p {
+		line.labels[v] = int32(label)
+		line.Communities = max(line.Communities, label+1)
 	}
-	line.Inner, line.Null = s.form.Line(p)
 	return line
 }
