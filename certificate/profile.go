@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -54,16 +55,16 @@ func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []P
 		Format: profileFormat, Version: profileVersion, Objective: o.Name(g.Kind()), Digest: digest(g, identity(g.Vertices()), false),
 		Vertices: vertexNames(g), Pieces: pieces,
 	}
-	optima := map[float64]*Verdict{}
 	for _, r := range proofs {
 		if !r.state().Serves(g, p.Objective, r.state().Resolution) {
 			return nil, errors.New("a recorder is for another graph or objective")
 		}
-		if f, _, _, err := r.state().snapshot(); err == nil && f.Claim == optimal && optima[f.Resolution] == nil {
-			p.Proofs, optima[f.Resolution] = append(p.Proofs, &f), &Verdict{Modularity: f.Modularity, Tolerance: f.Tolerance}
+		f, _, _, err := r.state().snapshot()
+		if err == nil && f.Claim == optimal && p.proofAt(f.Resolution) == nil {
+			p.Proofs = append(p.Proofs, &f)
 		}
 	}
-	v, err := p.judge(g, o, optima)
+	v, err := p.judge(g, o, tiesWith)
 	if err != nil {
 		return nil, err
 	}
@@ -71,50 +72,80 @@ func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []P
 	return v, json.NewEncoder(w).Encode(p)
 }
 
-// judge takes the optimum at some resolutions.
-func (p *profile) judge(g *graph.Graph, o objective.Objective, optima map[float64]*Verdict) (*Verdict, error) {
+// endRule reports whether the proof of an optimum answers for a piece that ends at its resolution.
+// The model has that resolution.
+type endRule func(proof *file, piece Piece, m *model.Model) bool
+
+// tiesWith is the rule that the piece is worth as much as the proved partition.
+//
+// The two pieces that meet there tie, but for the rounding of that resolution. A proof may overlook
+// 0.99 of the tolerance, and 0.003 more in a signed null model. That leaves 0.005 for the piece.
+func tiesWith(proof *file, piece Piece, m *model.Model) bool {
+	return m.GainAbove(proof.Labels, piece.Partition) <= 0.005*m.Tolerance()
+}
+
+// judge returns the verdict on the pieces.
+func (p *profile) judge(g *graph.Graph, o objective.Objective, answersFor endRule) (*Verdict, error) {
 	if len(p.Pieces) == 0 {
 		return nil, errors.New("it has no piece")
 	}
 	v := &Verdict{Status: optimal, Objective: p.Objective, Total: len(p.Pieces), UpperBound: math.Inf(1)}
 	for i, piece := range p.Pieces {
 		err := errors.Join(resolution.Check(piece.From), resolution.Check(piece.To))
-		if err != nil || piece.From > piece.To || i > 0 && piece.From != p.Pieces[i-1].To || len(piece.Partition) != g.Vertices() {
+		follows := i == 0 || piece.From == p.Pieces[i-1].To
+		if err != nil || piece.From > piece.To || !follows || len(piece.Partition) != g.Vertices() {
 			return nil, fmt.Errorf("piece %d is no partition on a range of resolutions that follows the one before", i+1)
 		}
-		tolerance, isOptimal := 0.0, optima[piece.From] != nil && optima[piece.To] != nil
-		for _, gamma := range []float64{piece.From, piece.To} {
-			if !isOptimal {
-				break
-			}
-			q, c, err := valueAt(g, o, gamma, piece.Partition)
-			if err != nil {
-				return nil, err
-			}
-			// The two that meet at an end tie but for rounding. A proof keeps back ten times as much.
-			isOptimal = optima[gamma].Modularity-q <= c.tolerance/1000
-			tolerance = max(tolerance, c.tolerance, optima[gamma].Tolerance)
+		tolerance, isOptimal, err := p.judgeEnds(g, o, piece, answersFor)
+		if err != nil {
+			return nil, err
 		}
-		if piece.Partition, piece.Status = piece.Partition.Canonical(), heuristic; isOptimal {
-			piece.Status, v.Certified, v.Tolerance = optimal, v.Certified+1, max(v.Tolerance, tolerance)
+		piece.Partition = piece.Partition.Canonical()
+		if isOptimal {
+			piece.Status = optimal
+			v.Certified++
+			v.Tolerance = max(v.Tolerance, tolerance)
 		} else {
+			piece.Status = heuristic
 			v.Status = partial
 		}
 		v.Pieces = append(v.Pieces, piece)
 	}
-	var err error
 	v.Resolution, v.Partition = v.Pieces[0].From, v.Pieces[0].Partition
-	v.Modularity, _, err = valueAt(g, o, v.Resolution, v.Partition)
+	c, err := newChecker(g, o, v.Resolution, model.SolversPower(g, o))
+	if err != nil {
+		return nil, err
+	}
+	v.Modularity, err = c.value(v.Partition)
 	return v, err
 }
 
-func valueAt(g *graph.Graph, o objective.Objective, gamma float64, labels graph.Partition) (float64, *checker, error) {
-	c, err := newChecker(g, o, gamma, model.SolversPower(g, o))
-	if err != nil {
-		return 0, nil, err
+// judgeEnds reports whether a piece is proved at both of its ends, and to what tolerance.
+func (p *profile) judgeEnds(
+	g *graph.Graph, o objective.Objective, piece Piece, answersFor endRule,
+) (tolerance float64, isOptimal bool, err error) {
+	for _, gamma := range []float64{piece.From, piece.To} {
+		proof := p.proofAt(gamma)
+		if proof == nil {
+			return 0, false, nil
+		}
+		m, err := model.New(g, o, gamma, model.SolversPower(g, o))
+		if err != nil || !answersFor(proof, piece, m) {
+			return 0, false, err
+		}
+		tolerance = max(tolerance, m.Tolerance(), proof.Tolerance)
 	}
-	q, err := c.value(labels)
-	return q, c, err
+	return tolerance, true, nil
+}
+
+// proofAt returns nil if there is none.
+func (p *profile) proofAt(gamma float64) *file {
+	for _, f := range p.Proofs {
+		if f.Resolution == gamma {
+			return f
+		}
+	}
+	return nil
 }
 
 func (p *profile) verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
@@ -130,12 +161,13 @@ func (p *profile) verify(ctx context.Context, g *graph.Graph, o objective.Object
 			return nil, fmt.Errorf("piece %d: %w", i+1, err)
 		}
 	}
-	optima, err := p.verifyProofs(ctx, g, o)
-	if err != nil {
+	if err := p.verifyProofs(ctx, g, o); err != nil {
 		return nil, err
 	}
-	v, err := p.judge(g, o, optima)
-	if err != nil {
+	v, err := p.judge(g, o, func(proof *file, piece Piece, m *model.Model) bool {
+		return piece.Status == optimal && (tiesWith(proof, piece, m) || proof.holdsFor(ctx, o, piece.Partition, m))
+	})
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	for i, piece := range v.Pieces {
@@ -149,28 +181,35 @@ func (p *profile) verify(ctx context.Context, g *graph.Graph, o objective.Object
 	return v, nil
 }
 
-func (p *profile) verifyProofs(ctx context.Context, g *graph.Graph, o objective.Objective) (map[float64]*Verdict, error) {
-	verdicts, checks := make([]*Verdict, len(p.Proofs)), make([]check, len(p.Proofs))
+// holdsFor checks the witnesses of an optimum once more, with another partition in place of their own.
+// They often leave more of the tolerance than tiesWith counts on.
+func (f *file) holdsFor(ctx context.Context, o objective.Objective, labels graph.Partition, m *model.Model) bool {
+	other := *f
+	other.Labels = labels
+	other.Modularity = m.Value(labels)
+	other.Tolerance = m.Tolerance()
+	_, err := other.verify(ctx, m.Graph, o)
+	return err == nil
+}
+
+func (p *profile) verifyProofs(ctx context.Context, g *graph.Graph, o objective.Objective) error {
+	checks := make([]check, len(p.Proofs))
 	for i, f := range p.Proofs {
-		checks[i] = check{fmt.Sprintf("the proof at the resolution %v", f.Resolution), func(ctx context.Context) (exact bool, err error) {
+		checks[i].subject = fmt.Sprintf("the proof at the resolution %v", f.Resolution)
+		checks[i].run = func(ctx context.Context) (exact bool, err error) {
 			if f.Claim != optimal {
 				return false, errors.New("it claims no optimum")
 			}
-			if err = checkFormat(f.Format, f.Version); err == nil {
-				err = f.fit(g, o)
+			if err := checkFormat(f.Format, f.Version); err != nil {
+				return false, err
 			}
-			if err == nil {
-				verdicts[i], err = f.verify(ctx, g, o)
+			if err := f.fit(g, o); err != nil {
+				return false, err
 			}
+			_, err = f.verify(ctx, g, o)
 			return false, err
-		}}
+		}
 	}
-	if _, err := runChecks(ctx, checks); err != nil {
-		return nil, err
-	}
-	optima := map[float64]*Verdict{}
-	for _, v := range verdicts {
-		optima[v.Resolution] = v
-	}
-	return optima, nil
+	_, err := runChecks(ctx, checks)
+	return err
 }

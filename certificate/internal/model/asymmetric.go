@@ -5,6 +5,7 @@ package model
 func (m *Model) asymmetric(plus, minus layer) error {
 	gamma, boost := m.Resolution, m.Total/plus.total
 	m.Scale, m.positive = 2*m.Total, m.positive*boost
+	m.isAsymmetric = true
 	m.roundedWeights, m.roundedCoefficients = true, true
 	return m.takeLayers(plus, gamma*boost*boost, minus, gamma*m.Total/minus.total)
 }

@@ -54,6 +54,8 @@ type Model struct {
 	positive, negative float64
 	// selfPairs says that the null model also pairs each vertex with itself.
 	selfPairs bool
+	// isAsymmetric says that the objective is, and that the graph has edges of both signs.
+	isAsymmetric bool
 	// roundedWeights and roundedCoefficients say so even of a graph with whole weights.
 	roundedWeights, roundedCoefficients bool
 }
