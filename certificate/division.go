@@ -47,6 +47,10 @@ func (c *checker) extentOf(members []int32) (e extent) {
 // evenSplit checks a subproblem by the masses of its communities and the weight between them.
 // At best it divides into halves of equal mass and cuts no edge.
 func (c *checker) evenSplit(first, second extent, edges edgeSum) (exact bool, err error) {
+	if c.Total == 0 {
+		// Without edges every partition is worth 0.
+		return true, nil
+	}
 	if !c.Convex() {
 		return false, fmt.Errorf("it has no tree, and an even split is no bound for %s", c.Name)
 	}

@@ -82,6 +82,10 @@ func (c *ceilings) size(term, slot int) float64 { return c.plus[term][slot] + c.
 // the positive masses from the negative ones.
 func (c *ceilings) gain(first, second int) float64 {
 	scale, total := c.form.Scale(), c.form.Total()
+	if total == 0 {
+		// Without edges every partition is worth 0.
+		return 0
+	}
 	at := func(sums []float64, slot int) float64 {
 		if slot == noSlot {
 			return 0

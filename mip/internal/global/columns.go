@@ -53,6 +53,10 @@ type columns struct {
 
 func newColumns(v *Prover, twins symmetry.Classes, mayBeCoarse bool) *columns {
 	g := v.graph
+	if v.centre == nil {
+		// A gap that was small from the start has needed no relaxation.
+		v.centre = make([]float64, g.Size())
+	}
 	c := &columns{Prover: v, twins: twins, classes: twins, known: map[string]bool{}, patience: firstPatience, roundWork: 30_000 * int64(g.Size())}
 	if colors, found := symmetry.Colors(&g.Problem, len(twins.Members)/2); found && mayBeCoarse {
 		c.classes, c.isCoarse = colors, true
