@@ -1,9 +1,9 @@
 package certificate
 
 import (
-	"encoding/json"
 	"io"
 
+	"github.com/modmax/modmax/certificate/internal/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
@@ -54,11 +54,17 @@ type subproblem struct {
 	witness.Division
 }
 
-func (f *file) write(w io.Writer) (err error) {
+func (f *file) write(w io.Writer) error {
 	if f.Unfinished != nil {
-		if f.Unfinished.Digest, err = f.digestOf(f.Unfinished.Proofs); err != nil {
-			return err
-		}
+		f.Unfinished.owner = f
 	}
-	return json.NewEncoder(w).Encode(f)
+	return writeLine(w, f)
+}
+
+func writeLine(w io.Writer, document any) error {
+	if err := strict.Write(w, document); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, "\n")
+	return err
 }

@@ -3,7 +3,6 @@ package certificate
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -69,7 +68,7 @@ func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []P
 		return nil, err
 	}
 	p.Claim, p.Tolerance, p.Pieces = v.Status, v.Tolerance, v.Pieces
-	return v, json.NewEncoder(w).Encode(p)
+	return v, writeLine(w, &p)
 }
 
 // endRule reports whether the proof of an optimum answers for a piece that ends at its resolution.

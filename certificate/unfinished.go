@@ -1,25 +1,53 @@
 package certificate
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 
+	"github.com/modmax/modmax/certificate/internal/strict"
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// unfinished is where the proofs of a bounded run stood. No claim rests on it, and it is not checked.
-// But a resumed run goes on from it, so it must be as modmax wrote it.
+// unfinished is where the proofs of a bounded run stood. No claim rests on it: a resumed run has the
+// whole proof checked once that is complete. The digest only finds damage before the work is done.
 type unfinished struct {
 	Proofs []*witness.Unfinished `json:"proofs"`
 	Digest string                `json:"sha256"`
+
+	// owner is the file that is being written.
+	owner *file
 }
 
-// digestOf covers the problem too, so that no other file's proofs pass for this one's.
-func (f *file) digestOf(proofs []*witness.Unfinished) (string, error) {
+// WriteJSON implements strict.SelfWriter. The proofs may be large, and are encoded once for both the
+// file and their digest.
+func (u *unfinished) WriteJSON(w io.Writer) error {
+	if _, err := io.WriteString(w, `{"proofs":`); err != nil {
+		return err
+	}
+	digest, err := u.owner.writeProofs(w)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(w, `,"sha256":"%s"}`, digest)
+	return err
+}
+
+// writeProofs writes the list of unfinished proofs. It returns the digest of a line of JSON that lists
+// the objective, the graph's digest, the resolution, the scale and those proofs.
+func (f *file) writeProofs(w io.Writer) (digest string, err error) {
+	problem, err := json.Marshal([]any{f.Objective, f.Digest, f.Resolution, f.Scale})
+	if err != nil {
+		return "", err
+	}
 	hash := sha256.New()
-	err := json.NewEncoder(hash).Encode([]any{f.Objective, f.Digest, f.Resolution, f.Scale, proofs})
+	hash.Write(bytes.TrimSuffix(problem, []byte("]")))
+	hash.Write([]byte(","))
+	err = strict.Write(io.MultiWriter(w, hash), f.Unfinished.Proofs)
+	hash.Write([]byte("]\n"))
 	return fmt.Sprintf("%x", hash.Sum(nil)), err
 }
 
@@ -28,7 +56,7 @@ func (f *file) checkUnfinished() error {
 	if f.Unfinished == nil {
 		return nil
 	}
-	if digest, err := f.digestOf(f.Unfinished.Proofs); err != nil || digest != f.Unfinished.Digest {
+	if digest, err := f.writeProofs(io.Discard); err != nil || digest != f.Unfinished.Digest {
 		return errors.New("the state of its unfinished proofs has been changed")
 	}
 	return nil

@@ -54,8 +54,51 @@ func (l Integers) Sparse(length int) (entries []Entry, ok bool) {
 	return entries, true
 }
 
+// AppendSet adds the size of a set in rising order, and then how many numbers each member skips.
+func (l Integers) AppendSet(members []int32) Integers {
+	l = l.Append(int32(len(members)))
+	next := int32(0)
+	for _, v := range members {
+		l = l.Append(v - next)
+		next = v + 1
+	}
+	return l
+}
+
+// Sets undoes AppendSet. It reports whether each set has members, all of them below that size.
+func (l Integers) Sets(size int) (sets [][]int32, ok bool) {
+	// take returns the next integer, if that is at least 0 and below a limit.
+	take := func(limit int) (int, bool) {
+		x, length := binary.Varint(l)
+		l = l[max(length, 0):]
+		return int(x), length > 0 && x >= 0 && x < int64(limit)
+	}
+	for len(l) > 0 {
+		count, ok := take(min(size, len(l)) + 1)
+		if !ok || count == 0 {
+			return nil, false
+		}
+		members, next := make([]int32, count), 0
+		for i := range members {
+			skip, ok := take(size - next)
+			if !ok {
+				return nil, false
+			}
+			members[i] = int32(next + skip)
+			next += skip + 1
+		}
+		sets = append(sets, members)
+	}
+	return sets, true
+}
+
+// AppendText implements encoding.TextAppender.
+func (l Integers) AppendText(text []byte) ([]byte, error) {
+	return base64.StdEncoding.AppendEncode(text, l), nil
+}
+
 // MarshalText implements encoding.TextMarshaler.
-func (l Integers) MarshalText() ([]byte, error) { return base64.StdEncoding.AppendEncode(nil, l), nil }
+func (l Integers) MarshalText() ([]byte, error) { return l.AppendText(nil) }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (l *Integers) UnmarshalText(text []byte) (err error) {

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
 )
 
 // MaxGroups is the most that a witness may have. It holds the checker's dense matrix to 100 MB.
@@ -15,14 +16,22 @@ const MaxGroups = 5000
 // Numbers are stored as base64 of little-endian doubles, which is exact and quick.
 type Numbers []float64
 
-// MarshalText implements encoding.TextMarshaler.
-func (n Numbers) MarshalText() ([]byte, error) {
-	raw := make([]byte, 0, 8*len(n))
-	for _, x := range n {
-		raw = binary.LittleEndian.AppendUint64(raw, math.Float64bits(x))
+// AppendText implements encoding.TextAppender.
+func (n Numbers) AppendText(text []byte) ([]byte, error) {
+	// Base64 needs no padding for a multiple of three bytes, so such parts can be encoded apart.
+	const part = 3 * 32
+	var raw [8 * part]byte
+	for numbers := range slices.Chunk(n, part) {
+		for i, x := range numbers {
+			binary.LittleEndian.PutUint64(raw[8*i:], math.Float64bits(x))
+		}
+		text = base64.StdEncoding.AppendEncode(text, raw[:8*len(numbers)])
 	}
-	return base64.StdEncoding.AppendEncode(nil, raw), nil
+	return text, nil
 }
+
+// MarshalText implements encoding.TextMarshaler.
+func (n Numbers) MarshalText() ([]byte, error) { return n.AppendText(nil) }
 
 // UnmarshalText takes finite numbers only.
 func (n *Numbers) UnmarshalText(text []byte) error {
@@ -146,28 +155,4 @@ type Cover struct {
 	Set      int     `json:"set"`
 	Group    int32   `json:"group"`
 	Children []Cover `json:"children,omitempty"`
-}
-
-// Unfinished is a pricing tree with nodes yet to be closed. It proves nothing, and only saves a
-// resumed run the work. Without Roots its steps were too many to keep.
-type Unfinished struct {
-	Reduction
-	Duals Numbers   `json:"prices"`
-	Depth float64   `json:"depth"`
-	Twins [][]int32 `json:"twins,omitempty"`
-	Roots []int32   `json:"roots,omitempty"`
-	Steps []Step    `json:"steps,omitempty"`
-	Sets  [][]int32 `json:"sets,omitempty"`
-	// Open has the nodes in the order in which they wait.
-	Open []OpenNode `json:"open,omitempty"`
-}
-
-// OpenNode has 0 for each group that is free, 1 if it is in, and 2 if it is out.
-type OpenNode struct {
-	States Integers `json:"states"`
-	// Low and High are the limits of the steps above it.
-	Low  *float64 `json:"low,omitempty"`
-	High *float64 `json:"high,omitempty"`
-	// Place is where its steps go: after so many steps and other open nodes.
-	Place int `json:"place"`
 }

@@ -12,16 +12,22 @@ type field struct {
 	required bool
 }
 
-// fieldsOf includes those of embedded structs. There may be at most 64.
-func (d *decoder) fieldsOf(t reflect.Type) []field {
-	if d.fields[t] == nil {
-		for _, f := range reflect.VisibleFields(t) {
-			if key, option, _ := strings.Cut(f.Tag.Get("json"), ","); key != "" {
-				d.fields[t] = append(d.fields[t], field{key, f.Index, option != "omitempty"})
-			}
+// fieldCache has the fields of the struct types that have been met.
+type fieldCache map[reflect.Type][]field
+
+// of includes those of embedded structs. There may be at most 64.
+func (c fieldCache) of(t reflect.Type) []field {
+	fields, known := c[t]
+	if known {
+		return fields
+	}
+	for _, f := range reflect.VisibleFields(t) {
+		if key, option, _ := strings.Cut(f.Tag.Get("json"), ","); key != "" {
+			fields = append(fields, field{key, f.Index, option != "omitempty"})
 		}
 	}
-	return d.fields[t]
+	c[t] = fields
+	return fields
 }
 
 func (d *decoder) object(v reflect.Value) error {
@@ -29,7 +35,7 @@ func (d *decoder) object(v reflect.Value) error {
 	if !d.take('{') {
 		return d.expected(start, "an object")
 	}
-	fields, outer := d.fieldsOf(v.Type()), d.key
+	fields, outer := d.fields.of(v.Type()), d.key
 	var seen uint64
 	for d.more('}') {
 		i, err := d.nextKey(fields, seen)

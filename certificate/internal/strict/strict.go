@@ -1,4 +1,4 @@
-// Package strict decodes JSON that every reader understands in the same way.
+// Package strict reads and writes JSON that every reader understands in the same way.
 //
 // encoding/json takes the last of two equal keys, matches keys under Unicode case
 // folding, reads null and a missing key as 0, and pads or cuts arrays. Another tool may
@@ -23,7 +23,7 @@ import (
 // A first pass checks the whole document and measures its lists. So a bad one costs
 // little memory, and a good one no more than its values take.
 func Unmarshal(data []byte, target any) error {
-	d := &decoder{data: data, measuring: true, fields: map[reflect.Type][]field{}}
+	d := &decoder{data: data, measuring: true, fields: fieldCache{}}
 	result := reflect.ValueOf(target).Elem()
 	if err := d.value(reflect.New(result.Type()).Elem()); err != nil {
 		return err
@@ -40,7 +40,7 @@ type decoder struct {
 	measuring bool
 	// lengths has those of the lists that are yet to be filled, in the order they open.
 	lengths []int
-	fields  map[reflect.Type][]field
+	fields  fieldCache
 }
 
 var textType = reflect.TypeFor[encoding.TextUnmarshaler]()
