@@ -7,6 +7,7 @@ import (
 
 	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -23,6 +24,8 @@ type checker struct {
 	// These are found when they are first needed. spacing is that of Model.Spacing.
 	outlineOfComponents func() *componentOutline
 	spacing             func() float64
+	// forms has a workspace for each core.
+	forms chan *quadraticForm
 }
 
 func newChecker(g *graph.Graph, o objective.Objective, gamma float64, power int) (*checker, error) {
@@ -32,6 +35,10 @@ func newChecker(g *graph.Graph, o objective.Objective, gamma float64, power int)
 	}
 	c := &checker{Model: m, tolerance: m.Tolerance(), upward: make([][]arc, g.Vertices())}
 	c.outlineOfComponents, c.spacing = sync.OnceValue(c.outlineComponents), sync.OnceValue(m.Spacing)
+	c.forms = make(chan *quadraticForm, parallel.Threads(0))
+	for range cap(c.forms) {
+		c.forms <- new(quadraticForm)
+	}
 	arcs := make([]arc, 0, g.Edges())
 	for v := range g.Vertices() {
 		start := len(arcs)

@@ -86,6 +86,9 @@ func (f *forger) try(r region, step witness.Step) (after region, narrows bool) {
 	tree := pricingTree{problem: f.problem, duals: f.witness.Duals, depth: f.witness.Depth, steps: []witness.Step{step}}
 	err := tree.walk(f.t.Context(), after.node, r.mass)
 	if err == nil {
+		err = tree.checkDenseLeaves(f.t.Context(), 0)
+	}
+	if err == nil {
 		return region{}, true
 	}
 	if step.Limit != nil {

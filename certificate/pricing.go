@@ -33,7 +33,9 @@ type pricingTree struct {
 	pieces []piece
 	// findPieces is nil where the walk has found them.
 	findPieces func() error
-	form       quadraticForm
+	// denseLeaves has the nodes that a matrix closes. They take most of the time, and so wait
+	// to be checked in batches, on all cores.
+	denseLeaves []denseLeaf
 }
 
 func walkPricing(ctx context.Context, p *problem, w *witness.Pricing) (t *pricingTree, err error) {
@@ -70,7 +72,7 @@ func walkPricing(ctx context.Context, p *problem, w *witness.Pricing) (t *pricin
 	if len(t.steps) > 0 {
 		return nil, errors.New("the pricing proof has steps beyond its end")
 	}
-	return t, nil
+	return t, t.checkDenseLeaves(ctx, 0)
 }
 
 // walk takes a span that holds the mass of the node's wanted sets in the concave term.
@@ -102,10 +104,9 @@ func (t *pricingTree) walk(ctx context.Context, node []int8, mass span) (err err
 			closed, err = t.flow(node, mass, step)
 		case witness.Above, witness.Below:
 			mass, err = t.trim(node, mass, step)
-		case witness.Quadratic:
-			return t.quadratic(ctx, node, step)
-		case witness.Triangles:
-			return t.triangles(ctx, node, step.Semidefinite)
+		case witness.Quadratic, witness.Triangles:
+			t.denseLeaves = append(t.denseLeaves, denseLeaf{node, step})
+			return t.checkDenseLeaves(ctx, leavesInBatch)
 		case witness.Set:
 			return t.reachSet(node)
 		case witness.Branch:

@@ -43,10 +43,38 @@ func (t *pricingTree) freePart(node []int8) (f freePart) {
 	return f
 }
 
+// denseLeaf is a node with the step that closes it by a matrix.
+type denseLeaf struct {
+	node []int8
+	step *witness.Step
+}
+
+// leavesInBatch keeps many cores busy, although leaves differ widely in size.
+const leavesInBatch = 1024
+
+// checkDenseLeaves checks those that wait, if they are at least so many.
+func (t *pricingTree) checkDenseLeaves(ctx context.Context, least int) error {
+	if len(t.denseLeaves) < least {
+		return nil
+	}
+	leaves := t.denseLeaves
+	t.denseLeaves = nil
+	return firstFailure(ctx, len(leaves), func(i int) error {
+		// A matrix is lent to each core, which bounds the memory however many components are checked at once.
+		form := <-t.forms
+		defer func() { t.forms <- form }()
+		leaf := leaves[i]
+		if leaf.step.Rule == witness.Quadratic {
+			return t.quadratic(ctx, form, leaf.node, leaf.step)
+		}
+		return t.triangles(ctx, form, leaf.node, leaf.step.Semidefinite)
+	})
+}
+
 // quadratic adds terms that are never negative at a set: a multiple of x(u)·x(v) for
 // each pair, of x(u)·(1 − x(v)) both ways for each edge, and of x − x² for each group.
 // The form is minus twice the result.
-func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.Step) error {
+func (t *pricingTree) quadratic(ctx context.Context, form *quadraticForm, node []int8, step *witness.Step) error {
 	f := t.freePart(node)
 	n := len(f.groups)
 	ofEdges := step.Edges
@@ -57,46 +85,47 @@ func (t *pricingTree) quadratic(ctx context.Context, node []int8, step *witness.
 	if len(step.Diagonal) != n || len(ofEdges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {
 		return errors.New("a quadratic bound does not have a multiplier for each group, edge and pair")
 	}
-	t.form.reset(n + 1)
+	form.reset(n + 1)
 	pairs := step.Pairs
 	for i := range n {
 		for j := i + 1; j < n; j++ {
-			t.addEntry(i, j, -max(pairs[0], 0))
+			form.addEntry(i, j, -max(pairs[0], 0))
 			pairs = pairs[1:]
 		}
 	}
 	for i, e := range f.edges {
 		for end, v := range [2]int{e.u, e.v} {
 			multiplier := max(ofEdges[2*i+end], 0)
-			t.addEntry(e.u, e.v, multiplier)
-			t.addEntry(v, n, -multiplier)
+			form.addEntry(e.u, e.v, multiplier)
+			form.addEntry(v, n, -multiplier)
 		}
 	}
-	return t.closeByForm(ctx, f, step.Diagonal)
+	return t.closeByForm(ctx, form, f, step.Diagonal)
 }
 
-func (t *pricingTree) addEntry(i, j int, x float64) {
-	t.form.add(i, j, x)
-	t.form.constant += 2 * max(x, -x)
+// addEntry is add for a term that has been rounded.
+func (f *quadraticForm) addEntry(i, j int, x float64) {
+	f.add(i, j, x)
+	f.constant += 2 * max(x, -x)
 }
 
 // closeByForm adds the free part and the multiples of x − x² to a form that has the other multipliers.
-func (t *pricingTree) closeByForm(ctx context.Context, f freePart, diagonal []float64) error {
+func (t *pricingTree) closeByForm(ctx context.Context, form *quadraticForm, f freePart, diagonal []float64) error {
 	n := len(f.groups)
 	for i, v := range f.groups {
-		t.addEntry(i, i, 2*diagonal[i])
-		t.addEntry(i, n, -diagonal[i])
-		t.addEntry(i, n, -f.linear[i].above(t.slop()))
+		form.addEntry(i, i, 2*diagonal[i])
+		form.addEntry(i, n, -diagonal[i])
+		form.addEntry(i, n, -f.linear[i].above(t.slop()))
 		for j := i + 1; j < n; j++ {
 			for k := range t.mass {
-				t.addEntry(i, j, t.Terms[k].Coefficient*t.mass[k][v]*t.mass[k][f.groups[j]])
+				form.addEntry(i, j, t.Terms[k].Coefficient*t.mass[k][v]*t.mass[k][f.groups[j]])
 			}
 		}
 	}
 	for _, e := range f.edges {
-		t.addEntry(e.u, e.v, -e.value)
+		form.addEntry(e.u, e.v, -e.value)
 	}
-	if f.constant.add(-t.form.floor(ctx, t.slop())/2, t.depth); !(f.constant.above(t.slop()) < 0) {
+	if f.constant.add(-form.floor(ctx, t.slop())/2, t.depth); !(f.constant.above(t.slop()) < 0) {
 		return errors.New("a quadratic bound does not close its node")
 	}
 	return nil

@@ -46,10 +46,10 @@ func (p *problem) semidefiniteBound(ctx context.Context, w *witness.Semidefinite
 }
 
 // triangles closes a node as quadratic does, with the multipliers of a semidefinite bound.
-func (t *pricingTree) triangles(ctx context.Context, node []int8, w *witness.Semidefinite) error {
+func (t *pricingTree) triangles(ctx context.Context, form *quadraticForm, node []int8, w *witness.Semidefinite) error {
 	f := t.freePart(node)
 	n := len(f.groups)
-	linear, err := addMultipliers(&t.form, w, n, n+2)
+	linear, err := addMultipliers(form, w, n, n+2)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func (t *pricingTree) triangles(ctx context.Context, node []int8, w *witness.Sem
 		f.linear[i].add(linear[i])
 	}
 	f.constant.add(linear[n])
-	return t.closeByForm(ctx, f, w.Diagonal)
+	return t.closeByForm(ctx, form, f, w.Diagonal)
 }
 
 // addMultipliers begins a form on n groups with terms that are never negative at a set with the members

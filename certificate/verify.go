@@ -204,17 +204,28 @@ type check struct {
 	run     func(ctx context.Context) (exact bool, err error)
 }
 
-// runChecks begins none after one has failed. They begin in order, so the error is that
-// of the first bad one on any number of cores.
+// runChecks reports whether all hold in whole numbers.
 func runChecks(ctx context.Context, checks []check) (exact bool, err error) {
-	errs, exacts := make([]error, len(checks)), make([]bool, len(checks))
+	exacts := make([]bool, len(checks))
+	err = firstFailure(ctx, len(checks), func(i int) (err error) {
+		if exacts[i], err = checks[i].run(ctx); err != nil {
+			return fmt.Errorf("%s: %w", checks[i].subject, err)
+		}
+		return nil
+	})
+	return !slices.Contains(exacts, false), err
+}
+
+// firstFailure runs tasks on all cores, and begins none after one has failed. They begin in order, so
+// the error is that of the first bad one on any number of cores. It is ctx's if that has ended.
+func firstFailure(ctx context.Context, count int, task func(i int) error) error {
+	errs := make([]error, count)
 	untilFailure, fail := context.WithCancel(ctx)
 	defer fail()
-	parallel.For(untilFailure, 0, len(checks), func(i int) {
-		if exacts[i], errs[i] = checks[i].run(ctx); errs[i] != nil {
-			errs[i] = fmt.Errorf("%s: %w", checks[i].subject, errs[i])
+	parallel.For(untilFailure, 0, count, func(i int) {
+		if errs[i] = task(i); errs[i] != nil {
 			fail()
 		}
 	})
-	return !slices.Contains(exacts, false), cmp.Or(ctx.Err(), cmp.Or(errs...))
+	return cmp.Or(ctx.Err(), cmp.Or(errs...))
 }
