@@ -3,6 +3,8 @@ package certificate_test
 import (
 	"bytes"
 	"context"
+	"os"
+	"regexp"
 	"testing"
 
 	"github.com/modmax/modmax"
@@ -54,5 +56,35 @@ func TestResumingRepeatsNoProof(t *testing.T) {
 		if held[key] != w {
 			t.Fatal("a subproblem was proved again")
 		}
+	}
+}
+
+// pausedGraph is that of testdata/v2-unfinished.json, and so must never change.
+func pausedGraph() *graph.Graph {
+	const n = 24
+	var edges []graph.Edge
+	for v := range int32(n) {
+		edges = append(edges, graph.Edge{U: v, V: (v + 1) % n, Weight: float64(2 + v%3)})
+		edges = append(edges, graph.Edge{U: v, V: (v + 2 + v*v%7) % n, Weight: float64(v%4) - 1})
+	}
+	return testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Directed: true, Signed: true}))
+}
+
+// Every release must go on from this file, so it is never to be written anew.
+func TestAStoredStateIsResumedAndNotBegunAgain(t *testing.T) {
+	g, stored := pausedGraph(), testkit.Must(os.ReadFile("testdata/v2-unfinished.json"))
+	recorder, before, err := certificate.Resume(t.Context(), g, bytes.NewReader(stored))
+	if err != nil || before.Status != "bounded" {
+		t.Fatalf("got %v, %v", before, err)
+	}
+	result := testkit.Must(modmax.Prove(t.Context(), g, before.Partition, modmax.Options{Recorder: recorder}))
+	var finished bytes.Buffer
+	testkit.Must(recorder.Write(&finished))
+	if duals := regexp.MustCompile(`"prices":"[^"]+"`).Find(stored); !bytes.Contains(finished.Bytes(), duals) {
+		t.Error("the proof has other duals than the state")
+	}
+	after, err := certificate.Verify(t.Context(), g, &finished)
+	if err != nil || after.Status != "optimal" || len(result.Failures) > 0 {
+		t.Errorf("got %v, %v, and the failures %q", after, err, result.Failures)
 	}
 }

@@ -175,8 +175,12 @@ func (w *whole) begin(c *component, options global.Options) error {
 		c.proved = c.prover.Proved()
 		report()
 	}
-	if w.executor != nil && options.Record {
-		options.Remote, options.Check = w.executor.turnsOf(c.reduced.Problem), func(proof *witness.Pricing) error { return w.keeper.checkRemote(c, proof) }
+	if options.Record {
+		options.Progressed = func() { w.keeper.pauseIfDue(c) }
+		options.Check = func(proof *witness.Pricing, source string) error { return w.keeper.checkForeign(c, proof, source) }
+	}
+	if options.Record && w.executor != nil {
+		options.Remote = w.executor.turnsOf(c.reduced.Problem)
 	}
 	c.prover = global.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members)), options)
 	options.Improved()

@@ -1,7 +1,6 @@
 package mip
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"reflect"
@@ -29,6 +28,8 @@ type kept struct {
 	reduction *witness.Reduction
 	bound     *witness.Bound
 	hasProof  bool
+	// changes is the prover's count as of the last state.
+	changes int
 	// rejection is the checker's.
 	rejection error
 }
@@ -91,10 +92,24 @@ func (k *keeper) keep(c *component) {
 		c.kept.hasProof = true
 		k.check(c)
 	}
-	if began := time.Now(); began.After(k.due) {
-		k.pause(c)
-		k.due = time.Now().Add(max(time.Second/2, 20*time.Since(began)))
+	k.pauseIfDue(c)
+}
+
+const (
+	// pauseInterval is the time between two states of a proof. With that between checkpoints, it is the
+	// work that a kill loses.
+	pauseInterval = 250 * time.Millisecond
+	// workAfterPause, times the duration of a pause, is the least time until the next.
+	workAfterPause = 15
+)
+
+func (k *keeper) pauseIfDue(c *component) {
+	began := time.Now()
+	if began.Before(k.due) {
+		return
 	}
+	k.pause(c)
+	k.due = time.Now().Add(max(pauseInterval, workAfterPause*time.Since(began)))
 }
 
 // checkersMargin covers a checker's doubt of its own sums, which run over the whole graph.
@@ -109,7 +124,8 @@ func (k *keeper) checkersMargin(c *component) float64 {
 // of one, and so the relaxations' bounds fall too.
 func (k *keeper) check(c *component) {
 	err := k.ledger.Optimal(k.ctx, k.labels, &witness.Component{Reduction: c.reduction(), Pricing: *c.prover.Proof})
-	// A check that was cut short has rejected nothing.
+	// A check that was cut short has rejected nothing. The proof is all the work of this run, and stands
+	// as it would without a certificate.
 	if err != nil && k.ctx.Err() == nil {
 		c.kept.rejection, c.proved, c.isOver = fmt.Errorf("%w: %w", ErrRejected, err), false, true
 		k.setGap(c, c.pairGap())
@@ -117,10 +133,10 @@ func (k *keeper) check(c *component) {
 	}
 }
 
-// checkRemote comes before a proof from workers counts.
-func (k *keeper) checkRemote(c *component, proof *witness.Pricing) error {
+// checkForeign comes before a proof counts that has steps from a file or a worker.
+func (k *keeper) checkForeign(c *component, proof *witness.Pricing, source string) error {
 	if err := k.ledger.Optimal(k.ctx, k.labels, &witness.Component{Reduction: c.reduction(), Pricing: *proof}); err != nil {
-		return cmp.Or(k.ctx.Err(), fmt.Errorf("%w from workers: %w", ErrRejected, err))
+		return fmt.Errorf("%w from %s: %w", ErrRejected, source, err)
 	}
 	c.kept.hasProof = true
 	return nil
@@ -133,9 +149,10 @@ func (k *keeper) pause(components ...*component) {
 	}
 	k.ledger.Bounding(k.labels)
 	for _, c := range components {
-		if c.prover == nil || c.proved || c.isConstrained {
+		if c.prover == nil || c.proved || c.isConstrained || c.prover.Changes == c.kept.changes {
 			continue
 		}
+		c.kept.changes = c.prover.Changes
 		if u := c.prover.Pause(); u != nil {
 			u.Reduction = c.reduction()
 			k.ledger.Paused(u)

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
@@ -121,4 +123,67 @@ func briefRun(t *testing.T, g *graph.Graph, recorder *certificate.Recorder, star
 	var file bytes.Buffer
 	testkit.Must(recorder.Write(&file))
 	return file.Bytes()
+}
+
+// A kill may come at any time, so a state from the middle of a round must be as good as one from its end.
+func TestAStateFromWithinARoundOfThreadsEndsInTheSameProof(t *testing.T) {
+	t.Parallel()
+	g := testkit.Must(instances.Load("football"))
+	f := testkit.Must(setup.Form(g, nil, 1))
+	start := testkit.Must(Prove(t.Context(), g, graph.Singletons(g.Vertices()), ProofOptions{})).Partition
+	w := newWhole(f, start)
+	w.keeper = &keeper{whole: w, ctx: t.Context(), ledger: setup.Ledger(testkit.Must(certificate.NewRecorder(g, 1))), report: func() {}}
+	c := w.components[0]
+	testkit.Must(0, w.begin(c, global.Options{Record: true, Threads: 3, Improved: func() {}}))
+	var states []*witness.Unfinished
+	c.prover.Progressed = func() { states = append(states, c.prover.Pause()) }
+	for c.prover.Advance(t.Context()) {
+	}
+	// Earlier attempts may have been refuted.
+	states = slices.DeleteFunc(states, func(s *witness.Unfinished) bool { return !slices.Equal(s.Duals, c.prover.Proof.Duals) })
+	if len(states) < 100 {
+		t.Fatalf("there were only %d states", len(states))
+	}
+	for _, state := range []*witness.Unfinished{states[len(states)/20], states[len(states)/3], states[len(states)-1]} {
+		recorder := testkit.Must(certificate.NewRecorder(g, 1))
+		state.Reduction = c.reduction()
+		setup.Ledger(recorder).Paused(state)
+		proof := testkit.Must(Prove(t.Context(), g, start, ProofOptions{Recorder: recorder}))
+		var file bytes.Buffer
+		verdict := testkit.Must(recorder.Write(&file))
+		isItsTree := bytes.Contains(file.Bytes(), testkit.Must(state.Duals.MarshalText()))
+		if verdict.Status != "optimal" || len(proof.Failures) > 0 || !isItsTree {
+			t.Errorf("from %d steps and %d open nodes: %v, %q", len(state.Steps), len(state.Open), verdict, proof.Failures)
+		}
+	}
+}
+
+// Each run makes a few steps of any task, so only what the runs hand on can end the proof.
+func TestColumnsAndMultipliersGoOnWhereTheyWereSaved(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"dolphins", "football"} {
+		g := testkit.Must(instances.Load(name))
+		start := testkit.Must(Prove(t.Context(), g, graph.Singletons(g.Vertices()), ProofOptions{})).Partition
+		recorder, verdict := testkit.Must(certificate.NewRecorder(g, 1)), &certificate.Verdict{Partition: start}
+		runs := 0
+		for ; verdict.Status != "optimal" && runs < 100; runs++ {
+			w := newWhole(testkit.Must(setup.Form(g, nil, 1)), verdict.Partition)
+			w.keeper = &keeper{whole: w, ctx: t.Context(), ledger: setup.Ledger(recorder), report: func() {}}
+			w.keeper.adopt()
+			c := w.components[0]
+			for !c.isOver && (c.prover == nil || c.prover.Changes < 8) {
+				testkit.Must(0, w.takeTurn(t.Context(), c, 1, global.Options{Record: true, Improved: func() {}}))
+			}
+			w.keeper.pause(c)
+			var file bytes.Buffer
+			testkit.Must(recorder.Write(&file))
+			var err error
+			if recorder, verdict, err = certificate.Resume(t.Context(), g, &file); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if runs < 2 || verdict.Status != "optimal" {
+			t.Errorf("%s: the verdict is %v after %d runs", name, verdict, runs)
+		}
+	}
 }

@@ -62,6 +62,30 @@ func FindOrder(ctx context.Context, p *dnn.Problem, mostStates, noise float64, r
 	return order
 }
 
+// Measure returns the order with these vertices. It has none unless they are all of the problem's, each
+// once, and need at most mostStates.
+func Measure(p *dnn.Problem, vertices []int32, mostStates float64) Order {
+	unfit := Order{States: math.Inf(1)}
+	if len(vertices) != p.Size() || len(p.Target) > 2*maxWidth*p.Size() {
+		return unfit
+	}
+	g, order := newFillGraph(p), Order{Vertices: vertices}
+	isGone := make([]bool, p.Size())
+	for _, v := range vertices {
+		if v < 0 || int(v) >= p.Size() || isGone[v] {
+			return unfit
+		}
+		order.States += math.Ldexp(1, len(g.neighbors[v]))
+		if order.States > mostStates {
+			return unfit
+		}
+		isGone[v] = true
+		g.eliminate(v)
+	}
+	order.Work = g.work
+	return order
+}
+
 func newFillGraph(p *dnn.Problem) *fillGraph {
 	n := p.Size()
 	g := &fillGraph{neighbors: make([][]int32, n), adjacent: make(map[[2]int32]int32, len(p.Target)), fill: make([]float64, n), bias: make([]float64, n)}

@@ -2,7 +2,7 @@ package global
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -18,7 +18,7 @@ const (
 	// firstCover is the budget of the first search among the listed sets. Each other has four times
 	// that of the last.
 	firstCover = 100_000_000
-	// maxBoundNumbers keeps the witness of a bound, and that of an unfinished proof, to 43 MB each.
+	// maxBoundNumbers keeps the witness of a bound to 43 MB.
 	maxBoundNumbers = 4_000_000
 )
 
@@ -35,8 +35,9 @@ type attempt struct {
 	record            *witness.Pricing
 	// hopeless says that there are too many sets to list.
 	isPriced, finished, hopeless bool
-	// isVoid says that it rests on the word of workers, which has not been borne out.
-	isVoid            bool
+	// isResumed says that its duals and a part of its tree come from a saved state. isVoid says that the
+	// checker has not borne out the word of that, or of workers.
+	isResumed, isVoid bool
 	work, coverBudget int64
 }
 
@@ -184,33 +185,25 @@ func (a *attempt) cover(ctx context.Context) {
 	case search.stopped():
 		a.coverBudget *= 4
 	case better == nil || t.goal() <= a.target:
-		a.finished = true
-		a.conclude(max(a.target, search.bestValue), tree)
+		a.conclude(ctx, max(a.target, search.bestValue), tree)
 	}
 }
 
-func (a *attempt) conclude(bound float64, tree *witness.Cover) {
+func (a *attempt) conclude(ctx context.Context, bound float64, tree *witness.Cover) {
 	t := a.task
 	// The first part bounds the error of the reduced costs in a partition. The second is for a checker.
 	bound += 4*float64(len(a.duals)+8)*cut.Epsilon*t.scale.Magnitude() + t.slack/16
 	hasWitness := a.record != nil && tree != nil
 	if hasWitness {
-		a.record.Depth, a.record.Cover = a.depth(), *tree
+		a.record.Depth, a.record.Cover, a.record.Sets = a.depth(), *tree, nil
 		for _, s := range a.listed {
 			a.record.Sets = append(a.record.Sets, s.Members)
 		}
 	}
-	if a.tree != nil && a.tree.HasRemoteSteps {
-		err := errors.New("a proof from workers has become too large to check")
-		if hasWitness && t.proves(bound) {
-			err = t.Check(a.record)
-		}
-		if err != nil {
-			t.distrustWorkers(err)
-			a.isVoid = true
-			return
-		}
+	if a.tree != nil && a.tree.IsUnchecked() && !a.passesCheck(ctx, hasWitness && t.proves(bound)) {
+		return
 	}
+	a.finished = true
 	if hasWitness && t.proves(bound) {
 		t.Proof = a.record
 	}
@@ -220,4 +213,26 @@ func (a *attempt) conclude(bound float64, tree *witness.Cover) {
 		}
 		return &witness.Bound{Pricing: a.record}
 	})
+}
+
+// passesCheck has the checker judge a tree with steps from a file or a worker. Nothing of the tree counts
+// otherwise, not even as a bound. If the check is cut short, the attempt stays, so that it is saved.
+func (a *attempt) passesCheck(ctx context.Context, isProof bool) bool {
+	t, source := a.task, "workers"
+	if a.isResumed {
+		source = "a saved state"
+	}
+	err := fmt.Errorf("the steps from %s do not add up to a proof", source)
+	if isProof {
+		err = t.Check(a.record, source)
+	}
+	if err == nil || ctx.Err() != nil {
+		return err == nil
+	}
+	a.isVoid = true
+	if a.tree.HasRemoteSteps {
+		t.distrustWorkers()
+	}
+	t.Failures = append(t.Failures, err)
+	return false
 }

@@ -41,17 +41,19 @@ type flowTask struct {
 	*Prover
 	solver *multiflow.Solver
 	course course
+	// warmRounds come before any other task begins. They find the centre for the master.
+	warmRounds int
 }
 
-// The flows get warmRounds before any other task begins, and do not end before leastRounds.
+// The flows warm up for warmRounds, unless a saved state has a centre, and do not end before leastRounds.
 const warmRounds, leastRounds = 20, 48
 
 func newFlowTask(v *Prover) *flowTask {
-	return &flowTask{Prover: v, solver: multiflow.New(v.problem, v.Threads, v.Record)}
+	return &flowTask{Prover: v, solver: multiflow.New(v.problem, v.Threads, v.Record), warmRounds: warmRounds}
 }
 
 func (t *flowTask) isWarming() bool {
-	return len(t.course) == 0 || len(t.course) < warmRounds && t.solver.CanRoute()
+	return len(t.course) == 0 || len(t.course) < t.warmRounds && t.solver.CanRoute()
 }
 
 func (t *flowTask) claim() (share float64, outlay int64) {
@@ -80,6 +82,8 @@ type vectorTask struct {
 	// own is the least bound of this task, and duals are its.
 	own   float64
 	duals []float64
+	// paused is the state that was saved last.
+	paused *witness.Relaxation
 }
 
 // The first bound comes after firstSteps, and each other after half as many again as before. A
@@ -89,6 +93,8 @@ const (
 	stepWork                                     = 20_000_000
 )
 
+func nextDue(steps int) int { return steps * 3 / 2 }
+
 func newVectorTask(v *Prover) *vectorTask {
 	return &vectorTask{Prover: v, due: firstSteps, own: math.Inf(1)}
 }
@@ -96,8 +102,10 @@ func newVectorTask(v *Prover) *vectorTask {
 func (t *vectorTask) isWarming() bool { return t.certified < warmSteps }
 
 func (t *vectorTask) claim() (share float64, outlay int64) {
-	n := t.graph.Size()
-	if n > semidefinite.MaxVertices || t.certified >= mostSteps || t.certified >= leastSteps && t.hasSettled(t.course) {
+	// A resumed relaxation has many steps behind it, but no course yet.
+	hasCourse := len(t.course) >= 3
+	hasSettled := t.certified >= leastSteps && hasCourse && t.hasSettled(t.course)
+	if t.graph.Size() > semidefinite.MaxVertices || t.certified >= mostSteps || hasSettled {
 		return 0, 0
 	}
 	if t.relaxation == nil {
@@ -105,7 +113,7 @@ func (t *vectorTask) claim() (share float64, outlay int64) {
 	}
 	// Its first bounds say little. It pays where the flows leave a wide gap.
 	promise := min(max(shareOfProspect*4*t.Gap(), leastShare), mostShare)
-	if len(t.course) < 3 {
+	if !hasCourse {
 		return promise, outlay
 	}
 	return t.shareFor(t.course), outlay
@@ -137,6 +145,6 @@ func (t *vectorTask) certify(ctx context.Context) {
 		t.own, t.duals = b.Value, b.Duals
 		t.relaxedTo(b.Value, func() []float64 { return b.Duals }, func() *witness.Bound { return &witness.Bound{Semidefinite: b.Witness} })
 	}
-	t.certified, t.due, t.certifyTime = r.Steps(), r.Steps()*3/2, time.Since(began)
+	t.certified, t.due, t.certifyTime = r.Steps(), nextDue(r.Steps()), time.Since(began)
 	t.course.note(r.Work, min(t.own, t.value+t.scale.Magnitude()))
 }

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/master"
 	"github.com/modmax/modmax/mip/internal/pricing"
 	"github.com/modmax/modmax/mip/internal/symmetry"
@@ -38,6 +39,8 @@ type columns struct {
 	isCoarse bool
 	master   master.Master
 	unknowns []master.Dual
+	// ownCentre is the centre as it was when the master began.
+	ownCentre []float64
 	// sets have the first of all twins. rows has the same with a class for each member.
 	sets, rows []pricing.Set
 	known      map[string]bool
@@ -49,6 +52,9 @@ type columns struct {
 	roundWork      int64
 	// cumulative has the partial sums of the degrees.
 	cumulative []float64
+	// packed has the first so many sets, as they are saved.
+	packed     witness.Integers
+	packedSets int
 }
 
 func newColumns(v *Prover, twins symmetry.Classes, mayBeCoarse bool) *columns {
@@ -57,7 +63,7 @@ func newColumns(v *Prover, twins symmetry.Classes, mayBeCoarse bool) *columns {
 		// A gap that was small from the start has needed no relaxation.
 		v.centre = make([]float64, g.Size())
 	}
-	c := &columns{Prover: v, twins: twins, classes: twins, known: map[string]bool{}, patience: firstPatience, roundWork: 30_000 * int64(g.Size())}
+	c := &columns{Prover: v, twins: twins, classes: twins, ownCentre: v.centre, known: map[string]bool{}, patience: firstPatience, roundWork: 30_000 * int64(g.Size())}
 	if colors, found := symmetry.Colors(&g.Problem, len(twins.Members)/2); found && mayBeCoarse {
 		c.classes, c.isCoarse = colors, true
 	}

@@ -82,7 +82,7 @@ func (t *exactTask) claim() (share float64, outlay int64) {
 // flowsChance is the work that an attempt gets before vectors join in. It is what waiting for those
 // would cost.
 func (t *exactTask) flowsChance() int64 {
-	if !t.graph.SuitsFlows() || t.Resume != nil {
+	if !t.graph.SuitsFlows() {
 		return 0
 	}
 	return min(warmSteps*semidefinite.StepWork(&t.graph.Problem)+leastChance, longWork)
@@ -95,10 +95,8 @@ func (t *exactTask) advance(ctx context.Context) int64 {
 	case t.pricer == nil && !t.usesVectors && (t.flowsChance() == 0 || t.attempt != nil && t.attempt.work > t.flowsChance() && !t.attempt.isPriced):
 		t.usesVectors, t.attempt = true, nil
 		return 0
-	case t.usesVectors && t.guide == nil && t.vectors.relaxation != nil && t.attempt == nil && t.graph.Size() <= maxGuided:
+	case t.usesVectors && t.guide == nil && t.vectors.relaxation != nil && t.graph.Size() <= maxGuided:
 		t.takeGuide()
-		return 0
-	case t.columns == nil && t.resume():
 		return 0
 	case t.columns == nil:
 		t.columns = newColumns(t.Prover, t.twins, true)
@@ -108,9 +106,7 @@ func (t *exactTask) advance(ctx context.Context) int64 {
 		t.hasDuals, work = t.columns.generate(ctx, t.heuristicPays())
 		return work
 	case t.attempt == nil:
-		if t.attempt = t.newAttempt(t.goal()); t.attempt.tree != nil && t.Record {
-			t.attempt.tree.Remote = t.Remote
-		}
+		t.beginAttempt(t.newAttempt(t.goal()))
 	}
 	if !t.wantsInterim() {
 		work := t.pursue(ctx, t.attempt)
@@ -125,9 +121,30 @@ func (t *exactTask) advance(ctx context.Context) int64 {
 	return work
 }
 
-// takeGuide begins the master anew at the semidefinite duals, under which the guide is nearly a proof.
+// beginAttempt makes one the attempt at the proof. Only the tree of that is sent to workers, and saved.
+func (t *exactTask) beginAttempt(a *attempt) {
+	t.attempt = a
+	if a.tree == nil || !t.Record {
+		return
+	}
+	a.tree.Remote = t.Remote
+	if t.Progressed != nil {
+		a.tree.Progressed = func() {
+			t.Changes++
+			t.Progressed()
+		}
+	}
+}
+
+// takeGuide begins the master anew at the semidefinite duals, under which the guide is nearly a proof. A
+// resumed attempt has such duals already.
 func (t *exactTask) takeGuide() {
-	if t.guide = t.vectors.relaxation.Guide(); t.vectors.duals != nil {
+	t.guide = t.vectors.relaxation.Guide()
+	if t.attempt != nil {
+		t.attempt.tree.UseVectors(t.guide)
+		return
+	}
+	if t.vectors.duals != nil {
 		t.centre = t.vectors.duals
 	}
 	if t.columns != nil {
@@ -153,7 +170,7 @@ func (t *exactTask) choosePricing(ctx context.Context) (work int64) {
 		// A search tree is then seldom slow.
 		most, tries = min(most, quickStates*float64(n)), 3+n/20
 	}
-	for try := 0; t.scale.ConvexNull && t.graph.Load == nil && try < tries && ctx.Err() == nil; try++ {
+	for try := 0; t.mayEliminate() && try < tries && ctx.Err() == nil; try++ {
 		order := elimination.FindOrder(ctx, &t.graph.Problem, min(t.order.States, 8*most), 0.3*float64(try%3), t.random)
 		if work += order.Work; order.States < t.order.States {
 			t.order = order
@@ -170,6 +187,8 @@ func (t *exactTask) choosePricing(ctx context.Context) (work int64) {
 	}
 	return work
 }
+
+func (t *exactTask) mayEliminate() bool { return t.scale.ConvexNull && t.graph.Load == nil }
 
 func (t *exactTask) priceByTree() {
 	if t.pricer = nil; t.graph.Size() > MaxSearched {
@@ -204,7 +223,8 @@ func (t *exactTask) pursue(ctx context.Context, a *attempt) int64 {
 	isFromWorkers := a.tree != nil && a.tree.HasRemoteSteps
 	switch {
 	case a.isVoid:
-		t.attempt = nil
+		// The duals of a resumed attempt were the word of a file too.
+		t.attempt, t.hasDuals = nil, !a.isResumed
 	case isFromWorkers && len(a.violators) > 0 && !slices.ContainsFunc(a.violators, a.isNearlyViolating):
 		t.distrustWorkers(errors.New("a worker's set does not refute the duals"))
 		t.attempt = nil
@@ -213,7 +233,7 @@ func (t *exactTask) pursue(ctx context.Context, a *attempt) int64 {
 		t.priceByTree()
 	case len(a.violators) > 0:
 		t.pricingWork = a.work
-		if !t.columns.add(a.violators, a.work, t.pricer == nil) {
+		if !t.columns.add(a.violators, a.work, t.pricer == nil) && !a.isResumed {
 			// The master has met these sets, so only the margins make them violators.
 			t.Obstacle = Precision
 		}

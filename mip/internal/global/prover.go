@@ -49,10 +49,13 @@ type Options struct {
 	Improved func()
 	// Record counts only bounds that have a witness. A proof goes on until it has one, if it can.
 	Record bool
-	// Remote, unless it is nil, takes the long steps of a proof with Record. Check is then called with the
-	// witness of such a proof, which counts only if that returns no error.
+	// Progressed, unless it is nil, is called during long steps, one call at a time. It may call Pause.
+	Progressed func()
+	// Remote, unless it is nil, takes the long steps of a proof with Record.
 	Remote pricing.Remote
-	Check  func(*witness.Pricing) error
+	// Check is needed beside Remote and Resume. A proof with steps from either counts only if Check
+	// returns no error for its witness. The source says where those steps are from.
+	Check func(proof *witness.Pricing, source string) error
 	// Resume, unless it is nil, is where an earlier proof of this problem stood.
 	Resume *witness.Unfinished
 	// Start may have the sets and duals of a problem that is much like this one.
@@ -79,6 +82,8 @@ type Prover struct {
 	Basis Basis
 	// Failures has the errors of the master's solvers.
 	Failures []error
+	// Changes rises whenever Pause may have something new.
+	Changes int
 
 	problem *cut.Problem
 	graph   *pricing.Graph

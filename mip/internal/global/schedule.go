@@ -39,10 +39,17 @@ func (v *Prover) Advance(ctx context.Context) bool {
 	}
 	if v.flows == nil {
 		v.flows, v.vectors, v.search, v.integer = newFlowTask(v), newVectorTask(v), newExactTask(v), newIntegerTask(v)
+		if v.Resume != nil {
+			v.resume(v.Resume)
+			v.Resume = nil
+		}
 	}
 	tasks := []task{v.flows, v.vectors, v.search, v.integer}
 	if next := v.nextTask(tasks); next >= 0 {
 		v.spent[next] += tasks[next].advance(ctx)
+		if tasks[next] == v.vectors || tasks[next] == v.search {
+			v.Changes++
+		}
 	} else {
 		v.isOver = true
 	}

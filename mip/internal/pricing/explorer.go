@@ -27,8 +27,9 @@ const (
 type explorer struct {
 	narrower
 	ctx context.Context
-	// isRefuted says that an earlier node of the round has found a violator.
-	isRefuted  func() bool
+	turnHooks
+	// deferred has the nodes that wait for the recursion to return to them, the highest first.
+	deferred   []pending
 	useVectors bool
 	random     *rand.Rand
 	// span is that of the current node. Each of its ends has a flow of its own, since their
@@ -94,9 +95,12 @@ func (e *explorer) frame(level int) *frame {
 // that leaves it out. It changes the node.
 func (e *explorer) explore(next pending, level int, parent *frame) {
 	for n := next.node; ; {
-		if e.work >= e.budget || len(e.violators) > 0 || e.isRefuted() || e.ctx.Err() != nil {
+		if e.mustStop() {
 			e.open = append(e.open, next)
 			return
+		}
+		if e.publish != nil {
+			e.publish(e.standingBefore(next))
 		}
 		e.nodes++
 		e.trace, e.span = next.trace, next.span
@@ -113,8 +117,22 @@ func (e *explorer) explore(next pending, level int, parent *frame) {
 		taken[v], n[v] = in, out
 		below, beside := e.branch(v)
 		next = pending{n, e.span, beside}
+		e.deferred = append(e.deferred, next)
 		e.explore(pending{taken, e.span, below}, level+1, parent)
+		e.deferred = e.deferred[:len(e.deferred)-1]
 	}
+}
+
+func (e *explorer) mustStop() bool {
+	isRefuted := len(e.violators) > 0 || e.isRefuted != nil && e.isRefuted()
+	return isRefuted || e.work >= e.budget || e.ctx.Err() != nil
+}
+
+// standingBefore copies the next node, which is about to change. The deferred ones stay as they are
+// until each is the next.
+func (e *explorer) standingBefore(next pending) standing {
+	next.node = slices.Clone(next.node)
+	return standing{open: append(slices.Clone(e.deferred), next), listed: e.listed}
 }
 
 // settle closes a node or returns the vertex to branch on.

@@ -8,33 +8,62 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// Pause returns the state of a proof that has no violators. It has the record too, unless that is
-// larger than so many numbers.
-func (p *Proof) Pause(mostRecorded int) *witness.Unfinished {
-	u := &witness.Unfinished{Duals: p.Duals, Depth: p.Depth, Twins: p.twins}
-	for _, s := range p.Listed {
+// Pause returns the state of a proof that has no violators, or nil if it keeps no record. During a round,
+// only Progressed may call it.
+func (p *Proof) Pause() *witness.Unfinished {
+	if p.traces == nil {
+		return nil
+	}
+	open, listed := slices.Clone(p.open), slices.Clone(p.Listed)
+	for _, turn := range p.round {
+		open = append(open, turn.open...)
+		listed = append(listed, turn.listed...)
+	}
+	u := &witness.Unfinished{Duals: p.Duals, Depth: p.Depth, Twins: p.twins, Roots: p.roots}
+	for _, s := range listed {
 		u.Sets = append(u.Sets, s.Members)
 	}
 	waiting := map[*trace]int{}
-	for i, n := range p.open {
-		open := witness.OpenNode{Low: finite(n.span.low), High: finite(n.span.high)}
-		for _, state := range n.node {
-			open.States = open.States.Append(int32(state))
-		}
-		waiting[n.trace], u.Open = i, append(u.Open, open)
+	for i, n := range open {
+		waiting[n.trace] = i
+		u.Open = append(u.Open, n.describe())
 	}
-	if p.traces == nil || p.recorded > mostRecorded {
-		return u
-	}
-	u.Roots = p.roots
 	placed := 0
-	p.eachTrace(func(t *trace) {
-		if i, isOpen := waiting[t]; isOpen {
-			u.Open[i].Place, placed = len(u.Steps)+placed, placed+1
+	p.eachTrace(func(t *trace) (isClosed bool) {
+		// An explorer may be writing to the trace of an open node.
+		i, isOpen := waiting[t]
+		if isOpen {
+			u.Open[i].Place = len(u.Steps) + placed
+			placed++
+		} else {
+			u.Steps = append(u.Steps, t.steps...)
 		}
-		u.Steps = append(u.Steps, t.steps...)
+		return !isOpen
 	})
 	return u
+}
+
+func (n pending) describe() witness.OpenNode {
+	open := witness.OpenNode{Low: finite(n.span.low), High: finite(n.span.high)}
+	for _, state := range n.node {
+		open.States = open.States.Append(int32(state))
+	}
+	return open
+}
+
+// standing is how far a turn of the present round has come. All of its subtree but the open nodes is
+// closed, and the record of that no longer changes.
+type standing struct {
+	open   []pending
+	listed []Set
+}
+
+// publish notes how far a turn has come, and lets the caller of Advance save that.
+func (p *Proof) publish(turn int, s standing) {
+	p.roundLock.Lock()
+	defer p.roundLock.Unlock()
+	p.round[turn] = s
+	p.Progressed()
 }
 
 func finite(x float64) *float64 {
@@ -44,14 +73,14 @@ func finite(x float64) *float64 {
 	return &x
 }
 
-// Resume undoes Pause. It is nil if the state does not fit the graph. What the state says is closed
-// is not looked at again.
+// Resume undoes Pause. It is nil if the state has no tree, or does not fit the graph. What the state
+// says is closed is not looked at again, and so the proof is unchecked.
 func Resume(g *Graph, u *witness.Unfinished) *Proof {
-	if len(u.Duals) != g.Size() || !(u.Depth >= 0) {
+	if len(u.Roots) == 0 || len(u.Duals) != g.Size() || !(u.Depth >= 0) {
 		return nil
 	}
 	p := newProof(g, u.Duals, u.Depth, u.Twins)
-	p.roots = u.Roots
+	p.roots, p.isResumed = u.Roots, true
 	var areSets bool
 	if p.Listed, areSets = setsOf(g, u.Sets); !areSets {
 		return nil
@@ -63,7 +92,7 @@ func Resume(g *Graph, u *witness.Unfinished) *Proof {
 		}
 		p.open = append(p.open, n)
 	}
-	if u.Roots != nil && !p.splice(u) {
+	if !p.splice(u) {
 		return nil
 	}
 	return p

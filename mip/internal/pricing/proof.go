@@ -31,8 +31,11 @@ type Proof struct {
 	Violators, Listed []Set
 	// Work is in units of about a nanosecond.
 	Work, Nodes int64
+	// Progressed, if it is set, is called often during a round with vectors, which may take many seconds. The
+	// calls come one at a time, and may call Pause.
+	Progressed func()
 	// Remote, if it is set, takes the turns with vectors while a record is kept. HasRemoteSteps says that
-	// it has, so that the proof holds only if the checker accepts the record.
+	// it has.
 	Remote         Remote
 	HasRemoteSteps bool
 	// Failures has those of Remote, which then gets no more.
@@ -41,6 +44,10 @@ type Proof struct {
 	g     *Graph
 	twins [][]int32
 	open  []pending
+	// round has the turns that are under way. Their nodes are not in open.
+	round     []standing
+	roundLock sync.Mutex
+	isResumed bool
 	// roots has the first vertex of each tree, and traces their records.
 	roots    []int32
 	traces   []*trace
@@ -100,10 +107,21 @@ func (p *Proof) turns() (nodes int, budget int64) {
 	return vectorNodes, budget
 }
 
+// turnHooks tie a turn to the others of its round. Either may be nil.
+type turnHooks struct {
+	// isRefuted says that an earlier turn has found a violator.
+	isRefuted func() bool
+	// publish is told how far the turn has come, before each of its nodes.
+	publish func(standing)
+}
+
 // take searches below a node, for a budget.
-func (p *Proof) take(ctx context.Context, e *explorer, n pending, budget int64, seed [2]uint64, isRefuted func() bool) outcome {
-	e.ctx, e.duals, e.depth, e.useVectors, e.guide, e.budget = ctx, p.Duals, p.Depth, p.useVectors, p.guide, budget
-	e.isRefuted, e.outcome, e.random, e.recorded = isRefuted, outcome{}, rand.New(rand.NewPCG(seed[0], seed[1])), 0
+func (p *Proof) take(ctx context.Context, e *explorer, n pending, budget int64, seed [2]uint64, hooks turnHooks) outcome {
+	e.ctx, e.turnHooks, e.budget = ctx, hooks, budget
+	e.duals, e.depth = p.Duals, p.Depth
+	e.useVectors, e.guide = p.useVectors, p.guide
+	e.random = rand.New(rand.NewPCG(seed[0], seed[1]))
+	e.outcome, e.recorded = outcome{}, 0
 	e.resetFlows()
 	e.explore(n, 0, nil)
 	e.numbers = e.recorded
@@ -114,13 +132,15 @@ func (p *Proof) take(ctx context.Context, e *explorer, n pending, budget int64, 
 func (p *Proof) Advance(ctx context.Context, threads int) {
 	nodes, budget := p.turns()
 	rest := len(p.open) - min(len(p.open), nodes)
-	round := slices.Clone(p.open[rest:])
-	outcomes := make([]outcome, len(round))
-	for i, n := range round {
+	roots := slices.Clone(p.open[rest:])
+	p.open = p.open[:rest]
+	outcomes := make([]outcome, len(roots))
+	for i, n := range roots {
 		outcomes[i].open = []pending{n}
+		p.round = append(p.round, standing{open: outcomes[i].open})
 	}
 	// Once the duals are refuted, the costly turns after that one count for nothing, finished or not.
-	refuting := make([]atomic.Bool, len(round))
+	refuting := make([]atomic.Bool, len(roots))
 	isAfterRefutation := func(i int) bool {
 		for j := range i {
 			if p.useVectors && refuting[j].Load() {
@@ -129,35 +149,58 @@ func (p *Proof) Advance(ctx context.Context, threads int) {
 		}
 		return false
 	}
-	isRemote, cores := p.isRemote(), make(chan struct{}, parallel.Threads(threads))
-	if isRemote {
-		threads = len(round)
+	cores := make(chan struct{}, parallel.Threads(threads))
+	if p.isRemote() {
+		// A turn that waits for a worker needs a goroutine, but no core.
+		threads = len(roots)
 	}
-	parallel.For(ctx, threads, len(round), func(i int) {
-		seed := [2]uint64{uint64(p.Nodes), uint64(i)}
-		cores <- struct{}{}
-		e := p.explorers.Get().(*explorer)
-		staysHere := !isRemote || p.isSmall(e, round[i].node)
-		if staysHere {
-			outcomes[i] = p.take(ctx, e, round[i], budget, seed, func() bool { return isAfterRefutation(i) })
+	parallel.For(ctx, threads, len(roots), func(i int) {
+		hooks := turnHooks{isRefuted: func() bool { return isAfterRefutation(i) }}
+		if p.Progressed != nil && p.useVectors && p.traces != nil {
+			hooks.publish = func(s standing) { p.publish(i, s) }
 		}
-		p.explorers.Put(e)
-		if <-cores; !staysHere {
-			outcomes[i] = p.takeRemotely(ctx, round[i], budget, seed)
+		o := p.takeAnywhere(ctx, cores, roots[i], budget, [2]uint64{uint64(p.Nodes), uint64(i)}, hooks)
+		if len(o.violators) == 0 && hooks.publish != nil {
+			hooks.publish(standing{o.open, o.listed})
 		}
-		refuting[i].Store(len(outcomes[i].violators) > 0)
+		outcomes[i] = o
+		refuting[i].Store(len(o.violators) > 0)
 	})
-	p.open = p.open[:rest]
+	p.round = nil
 	for i, o := range outcomes {
 		if isAfterRefutation(i) {
 			break
 		}
-		p.open, p.Violators, p.Listed = append(p.open, o.open...), append(p.Violators, o.violators...), append(p.Listed, o.listed...)
-		p.Work, p.Nodes = p.Work+o.work, p.Nodes+o.nodes
-		p.recorded, p.HasRemoteSteps = p.recorded+o.numbers, p.HasRemoteSteps || o.isRemote
-		if o.failure != nil {
-			p.Failures = append(p.Failures, o.failure)
-		}
+		p.absorb(o)
 	}
 	p.dropLargeRecord()
+}
+
+// takeAnywhere gives a turn to a worker if that pays. Otherwise it holds one of the cores for it.
+func (p *Proof) takeAnywhere(ctx context.Context, cores chan struct{}, n pending, budget int64, seed [2]uint64, hooks turnHooks) (o outcome) {
+	cores <- struct{}{}
+	e := p.explorers.Get().(*explorer)
+	staysHere := !p.isRemote() || p.isSmall(e, n.node)
+	if staysHere {
+		o = p.take(ctx, e, n, budget, seed, hooks)
+	}
+	p.explorers.Put(e)
+	<-cores
+	if !staysHere {
+		o = p.takeRemotely(ctx, n, budget, seed)
+	}
+	return o
+}
+
+func (p *Proof) absorb(o outcome) {
+	p.open = append(p.open, o.open...)
+	p.Violators = append(p.Violators, o.violators...)
+	p.Listed = append(p.Listed, o.listed...)
+	p.Work += o.work
+	p.Nodes += o.nodes
+	p.recorded += o.numbers
+	p.HasRemoteSteps = p.HasRemoteSteps || o.isRemote
+	if o.failure != nil {
+		p.Failures = append(p.Failures, o.failure)
+	}
 }

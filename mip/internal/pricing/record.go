@@ -97,9 +97,13 @@ func (p *Proof) Record() {
 // Recorded returns the size that the record has or would have had, in numbers.
 func (p *Proof) Recorded() int { return p.recorded }
 
-// dropLargeRecord lets the proof go on without one.
+// IsUnchecked says that some steps are the word of a file or a worker. The proof then holds only if the
+// checker accepts its record.
+func (p *Proof) IsUnchecked() bool { return p.isResumed || p.HasRemoteSteps }
+
+// dropLargeRecord lets the proof go on without one, unless it is worth nothing without.
 func (p *Proof) dropLargeRecord() {
-	if p.recorded > maxRecorded {
+	if p.recorded > maxRecorded && !p.IsUnchecked() {
 		p.traces = nil
 		for i := range p.open {
 			p.open[i].trace = nil
@@ -114,16 +118,18 @@ func (p *Proof) Witness() *witness.Pricing {
 		return nil
 	}
 	w := &witness.Pricing{Duals: p.Duals, Twins: p.twins, Roots: p.roots}
-	p.eachTrace(func(t *trace) { w.Steps = append(w.Steps, t.steps...) })
+	p.eachTrace(func(t *trace) bool {
+		w.Steps = append(w.Steps, t.steps...)
+		return true
+	})
 	return w
 }
 
-// eachTrace goes in preorder.
-func (p *Proof) eachTrace(visit func(*trace)) {
+// eachTrace goes in preorder. It passes over all below a trace for which visit returns false.
+func (p *Proof) eachTrace(visit func(*trace) bool) {
 	var walk func(*trace)
 	walk = func(t *trace) {
-		for ; t != nil; t = t.left {
-			visit(t)
+		for ; t != nil && visit(t); t = t.left {
 			walk(t.taken)
 		}
 	}

@@ -55,9 +55,9 @@ type Answer struct {
 // Take does the work of a turn.
 func (t *Turn) Take(ctx context.Context, g *Graph) *Answer {
 	p := &Proof{Duals: t.Duals, Depth: t.Depth, g: g, twins: t.Twins, useVectors: true, guide: t.Guide, roots: []int32{0}, traces: []*trace{{}}}
-	o := p.take(ctx, newExplorer(g, t.Twins), pending{t.Node, span{t.Low, t.High}, p.traces[0]}, t.Budget, t.Seed, func() bool { return false })
+	o := p.take(ctx, newExplorer(g, t.Twins), pending{t.Node, span{t.Low, t.High}, p.traces[0]}, t.Budget, t.Seed, turnHooks{})
 	p.open, p.Listed = o.open, o.listed
-	a := &Answer{State: *p.Pause(math.MaxInt), Nodes: o.nodes, Work: o.work}
+	a := &Answer{State: *p.Pause(), Nodes: o.nodes, Work: o.work}
 	a.State.Duals, a.State.Twins = nil, nil
 	for _, s := range o.violators {
 		a.Violators = append(a.Violators, s.Members)
@@ -79,7 +79,7 @@ func (p *Proof) takeRemotely(ctx context.Context, n pending, budget int64, seed 
 	below := Resume(p.g, &a.State)
 	violators, areSets := setsOf(p.g, a.Violators)
 	isIdle := a.Nodes < 1 || a.Work < 0 || a.Work > math.MaxInt64>>16
-	if below == nil || below.traces == nil || !areSets || isIdle {
+	if below == nil || !areSets || isIdle {
 		return outcome{open: []pending{n}, failure: errors.New("a worker's answer does not fit its task")}
 	}
 	// This chain has the parts in preorder.
