@@ -9,10 +9,22 @@ import (
 	"github.com/modmax/modmax/internal/atomicfile"
 )
 
-// A run saves its certificate this often, or so that saving takes a tenth of its time.
-const saveInterval = time.Second
+const (
+	// saveInterval is the time between checkpoints. A solver hands over its work at least as often, so
+	// that a kill loses about a second.
+	saveInterval = 500 * time.Millisecond
+	// pauseAfterSave, times the duration of a save, is the least wait for the next. A large
+	// certificate so keeps one core busy for a fifth of the time.
+	pauseAfterSave = 4
+)
 
-// SaveTo returns a Checkpoint that replaces the file at path, whole or not at all.
+// waitAfterSave returns the time until the next checkpoint, after one that began then.
+func waitAfterSave(began time.Time) time.Duration {
+	return max(saveInterval, pauseAfterSave*time.Since(began))
+}
+
+// SaveTo returns a Checkpoint that replaces the file at path, whole or not at all. If a run
+// was resumed from that file, call Recorder.KeepStronger.
 func SaveTo(path string) func(write func(io.Writer) error) error {
 	return func(write func(io.Writer) error) error { return atomicfile.Write(path, write) }
 }
@@ -29,32 +41,62 @@ func store(checkpoint func(func(io.Writer) error) error, write func(io.Writer) (
 	return verdict, nil
 }
 
-// keepSaving saves whenever the recorder has something new, and a last time when finish is
-// called. Only that reports a failure, since an earlier one may pass.
-func keepSaving(recorder *certificate.Recorder, checkpoint func(func(io.Writer) error) error) (finish func() (*certificate.Verdict, error)) {
-	if recorder == nil || checkpoint == nil {
-		return func() (*certificate.Verdict, error) { return nil, nil }
+// saver saves a certificate whenever its recorder has something new. It is nil if none is saved.
+type saver struct {
+	recorder   *certificate.Recorder
+	checkpoint func(func(io.Writer) error) error
+	done       chan struct{}
+	running    sync.WaitGroup
+	// saved is the recorder's count of changes at the last save that succeeded, and verdict is of that save.
+	saved   int
+	verdict *certificate.Verdict
+}
+
+func startSaving(recorder *certificate.Recorder, checkpoint func(func(io.Writer) error) error) *saver {
+	if checkpoint == nil {
+		return nil
 	}
-	save := func() (*certificate.Verdict, error) { return store(checkpoint, recorder.Write) }
-	done := make(chan struct{})
-	var saving sync.WaitGroup
-	saving.Go(func() {
-		for saved, wait := 0, saveInterval; ; {
-			select {
-			case <-done:
-				return
-			case <-time.After(wait):
-			}
-			if changes := recorder.Changes(); changes > saved {
-				began := time.Now()
-				_, _ = save()
-				saved, wait = changes, max(saveInterval, 10*time.Since(began))
-			}
+	s := &saver{recorder: recorder, checkpoint: checkpoint, done: make(chan struct{})}
+	s.running.Go(s.keepSaving)
+	return s
+}
+
+func (s *saver) keepSaving() {
+	wait := saveInterval
+	for {
+		select {
+		case <-s.done:
+			return
+		case <-time.After(wait):
 		}
-	})
-	return func() (*certificate.Verdict, error) {
-		close(done)
-		saving.Wait()
-		return save()
+		began := time.Now()
+		if s.recorder.Changes() > s.saved {
+			// The cause may pass, and the next turn tries again.
+			_ = s.save()
+		}
+		wait = waitAfterSave(began)
 	}
+}
+
+func (s *saver) save() error {
+	changes := s.recorder.Changes()
+	verdict, err := store(s.checkpoint, s.recorder.Write)
+	if err != nil {
+		return err
+	}
+	s.saved, s.verdict = changes, verdict
+	return nil
+}
+
+// finish saves a last time, and returns what that certifies.
+func (s *saver) finish() (*certificate.Verdict, error) {
+	if s == nil {
+		return nil, nil
+	}
+	close(s.done)
+	s.running.Wait()
+	if err := s.save(); err != nil {
+		return nil, err
+	}
+	return s.verdict, nil
 }

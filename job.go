@@ -2,7 +2,9 @@ package modmax
 
 import (
 	"context"
+	"errors"
 
+	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/form"
@@ -19,6 +21,54 @@ type job struct {
 	graph   *graph.Graph
 	form    *objective.Form
 	notices []string
+}
+
+// newJob drops the options that would act although the call does not take them. The call and its
+// groups are as for noticeUnused.
+func newJob(g *graph.Graph, options Options, call string, takes optionGroups) *job {
+	j := &job{Options: options, graph: g, notices: options.noticeUnused(call, takes)}
+	if takes&forRecorder == 0 {
+		j.Recorder, j.Checkpoint, j.Executor = nil, nil, nil
+	}
+	if takes&forConstraints == 0 {
+		j.Constraints = objective.Constraints{}
+	}
+	return j
+}
+
+// run returns a result along with the error of a last checkpoint that failed.
+func (j *job) run(ctx context.Context, do func(context.Context) (*Result, error)) (result *Result, err error) {
+	if j.form, err = j.formAt(j.graph, j.Resolution); err != nil {
+		return nil, err
+	}
+	if err := j.provideRecorder(ctx); err != nil {
+		return nil, err
+	}
+	saver := startSaving(j.Recorder, j.Checkpoint)
+	result, err = do(ctx)
+	verdict, saveErr := saver.finish()
+	if err != nil {
+		return nil, err
+	}
+	if errors.Is(saveErr, witness.ErrProvesLess) {
+		j.notices = append(j.notices, "the resumed certificate is left as it is, since that of this result would prove less")
+		saveErr = nil
+	}
+	result.Certificate, result.Notices = verdict, j.notices
+	return result, saveErr
+}
+
+// provideRecorder makes one if the caller has not, but wants a certificate or has workers. Its
+// checker judges what those send.
+func (j *job) provideRecorder(ctx context.Context) (err error) {
+	if j.Recorder != nil || j.Checkpoint == nil && j.Executor == nil {
+		return nil
+	}
+	if j.Recorder, err = setup.Recorder(ctx, nil, (*form.Form)(j.form)); j.Recorder != nil || err != nil {
+		return err
+	}
+	j.Recorder, err = certificate.NewRecorderFor(j.graph, j.Objective, j.Resolution)
+	return err
 }
 
 // mend returns a start that obeys the constraints. One of the wrong size is left for its stage to reject.

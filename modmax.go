@@ -8,9 +8,7 @@ package modmax
 import (
 	"context"
 
-	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/objective"
 )
 
 // Solve searches with a heuristic and refines what that finds. The search gets at
@@ -20,21 +18,25 @@ func Solve(ctx context.Context, g *graph.Graph, options Options) (*Result, error
 		return nil, err
 	}
 	if options.Communities > 0 {
-		return run(g, options, func(j *job) (*Result, error) { return j.solveForCount(ctx) })
+		takes := forProofs&^forResolution | forRefinement | forCount
+		j := newJob(g, options, "a search for a number of communities", takes)
+		return j.run(ctx, j.solveForCount)
 	}
-	return run(g, options, func(j *job) (*Result, error) { return j.solve(ctx) })
+	j := newJob(g, options, "a search with a refinement", forProofs|forMethod|forRefinement)
+	return j.run(ctx, j.solve)
 }
 
 // Detect runs a heuristic alone.
 func Detect(ctx context.Context, g *graph.Graph, options Options) (*Result, error) {
-	options.Recorder = nil
-	return run(g, options, func(j *job) (*Result, error) { return j.detect(ctx, nil) })
+	j := newJob(g, options, "a heuristic alone", forResolution|forConstraints|forMethod)
+	return j.run(ctx, func(ctx context.Context) (*Result, error) { return j.detect(ctx, nil) })
 }
 
 // Refine improves start until no split, merge or re-division gains, and proves
 // that. The value never falls, unless start breaks a constraint.
 func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options Options) (*Result, error) {
-	return run(g, options, func(j *job) (*Result, error) { return j.refine(ctx, j.mend(start)) })
+	j := newJob(g, options, "a refinement", forProofs|forRefinement)
+	return j.run(ctx, func(ctx context.Context) (*Result, error) { return j.refine(ctx, j.mend(start)) })
 }
 
 // Prove looks for the best of all partitions, and for a bound that shows it is. It
@@ -44,42 +46,22 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options O
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	return run(g, options, func(j *job) (*Result, error) { return j.prove(ctx, j.mend(start)) })
+	call, takes := "a global proof", forProofs|forGap|forMethod
+	if start != nil {
+		call, takes = "a global proof from a start", forProofs|forGap
+	}
+	j := newJob(g, options, call, takes)
+	return j.run(ctx, func(ctx context.Context) (*Result, error) { return j.prove(ctx, j.mend(start)) })
 }
 
 // Score returns the result that stands for p as it is.
 func Score(g *graph.Graph, p graph.Partition, options Options) (*Result, error) {
-	options.Recorder, options.Constraints = nil, objective.Constraints{}
-	return run(g, options, func(j *job) (*Result, error) {
+	j := newJob(g, options, "a score", forResolution)
+	return j.run(context.Background(), func(context.Context) (*Result, error) {
 		q, err := j.form.Value(p)
 		if err != nil {
 			return nil, err
 		}
 		return j.unproved(p.Canonical(), q), nil
 	})
-}
-
-// run returns a result along with the error of a last checkpoint that failed.
-func run(g *graph.Graph, options Options, do func(*job) (*Result, error)) (*Result, error) {
-	form, err := options.formAt(g, options.Resolution)
-	if err != nil {
-		return nil, err
-	}
-	checkpoint := options.Checkpoint
-	if options.Executor != nil && options.Recorder == nil {
-		// Its checker judges what the workers send.
-		if options.Recorder, err = certificate.NewRecorderFor(g, options.Objective, options.Resolution); err != nil {
-			return nil, err
-		}
-		checkpoint = nil
-	}
-	finish := keepSaving(options.Recorder, checkpoint)
-	j := &job{Options: options, graph: g, form: form}
-	result, err := do(j)
-	verdict, saveErr := finish()
-	if err != nil {
-		return nil, err
-	}
-	result.Certificate, result.Notices = verdict, j.notices
-	return result, saveErr
 }

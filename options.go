@@ -12,7 +12,8 @@ import (
 	"github.com/modmax/modmax/postprocess"
 )
 
-// Options are the settings of all calls. The zero value is ready to use.
+// Options are the settings of all calls. The zero value is ready to use. An option that has no effect
+// on a call gets a notice in its result.
 type Options struct {
 	// Resolution is γ; 0 means 1. A larger one gives smaller communities.
 	Resolution float64
@@ -39,9 +40,9 @@ type Options struct {
 	Gap float64
 	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
 	Recorder *certificate.Recorder
-	// Checkpoint, if set beside Recorder, stores the certificate that write gives it: about
-	// every second, and at the end. If it fails then, the call returns its result and the error.
-	// SaveTo returns one for a file.
+	// Checkpoint, if set, stores the certificate that write gives it: about every second, and at
+	// the end. If it fails then, the call returns its result and the error. An earlier failure is
+	// tried again. SaveTo returns one for a file. Without a Recorder the call makes its own.
 	Checkpoint func(write func(io.Writer) error) error
 	// Executor, if set, takes the long steps of the proofs of Solve, Refine and Prove. They then use only
 	// engines that yield witnesses.

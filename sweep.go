@@ -41,6 +41,8 @@ type Profile struct {
 	CutShort          bool
 	Reasons, Failures []string
 	Certificate       *certificate.Verdict
+	// Notices name the options that had no effect.
+	Notices []string
 }
 
 // Piece is a partition with the range of resolutions in which it is the best known.
@@ -59,9 +61,10 @@ type Piece struct {
 // is only searched.
 //
 // An end that is 0 has its default: the range is 0.25 to 3, in CPM times the graph's density. Of the
-// options, Resolution, Communities, Recorder and those of the methods play no part. With a Checkpoint,
+// options it takes Objective, Constraints, Solver, Seed, Threads and Progress. With a Checkpoint,
 // the profile gets a certificate.
 func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Options) (*Profile, error) {
+	notices := options.noticeUnused("a sweep", forConstraints|forSolver|forCheckpoint)
 	options.Resolution, options.Communities = 0, 0
 	if err := options.Check(); err != nil {
 		return nil, err
@@ -77,7 +80,11 @@ func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Option
 	if err := w.run(ctx); err != nil {
 		return nil, err
 	}
-	return w.finish(ctx)
+	profile, err := w.finish(ctx)
+	if profile != nil {
+		profile.Notices = notices
+	}
+	return profile, err
 }
 
 func (o Options) settleRange(g *graph.Graph, from, to float64) (float64, float64, error) {
@@ -177,7 +184,7 @@ func (w *sweeper) changed() {
 	if began := time.Now(); began.After(w.nextSave) {
 		// Only the last checkpoint reports a failure, since an earlier one may pass.
 		_, _ = w.save()
-		w.nextSave = time.Now().Add(max(saveInterval, 10*time.Since(began)))
+		w.nextSave = time.Now().Add(waitAfterSave(began))
 	}
 }
 

@@ -27,6 +27,9 @@ type ledger struct {
 	// isBounding says that the latest run is after a bound, not after pairs.
 	isBounding bool
 	changes    int
+	// origin is nil unless the ledger was resumed. keepsStronger is as of Recorder.KeepStronger.
+	origin        *origin
+	keepsStronger bool
 }
 
 // begin makes the ledger an empty one.
@@ -41,6 +44,7 @@ func (l *ledger) begin(g *graph.Graph, gamma float64) error {
 		Format: formatName, Version: formatVersion, Objective: new(c.Name), Digest: digest(g, identity(g.Vertices()), false),
 		Resolution: gamma, Scale: c.Power, Vertices: vertexNames(g),
 	}
+	l.origin = nil
 	l.partition, l.divisions, l.records = nil, map[divisionKey]checkedDivision{}, map[int]*componentRecord{}
 	return nil
 }
@@ -73,8 +77,9 @@ func (l *ledger) toleranceUnless(exact bool) float64 {
 // adopt takes over the proofs of a file that has been verified.
 func (l *ledger) adopt(f *file, p graph.Partition) {
 	l.partition, l.isBounding = p, f.Claim == bounded
+	l.origin = originOf(f)
 	// Whether a proof is exact depends on the scale. A total weight next to a power of two
-	// can get either of two scales, as the order of the edges has it, and neither is exact.
+	// can get either of two scales, as the file's writer has summed it, and neither is exact.
 	if f.Scale != l.Power {
 		if l.Graph.Integral() && l.Power == 0 {
 			return
@@ -88,8 +93,9 @@ func (l *ledger) adopt(f *file, p graph.Partition) {
 	}
 }
 
-// snapshot claims the most that it can, but a bound only for a run that is after one. All else that it
-// has is kept beside the claim, so that a run of one kind loses nothing of an earlier one of the other.
+// snapshot claims a complete proof if it has one. Otherwise the claim is bounded or partial, as the
+// latest run is after a bound or after pairs. All else that it has is kept beside the claim, so that
+// a run of one kind loses nothing of an earlier one of the other.
 func (l *ledger) snapshot() (f file, certified, total int, err error) {
 	l.Lock()
 	defer l.Unlock()
@@ -116,11 +122,11 @@ func (l *ledger) snapshot() (f file, certified, total int, err error) {
 		if f.Tolerance == 0 && !l.Exact() {
 			f.Tolerance = l.tolerance
 		}
-		if !l.isBounding {
+		if !l.isBounding || f.Claim == pairOptimal {
 			certified, total = len(f.Subproblems), subproblems
 		}
 	}
-	if l.isBounding {
+	if l.isBounding && f.Claim != pairOptimal {
 		f.Claim = bounded
 	}
 	if l.isBounding || len(f.Components)+len(f.Bounds) > 0 {

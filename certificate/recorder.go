@@ -67,6 +67,16 @@ func (r *Recorder) Attach(ctx context.Context) context.Context {
 	return witness.Attach(ctx, (*witness.Recorder)(r))
 }
 
+// KeepStronger is for a recorder that saves to the place from which it was resumed. Write then fails, and
+// writes nothing, for as long as the certificate would prove less than the resumed one. That is so
+// when a constraint has cost the partition some of its value. A call of package modmax turns that
+// failure of its Checkpoint into a notice.
+func (r *Recorder) KeepStronger() {
+	r.state().Lock()
+	defer r.state().Unlock()
+	r.state().keepsStronger = true
+}
+
 // Changes rises whenever Write would write something new. It is 0 until then.
 func (r *Recorder) Changes() int {
 	r.state().Lock()
@@ -80,6 +90,9 @@ func (r *Recorder) Write(w io.Writer) (*Verdict, error) {
 	f, certified, total, err := r.state().snapshot()
 	if err != nil {
 		return nil, err
+	}
+	if r.state().wouldWeaken(&f) {
+		return nil, witness.ErrProvesLess
 	}
 	verdict := &Verdict{
 		Status: f.Claim, Partition: slices.Clone(f.Labels), Objective: *f.Objective, Resolution: f.Resolution, Modularity: f.Modularity,

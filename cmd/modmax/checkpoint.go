@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/certificate"
-	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/internal/atomicfile"
+	"github.com/modmax/modmax/internal/witness"
 )
 
 // certificatePath is where a resumed run saves too, unless it is told another
@@ -28,14 +31,42 @@ func (a *app) certify(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if a.options.Recorder != nil && a.options.Solver == mip.HiGHS {
-		a.notice("HiGHS leaves no witnesses, so the built-in solver proves the subproblems")
-	}
 	// On a stream, checkpoints would pile up and not replace each other.
-	if path != "" && !isStream(path) {
-		a.options.Checkpoint = func(write func(io.Writer) error) error { return a.send(ctx, path, write) }
+	if path == "" || isStream(path) {
+		return nil
+	}
+	a.options.Checkpoint = a.checkpointTo(ctx, path)
+	if target, err := atomicfile.Locate(path); err == nil && target.IsFile(a.statInput(a.resumePath)) {
+		a.options.Recorder.KeepStronger()
 	}
 	return nil
+}
+
+// checkpointTo tells at once when a file can no longer be written, and when it can again. A long run
+// would otherwise go on for hours with nothing saved.
+func (a *app) checkpointTo(ctx context.Context, path string) func(write func(io.Writer) error) error {
+	isFailing := false
+	return func(write func(io.Writer) error) error {
+		err := a.send(ctx, path, write)
+		switch {
+		case errors.Is(err, witness.ErrProvesLess) || ctx.Err() != nil:
+		case err != nil && !isFailing:
+			a.warn(fmt.Sprintf("%v; the work goes on unsaved, and each checkpoint tries again", err))
+			isFailing = true
+		case err == nil && isFailing:
+			a.warn(fmt.Sprintf("%s could be written again", path))
+			isFailing = false
+		}
+		return err
+	}
+}
+
+// warn gives a notice that even --quiet does not leave out.
+func (a *app) warn(notice string) {
+	a.notice(notice)
+	if a.quiet && a.pipe == nil {
+		a.say("modmax: %s\n", notice)
+	}
 }
 
 // packCertificate returns the certificate that is yet to go to a stream, if there is one, and

@@ -33,8 +33,11 @@ func (a *app) addSearchFlags(command *cobra.Command) {
 		if *iterations < 0 {
 			return fmt.Errorf("--iterations cannot be %d", *iterations)
 		}
+		if err := (heuristics.Options{Parameters: a.options.Parameters}).Check(); err != nil {
+			return badInput(err)
+		}
+		set.Visit(a.dropUnusedParameter)
 		a.options.Iterations = cmp.Or(*iterations, -1)
-		set.Visit(a.noticeUnusedParameter)
 		return nil
 	}
 }
@@ -63,7 +66,8 @@ func addParameterFlags(set *pflag.FlagSet, p *heuristics.Parameters) {
 	fraction(&p.HGT.MutationRate, "hgt-mutation", "chance that a child has a gene changed")
 }
 
-func (a *app) noticeUnusedParameter(flag *pflag.Flag) {
+// dropUnusedParameter names the flag, where the library could name only its group.
+func (a *app) dropUnusedParameter(flag *pflag.Flag) {
 	method, unused := a.options.Method, false
 	switch family, _, _ := strings.Cut(flag.Name, "-"); family {
 	case "cnm", "cnts", "its", "hgt":
@@ -75,5 +79,7 @@ func (a *app) noticeUnusedParameter(flag *pflag.Flag) {
 	}
 	if unused {
 		a.notice(fmt.Sprintf("--%s has no effect on --method %s", flag.Name, method))
+		// A default is valid.
+		_ = flag.Value.Set(flag.DefValue)
 	}
 }

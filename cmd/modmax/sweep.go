@@ -66,6 +66,7 @@ func (a *app) sweep(ctx context.Context, graphPath string, limit time.Duration) 
 		return err
 	}
 	noticeSolver()
+	a.notice(s.Profile.Notices...)
 	s.Title, s.Elapsed, s.Notices = filepath.Base(graphPath), time.Since(a.started), a.notices
 	if err := a.conclude(ctx, err, append(unsent, a.profileParcels(s)...), s.WriteSummary); err != nil {
 		return err
@@ -90,11 +91,10 @@ func (a *app) checkRange() error {
 
 // findProfile is as work.
 func (a *app) findProfile(ctx context.Context, limit time.Duration) (s report.Sweep, unsent []parcel, err error) {
-	if path := a.certifyPath; path != "" {
+	if path := a.certifyPath; path != "" && !isStream(path) {
+		a.options.Checkpoint = a.checkpointTo(ctx, path)
+	} else if path != "" {
 		a.options.Checkpoint = func(write func(io.Writer) error) error {
-			if !isStream(path) {
-				return a.send(ctx, path, write)
-			}
 			content := new(bytes.Buffer)
 			unsent = []parcel{bufferedParcel(path, content)}
 			return write(content)

@@ -2,9 +2,13 @@ package witness
 
 import (
 	"context"
+	"errors"
 
 	"github.com/modmax/modmax/graph"
 )
+
+// ErrProvesLess is why a recorder that keeps the stronger of two certificates has written nothing.
+var ErrProvesLess = errors.New("the certificate would prove less than the one that was resumed")
 
 // Ledger takes the witnesses of one graph, objective and resolution. It is safe for
 // concurrent use. Communities are in rising order, and a second one may be empty.

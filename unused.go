@@ -1,0 +1,102 @@
+package modmax
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/mip"
+)
+
+// optionGroups is a set of the groups of options that serve one purpose each.
+type optionGroups uint
+
+const (
+	forResolution optionGroups = 1 << iota
+	forConstraints
+	forCount
+	forMethod
+	forSolver
+	forRefinement
+	forGap
+	forRecorder
+	forCheckpoint
+	forExecutor
+
+	// forProofs is what Solve, Refine and Prove all take.
+	forProofs = forResolution | forConstraints | forSolver | forRecorder | forCheckpoint | forExecutor
+)
+
+// givenOption is one that may differ from its default.
+type givenOption struct {
+	name    string
+	group   optionGroups
+	isGiven bool
+}
+
+func (o Options) given() []givenOption {
+	parameters := cmp.Or(o.Parameters, heuristics.DefaultParameters())
+	return []givenOption{
+		{"Resolution", forResolution, cmp.Or(o.Resolution, 1) != 1},
+		{"Constraints", forConstraints, o.Constraints.MaxSize != 0 || o.Constraints.Fixed != nil},
+		{"Communities", forCount, o.Communities != 0},
+		{"Method", forMethod, cmp.Or(o.Method, heuristics.Auto) != heuristics.Auto},
+		{"Runs", forMethod, o.Runs > 1},
+		{"Iterations", forMethod, o.hasIterations()},
+		{"Parameters", forMethod, *parameters != *heuristics.DefaultParameters()},
+		{"Solver", forSolver, cmp.Or(o.Solver, mip.Auto) != mip.Auto},
+		{"SinglePass", forRefinement, o.SinglePass},
+		{"Gap", forGap, o.Gap != 0},
+		{"Recorder", forRecorder, o.Recorder != nil},
+		{"Checkpoint", forCheckpoint, o.Checkpoint != nil},
+		{"Executor", forExecutor, o.Executor != nil},
+	}
+}
+
+func (o Options) hasIterations() bool {
+	const usual = 2
+	return cmp.Or(o.Iterations, usual) != usual
+}
+
+// noticeUnused returns a notice for each option that is given but has no effect on a call, which
+// takes these groups. The call is named as the object of a sentence.
+func (o Options) noticeUnused(call string, takes optionGroups) (notices []string) {
+	for _, option := range o.given() {
+		if option.isGiven && option.group&takes == 0 {
+			notices = append(notices, fmt.Sprintf("Options.%s has no effect on %s", option.name, call))
+		}
+	}
+	if takes&forMethod != 0 {
+		for _, name := range o.unusedByMethod() {
+			notices = append(notices, fmt.Sprintf("Options.%s has no effect on the method %s", name, cmp.Or(o.Method, heuristics.Auto)))
+		}
+	}
+	needsWitnesses := o.Recorder != nil || o.Checkpoint != nil || o.Executor != nil
+	if takes&forRefinement != 0 && needsWitnesses && o.Solver == mip.HiGHS {
+		notices = append(notices, "HiGHS leaves no witnesses, so the built-in solver proves the subproblems")
+	}
+	return notices
+}
+
+// unusedByMethod names the given options that are for other methods.
+func (o Options) unusedByMethod() (names []string) {
+	usual := heuristics.DefaultParameters()
+	given := cmp.Or(o.Parameters, usual)
+	is := func(method heuristics.Method) bool { return o.Method == method }
+	for _, option := range []struct {
+		name            string
+		isGiven, isUsed bool
+	}{
+		{"Iterations", o.hasIterations(), is(heuristics.Leiden)},
+		{"Parameters.CNTS", given.CNTS != usual.CNTS, is(heuristics.CNTS) || is(heuristics.CNTSML)},
+		{"Parameters.ITS", given.ITS != usual.ITS, is(heuristics.ITS)},
+		{"Parameters.HGT", given.HGT != usual.HGT, is(heuristics.HGT)},
+		{"Parameters.ReductionFactor", given.ReductionFactor != usual.ReductionFactor, is(heuristics.CNTSML) || is(heuristics.NR)},
+		{"Parameters.CNMTiesInOrder", given.CNMTiesInOrder, is(heuristics.CNM)},
+	} {
+		if option.isGiven && !option.isUsed {
+			names = append(names, option.name)
+		}
+	}
+	return names
+}
