@@ -15,7 +15,7 @@ import (
 // solveForCount searches the profile near the wanted number of communities, and refines the partition
 // that it chooses. A gain there changes the profile, and so the choice is made again.
 func (j *job) solveForCount(ctx context.Context) (*Result, error) {
-	s, err := sweep.New(j.sweep(j.graph, resolution.Least, resolution.Most, func() {}))
+	s, err := sweep.New(j.sweep(j.graph, resolution.Least, j.highestResolution(), func() {}))
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func (j *job) solveForCount(ctx context.Context) (*Result, error) {
 		// Once the time is up a refinement changes nothing, and so this ends.
 		if !s.Admit(result.Partition) || j.isStillChosen(s, result) {
 			result.CutShort = result.CutShort || cutShort
-			j.noteCount(result)
+			j.noteCount(result, cutShort || ctx.Err() != nil)
 			return result, nil
 		}
 		s.Changed()
@@ -52,6 +52,15 @@ func (j *job) solveForCount(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 	}
+}
+
+// highestResolution is the highest that the objective takes on the graph. In CPM one that is beyond
+// all weights leaves every vertex alone, and one that is far beyond them is refused.
+func (j *job) highestResolution() float64 {
+	if _, err := j.formAt(j.graph, resolution.Most); err != nil {
+		return max(2*j.graph.TotalWeight(), resolution.Least)
+	}
+	return resolution.Most
 }
 
 // choose takes the widest piece among those with the nearest number of communities.
@@ -68,8 +77,12 @@ func (j *job) isStillChosen(s *sweep.Sweep, result *Result) bool {
 	return p.Communities == result.Partition.Count() && p.From < result.Resolution && result.Resolution < p.To && p.Value(result.Resolution) <= result.Modularity+1e-12
 }
 
-// middle has few digits. A range without an upper end counts as reaching three times its lower one.
+// middle returns a resolution in the middle of a piece, rounded to the three digits that its width has.
+// A range without an upper end counts as reaching three times its lower one.
 func middle(p sweep.Piece) float64 {
+	if p.From == p.To {
+		return p.From
+	}
 	if p.From == resolution.Least && p.To == resolution.Most {
 		return 1
 	}
@@ -93,9 +106,18 @@ func (j *job) refineAt(ctx context.Context, p sweep.Piece) (result *Result, err 
 	return j.refine(ctx, p.Partition())
 }
 
-func (j *job) noteCount(result *Result) {
-	if count := result.Partition.Count(); count != j.Communities {
-		j.notices = append(j.notices,
-			fmt.Sprintf("the profile skips %d communities: no resolution was found whose best partition has that many, and the nearest has %d", j.Communities, count))
+// noteCount tells of a result with another number of communities than was wanted. No proof stands
+// behind a search of the profile, and one that was cut short shows nothing at all.
+func (j *job) noteCount(result *Result, cutShort bool) {
+	count := result.Partition.Count()
+	if count == j.Communities {
+		return
 	}
+	format := "the profile skips %d communities, as far as a search shows: " +
+		"no resolution was found whose best partition has that many, and the nearest has %d"
+	if cutShort {
+		format = "the search was cut short before it found a resolution whose best partition has %d communities; " +
+			"the nearest so far has %d, and more time may find one"
+	}
+	j.notices = append(j.notices, fmt.Sprintf(format, j.Communities, count))
 }
