@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
 )
@@ -99,21 +100,23 @@ func checkIsNotFor(t *testing.T, other, own testkit.Case, content []byte) {
 	}
 }
 
-// Weights that add up to 1 do so only in some orders, and the scale follows that sum. So does
-// CPM's tolerance at γ = 1.
+// Weights that add up to about 1 may get either of two scales, as the writer of a file has summed them.
 func TestResumingKeepsProofsAtAnotherScale(t *testing.T) {
-	eachTrial(t, 100, 12, 5, func(t *testing.T, c trial) int {
-		for i := range c.List {
-			c.List[i].Weight /= c.TotalWeight()
-		}
-		c.Graph = testkit.Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
-		reordered := shuffled(c.Case)
-		if (c.TotalWeight() < 1) == (reordered.TotalWeight() < 1) {
+	eachTrial(t, 20, 12, 5, func(t *testing.T, c trial) int {
+		if c.TotalWeight() == 0 {
 			return 0
 		}
+		for i := range c.List {
+			c.List[i].Weight /= 1.0001 * c.TotalWeight()
+		}
+		c.Graph = testkit.Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
 		for _, do := range []run{refine, prove} {
 			_, content := recordFor(t.Context(), c.Graph, c.Variant.Objective, c.Gamma, do)
-			checkResumesWhole(t, reordered, c.Variant.Objective, content)
+			f := testkit.Must(readFile(bytes.NewReader(content), c.Graph, c.Variant.Objective))
+			f.rescale(testkit.Must(model.New(c.Graph, c.Variant.Objective, c.Gamma, f.Scale-1)))
+			var rescaled bytes.Buffer
+			testkit.Must(0, f.write(&rescaled))
+			checkResumesWhole(t, shuffled(c.Case), c.Variant.Objective, rescaled.Bytes())
 		}
 		return 1
 	})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -87,6 +88,31 @@ func TestPausedSearchKeepsValidBounds(t *testing.T) {
 			if bound := p.InQ(tree.Search(t.Context(), p, best, 1, c.Random)); bound < want-c.Precision() {
 				t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, bound, want)
 			}
+		}
+	}
+}
+
+// An engine that starts from one community must find the optimum before its bound can meet it.
+func TestBoundsOfExtremeBipartitionsHoldInExactArithmetic(t *testing.T) {
+	t.Parallel()
+	library := testkit.HiGHS(t)
+	for seed := range testkit.Seeds(1500) {
+		c := testkit.ExtremeCase(t, seed, 8)
+		if _, err := c.Variant.Objective.On(c.Graph, c.Gamma); err != nil || c.TotalWeight() == 0 {
+			continue
+		}
+		members := make(graph.Partition, c.Vertices()).Communities()[0]
+		p := extract(c, members)
+		best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
+		var bound float64
+		if seed%11 == 0 {
+			bound = milp.Solve(t.Context(), library, p, best, 0).Bound
+		} else {
+			bound = new(sdp.Tree).Search(t.Context(), p, best, math.MaxInt64, c.Random)
+		}
+		want, _ := c.Exact().DivisionGain(members, nil).Float64()
+		if got := p.InQ(bound); !(got >= want-1e-15*want) {
+			t.Errorf("seed %d, %v: the bound %v is below the optimum %v", seed, c.Variant, got, want)
 		}
 	}
 }

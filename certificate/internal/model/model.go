@@ -64,7 +64,7 @@ type Model struct {
 const maxWholeTotal = 1 << 25
 
 // SolversPower returns the power of two by which the solvers multiply g's weights. Next to
-// a power of two, the order of the edges decides it.
+// a power of two, a file whose writer took a plain sum of them may have another.
 func SolversPower(g *graph.Graph, o objective.Objective) int {
 	total := g.TotalWeight()
 	if total == 0 || g.Integral() && total <= maxWholeTotal {

@@ -61,8 +61,8 @@ func (m *Model) Exact() bool { return m.WeightDrift == 0 }
 // least power of ten that is not below what one pair costs in CPM.
 func (m *Model) Tolerance() float64 { return m.toleranceAt(m.Graph.TotalWeight()) }
 
-// Tolerates reports whether that is the tolerance for some order of the edges. Their total
-// weight is a plain sum, and the cost of a pair may lie at a power of ten.
+// Tolerates reports whether that is the tolerance for some order of the edges. A file's writer
+// may have taken their plain sum, and the cost of a pair may lie at a power of ten.
 func (m *Model) Tolerates(tolerance float64) bool {
 	total := m.Graph.TotalWeight()
 	return tolerance == m.toleranceAt(total*(1-1e-6)) || tolerance == m.toleranceAt(total*(1+1e-6))

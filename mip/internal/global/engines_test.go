@@ -2,6 +2,7 @@ package global
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -211,5 +212,37 @@ func TestThreadsDoNotAffectTheEngines(t *testing.T) {
 	}
 	if !reflect.DeepEqual(run(1), run(3)) {
 		t.Error("the results differ")
+	}
+}
+
+func TestRelaxationsOfExtremeCasesHoldInExactArithmetic(t *testing.T) {
+	t.Parallel()
+	for seed := range testkit.Seeds(600) {
+		c := testkit.ExtremeCase(t, seed, 7)
+		members := make(graph.Partition, c.Vertices()).Communities()[0]
+		members = slices.DeleteFunc(members, func(v int32) bool { return c.Degree(int(v)) == 0 })
+		if _, err := c.Variant.Objective.On(c.Graph, c.Gamma); err != nil || len(members) < 2 {
+			continue
+		}
+		exact := c.Exact()
+		want, _ := new(big.Rat).Sub(exact.Optimum(), exact.Value(graph.Singletons(c.Vertices()))).Float64()
+		p := testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
+		check := func(engine string, bound float64) {
+			if got := p.InQ(bound + p.Noise); got < want-1e-15*want {
+				t.Errorf("seed %d, %v: the bound %v by %s is below the optimum %v", seed, c.Variant, got, engine, want)
+			}
+		}
+		flows := multiflow.New(p, 1, false)
+		for range 12 {
+			flows.Advance(t.Context())
+			check("flows", flows.Bound)
+		}
+		vectors := semidefinite.New(&pricing.NewGraph(p).Problem, 1, c.Random)
+		for range 100 {
+			vectors.Step()
+		}
+		if b := vectors.Certify(t.Context(), math.Inf(1)); b != nil {
+			check("vectors", b.Value)
+		}
 	}
 }
