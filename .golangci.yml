@@ -53,6 +53,7 @@ linters:
             - github.com/modmax/modmax/certificate/internal
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/internal/lattice
+            - github.com/modmax/modmax/internal/memory
             - github.com/modmax/modmax/internal/parallel
             - github.com/modmax/modmax/internal/resolution
             - github.com/modmax/modmax/internal/wide

@@ -8,6 +8,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip"
@@ -123,9 +124,14 @@ func (j *job) detect(ctx context.Context, save func(witness.Ledger, graph.Partit
 			settings.Improved = func(p graph.Partition) { save(setup.Ledger(recorder), p) }
 		}
 	}
-	found, err := heuristics.Detect(ctx, j.graph, settings)
+	watched, stopWatching := memory.Watch(ctx)
+	defer stopWatching()
+	found, err := heuristics.Detect(watched, j.graph, settings)
 	if err != nil {
 		return nil, err
+	}
+	if shortage, isShortage := errors.AsType[memory.Shortage](context.Cause(watched)); isShortage && found.CutShort {
+		j.notices = append(j.notices, "the search was cut short: "+shortage.Reason())
 	}
 	result := j.unproved(found.Partition, found.Modularity)
 	result.Search, result.CutShort = found, found.CutShort

@@ -44,7 +44,7 @@ type Result struct {
 	// InitialModularity is that before any exact work.
 	InitialModularity, Modularity float64
 	Status                        Status
-	// CutShort says that the context ended work which could have gone on.
+	// CutShort says that the context, or a shortage of memory, ended work which could have gone on.
 	CutShort bool
 	// Reasons says why a Partial or Bounded result is not proved, each cause once.
 	Reasons []string

@@ -3,7 +3,6 @@ package modmax
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -13,6 +12,7 @@ import (
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/sweep"
 	"github.com/modmax/modmax/objective"
@@ -73,6 +73,8 @@ func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Option
 	if err != nil {
 		return nil, err
 	}
+	ctx, stopWatching := memory.Watch(ctx)
+	defer stopWatching()
 	w := &sweeper{Options: options, graph: g}
 	if w.Sweep, err = sweep.New(options.sweep(g, from, to, w.changed)); err != nil {
 		return nil, err
@@ -246,15 +248,14 @@ func (w *sweeper) reasons(ctx context.Context) (reasons []string) {
 		reasons = append(reasons, "the graph is too large for proofs, so the envelope is that of a search")
 	}
 	for _, proof := range w.Proofs() {
-		if !proof.CutShort {
+		// While the sweep has time, a proof is cut short only for want of memory.
+		if !proof.CutShort || ctx.Err() == nil {
 			reasons = appendNew(reasons, proof.Reasons...)
 		}
 	}
 	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
-		return append(reasons, "the run was interrupted")
 	case ctx.Err() != nil:
-		return append(reasons, "the time limit was reached")
+		return appendNew(reasons, memory.StopReason(ctx))
 	case reasons == nil:
 		return []string{"the profile has more pieces than are kept, or needs more precision than the solver has"}
 	}

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -93,6 +94,8 @@ func (c *checker) accept(gain, doubt, share float64) (exact bool, err error) {
 		return c.Exact(), nil
 	case gain <= c.allowance(share):
 		return false, nil
+	case !(gain < math.Inf(1)):
+		return false, errors.New("the witness shows no bound")
 	}
 	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
 }

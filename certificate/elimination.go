@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/modmax/modmax/internal/memory"
 )
 
 // maxChosen is the most terms with a positive coefficient that an objective has.
@@ -37,6 +39,15 @@ type square struct {
 	bounded float64
 	// chosen has u at the others.
 	chosen [maxChosen]float64
+}
+
+// reserve makes room for a form of this size, if there is memory for it.
+func (f *quadraticForm) reserve(ctx context.Context, size int) error {
+	entries := size * (size + 1) / 2
+	if entries <= cap(f.entries) {
+		return nil
+	}
+	return memory.Allocate(ctx, 8*int64(entries), func() { f.entries = make([]float64, 0, entries) })
 }
 
 func (f *quadraticForm) reset(size int) {

@@ -16,6 +16,9 @@ func (t *divisionTree) leaf(ctx context.Context, node witness.Node) error {
 		return err
 	}
 	y, free := node.Multipliers, len(node.Multipliers)
+	if err := t.form.reserve(ctx, free+len(t.Terms)+1); err != nil {
+		return err
+	}
 	exact, err := t.judge(t.gain(ctx, y, free), divisionShare)
 	if err != nil || t.Exact() && !exact && free < 500 {
 		exactly, againErr := t.judge(t.gain(ctx, y, 0), divisionShare)

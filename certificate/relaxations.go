@@ -64,11 +64,23 @@ func (t *pricingTree) checkDenseLeaves(ctx context.Context, least int) error {
 		form := <-t.forms
 		defer func() { t.forms <- form }()
 		leaf := leaves[i]
+		if err := form.reserve(ctx, 1+count(leaf.node, free)); err != nil {
+			return err
+		}
 		if leaf.step.Rule == witness.Quadratic {
 			return t.quadratic(ctx, form, leaf.node, leaf.step)
 		}
 		return t.triangles(ctx, form, leaf.node, leaf.step.Semidefinite)
 	})
+}
+
+func count(node []int8, state int8) (count int) {
+	for _, s := range node {
+		if s == state {
+			count++
+		}
+	}
+	return count
 }
 
 // quadratic adds terms that are never negative at a set: a multiple of x(u)·x(v) for

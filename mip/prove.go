@@ -8,6 +8,7 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/wide"
@@ -65,7 +66,7 @@ type Proof struct {
 	// CPM costs more than all edges weigh.
 	Optimal   bool
 	Tolerance float64
-	// CutShort says that the context ended work which could have gone on.
+	// CutShort says that the context, or a shortage of memory, ended work which could have gone on.
 	CutShort bool
 	// Reasons says why the proof is not complete, each cause once.
 	Reasons []string
@@ -84,7 +85,7 @@ func Gap(modularity, upperBound float64) float64 {
 	return (upperBound - modularity) / max(math.Abs(upperBound), math.Abs(modularity))
 }
 
-// Prove improves start and bounds all partitions, until the two meet or ctx ends.
+// Prove improves start and bounds all partitions, until the two meet, ctx ends or memory runs short.
 // The bound is valid whenever it returns. Proofs are likely to finish for connected
 // components of up to several hundred vertices, and of thousands if their treewidth is below 20.
 // Others only get a bound. In signed modularity, all vertices with an edge count as one component.
@@ -107,6 +108,8 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if err := f.Check(start); err != nil {
 		return nil, err
 	}
+	ctx, stopWatching := memory.Watch(ctx)
+	defer stopWatching()
 	work, stop := context.WithCancel(ctx)
 	defer stop()
 	w := newWhole(f, start)

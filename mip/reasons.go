@@ -2,10 +2,10 @@ package mip
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/mip/internal/global"
 )
 
@@ -21,6 +21,9 @@ func (w *whole) reasons(ctx, work context.Context) (reasons []string) {
 	for _, c := range w.components {
 		if !c.proved {
 			reasons = appendOnce(reasons, c.reason(ctx, work))
+		}
+		if !c.proved && c.prover != nil && c.prover.LacksMemory {
+			reasons = appendOnce(reasons, "the semidefinite bound needs more memory than this process can use")
 		}
 	}
 	// Even where no proof was in reach, the bound could have become better.
@@ -45,13 +48,10 @@ func (c *component) reason(ctx, work context.Context) string {
 }
 
 func stopReason(ctx context.Context) string {
-	switch {
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return "the time limit was reached"
-	case ctx.Err() != nil:
-		return "the run was interrupted"
+	if ctx.Err() == nil {
+		return "the gap was reached"
 	}
-	return "the gap was reached"
+	return memory.StopReason(ctx)
 }
 
 // failures lists those of the solvers, and then the others.

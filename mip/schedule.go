@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/mip/internal/global"
 )
 
@@ -39,6 +40,10 @@ func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settin
 		return nil
 	}
 	if c.prover == nil {
+		// The flow bound takes about twice as much again as the problem.
+		if memory.Require(ctx, 3*workingBytes(w.form.Graph(), c.members)) != nil {
+			return nil
+		}
 		if err := w.begin(c, settings); err != nil {
 			return err
 		}

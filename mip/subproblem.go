@@ -3,12 +3,14 @@ package mip
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -65,6 +67,12 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	if s.Exhausted() {
 		return nil
 	}
+	if err := memory.Require(ctx, workingBytes(s.graph, s.first)+workingBytes(s.graph, s.second)); err != nil {
+		if ctx.Err() != nil {
+			return nil
+		}
+		return fmt.Errorf("a subproblem cannot be begun: %w", err)
+	}
 	whole, err := s.extract()
 	if err != nil {
 		return err
@@ -103,6 +111,19 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 		s.record(ctx, ledger, reduced)
 	}
 	return err
+}
+
+// workingBytes is about the memory in which a set is extracted, reduced and searched. It passes over what is
+// no vertex, which extraction reports.
+func workingBytes(g *graph.Graph, members []int32) (bytes int64) {
+	const eachVertex, eachArc = 200, 40
+	start, _, _ := g.Rows()
+	for _, v := range members {
+		if v >= 0 && int(v) < g.Vertices() {
+			bytes += eachVertex + eachArc*int64(start[v+1]-start[v])
+		}
+	}
+	return bytes
 }
 
 // adoptFrom reports whether the ledger has a proof of the best division.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/mip"
 )
 
@@ -48,9 +49,10 @@ func (f *failures) describe() (lines []string) {
 // stopReason says why the work ended on subproblems that could have had more.
 func (r *refiner) stopReason(ctx context.Context) string {
 	switch {
-	case r.result.CutShort && errors.Is(ctx.Err(), context.Canceled):
-		return "the run was interrupted"
+	case r.result.CutShort && ctx.Err() != nil:
+		return memory.StopReason(ctx)
 	case r.result.CutShort:
+		// A single pass gives each phase a limit of its own.
 		return "the time limit was reached"
 	case r.options.SinglePass:
 		return "a single pass does not look at every subproblem"

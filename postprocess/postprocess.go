@@ -17,6 +17,7 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/objective"
@@ -105,7 +106,7 @@ type Result struct {
 	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9. It is
 	// higher in CPM where one pair costs more than all edges weigh.
 	Tolerance float64
-	// CutShort says that the context ended work which could have gone on.
+	// CutShort says that the context, or a shortage of memory, ended work which could have gone on.
 	CutShort bool
 	// Reasons says why subproblems are open, each cause once.
 	Reasons []string
@@ -115,7 +116,7 @@ type Result struct {
 }
 
 // Refine splits communities, and merges or re-divides pairs, until none of that
-// gains or ctx ends. Either way it returns its best partition, whose modularity
+// gains, ctx ends or memory runs short. In each case it returns its best partition, whose modularity
 // is at least that of start. Unless it is cut short, the same input and seed give
 // the same result. Isolated vertices get communities of their own. If the form has constraints, start
 // must obey them, and every claim is about the partitions that do.
@@ -136,6 +137,8 @@ func Refine(ctx context.Context, g *graph.Graph, start graph.Partition, options 
 	if err := options.Solver.Check(); err != nil {
 		return nil, err
 	}
+	ctx, stopWatching := memory.Watch(ctx)
+	defer stopWatching()
 	r, err := newRefiner(f, start, options)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -19,6 +20,9 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 	err := interruptible(ctx, func() (err error) {
 		verdict, err = readFrom(a, path, func(r io.Reader, name string) (*certificate.Verdict, error) {
 			verdict, err := verify(ctx, a.input.Graph, a.options.Objective, r)
+			if _, isShortage := errors.AsType[memory.Shortage](err); isShortage {
+				return nil, fmt.Errorf("%s cannot be checked: %w", name, err)
+			}
 			if err != nil {
 				err = exitError{exitFailure, fmt.Errorf("%s is rejected: %w%s", name, err, adviseOnObjective(err))}
 			}

@@ -23,26 +23,28 @@ const relayVariable = "MODMAX_RELAY_CRASHES"
 const outOfMemory = "modmax: out of memory: the input is too large for the memory that this process can use; " +
 	"allow it more or, if the graph was read, try detect --method leiden"
 
-// Readers ask before they allocate, but what a solver needs shows only as it runs. These
-// guards make it fit if it can, and otherwise end it with a message.
+// Readers ask before they allocate, and solvers stop with their best result while a reserve is left.
+// These guards are for what gets past both, and end the process with a message.
 func init() {
 	if os.Getenv(relayVariable) != "" {
 		signal.Ignore(unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT, unix.SIGTTOU)
 		relay(os.Stdin, os.Stderr)
 		os.Exit(0)
 	}
-	spare := memory.Limit() / 8
 	if memory.AllocationCanFail() {
 		restartWithOneArena()
 		relayCrashes()
-		// Such a cap counts the gaps between large arrays too.
-		spare *= 2
-	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		// The collector would otherwise let garbage grow as large as what is in use.
-		debug.SetMemoryLimit(memory.Limit() - spare)
+		limitGarbage()
 	}
 	go watchMemory()
+}
+
+// limitGarbage has the collector keep the reserve free. It would otherwise let garbage grow as large as
+// what is in use.
+func limitGarbage() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memory.Limit() - memory.Reserve())
+	}
 }
 
 // restartWithOneArena keeps the C library from reserving 64 MiB of address space for each
@@ -57,6 +59,7 @@ func restartWithOneArena() {
 // watchMemory ends the process before the kernel does, which would not say why.
 func watchMemory() {
 	for range time.Tick(25 * time.Millisecond) {
+		limitGarbage()
 		if memory.Exhausted() {
 			atomicfile.Abandon()
 			_, _ = fmt.Fprintln(os.Stderr, outOfMemory)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/metrics"
-	"sync"
+	"sync/atomic"
 )
 
 // Unlimited is the Limit of a system that tells of none.
@@ -14,10 +14,25 @@ const Unlimited = math.MaxInt64
 // trifle is too little to be worth asking the system about.
 const trifle = 4 << 20
 
-var limit = sync.OnceValue(systemLimit)
+// simulated is the Limit that a test has set, or 0.
+var simulated atomic.Int64
 
-// Limit returns how many bytes the heap of this process may take.
-func Limit() int64 { return limit() }
+// Simulate is for tests, none of which may run beside it. It sets the Limit to so many bytes more
+// than are in use.
+func Simulate(room int64) (restore func()) {
+	runtime.GC()
+	simulated.Store(inUse() + room)
+	return func() { simulated.Store(0) }
+}
+
+// Limit returns how many bytes the heap of this process may take. That changes with what other
+// processes use.
+func Limit() int64 {
+	if limit := simulated.Load(); limit > 0 {
+		return limit
+	}
+	return systemLimit()
+}
 
 // Shortage is the error for work that needs more than the Limit.
 type Shortage struct{ Limit int64 }

@@ -4,14 +4,11 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
 	"runtime"
 	"runtime/metrics"
-	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"syscall"
+	"time"
 )
 
 const (
@@ -26,20 +23,35 @@ const ArenaVariable = "MALLOC_ARENA_MAX"
 
 var root = os.DirFS("/")
 
-// residentLimit is the memory in use beyond which the kernel kills the process.
-var residentLimit = sync.OnceValue(func() int64 {
-	var machine syscall.Sysinfo_t
-	if syscall.Sysinfo(&machine) != nil {
-		return Unlimited
+// measurementLife is how long a measurement of other processes serves. It takes about ten small files.
+const measurementLife = 250 * time.Millisecond
+
+var measurement struct {
+	sync.Mutex
+	time  time.Time
+	limit int64
+}
+
+// residentLimit returns the memory in use beyond which the kernel kills the process.
+func residentLimit() int64 {
+	measurement.Lock()
+	defer measurement.Unlock()
+	if time.Since(measurement.time) > measurementLife {
+		_, private := processSize()
+		measurement.limit = private + min(headroom(root), Unlimited-private)
+		measurement.time = time.Now()
 	}
-	unit := int64(machine.Unit)
-	return min(int64(machine.Totalram)*unit, groupLimit(root)) + int64(machine.Totalswap)*unit
-})
+	return measurement.limit
+}
 
 // Exhausted reports whether the process is about to be killed for the memory that it uses.
 func Exhausted() bool {
 	_, private := processSize()
-	return private > residentLimit()-residentLimit()/64
+	if private < overhead {
+		return false
+	}
+	limit := residentLimit()
+	return private > limit-limit/64
 }
 
 // AllocationCanFail reports whether a cap such as that of `ulimit -v` is set.
@@ -61,15 +73,21 @@ func processSize() (space, private int64) {
 }
 
 func systemLimit() int64 {
-	least := residentLimit()
+	least := min(residentLimit(), cappedLimit())
+	return max(least-least/32-overhead, overhead)
+}
+
+// cappedLimit is what the caps of ulimit leave.
+var cappedLimit = sync.OnceValue(func() int64 {
+	least := int64(Unlimited)
 	if space, capped := resourceLimit(syscall.RLIMIT_AS); capped {
 		least = min(least, space-reservedSpace())
 	}
 	if data, capped := resourceLimit(syscall.RLIMIT_DATA); capped {
 		least = min(least, data-data/8)
 	}
-	return max(least-least/32-overhead, overhead)
-}
+	return least
+})
 
 func resourceLimit(resource int) (bytes int64, capped bool) {
 	var limit syscall.Rlimit
@@ -93,36 +111,4 @@ func reservedSpace() int64 {
 	}
 	space, _ := processSize()
 	return max(space-mapped, 0) + toCome*threadSpace
-}
-
-// groupLimit returns the least limit of the process's control group and those above it.
-// In a container only the top of that path exists.
-func groupLimit(root fs.FS) int64 {
-	least := int64(Unlimited)
-	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
-	for line := range strings.Lines(string(groups)) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		var mount, file string
-		switch {
-		case len(fields) < 3:
-			continue
-		case fields[1] == "":
-			mount, file = "sys/fs/cgroup", "memory.max"
-		case slices.Contains(strings.Split(fields[1], ","), "memory"):
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
-		default:
-			continue
-		}
-		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			// A group without a limit has no file, or the word "max".
-			content, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			if bytes, err := strconv.ParseInt(strings.TrimSpace(string(content)), 10, 64); err == nil {
-				least = min(least, bytes)
-			}
-			if group == "/" {
-				break
-			}
-		}
-	}
-	return least
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/multiflow"
 	"github.com/modmax/modmax/mip/internal/semidefinite"
@@ -99,13 +100,13 @@ func newVectorTask(v *Prover) *vectorTask {
 	return &vectorTask{Prover: v, due: firstSteps, own: math.Inf(1)}
 }
 
-func (t *vectorTask) isWarming() bool { return t.certified < warmSteps }
+func (t *vectorTask) isWarming() bool { return t.certified < warmSteps && !t.LacksMemory }
 
 func (t *vectorTask) claim() (share float64, outlay int64) {
 	// A resumed relaxation has many steps behind it, but no course yet.
 	hasCourse := len(t.course) >= 3
 	hasSettled := t.certified >= leastSteps && hasCourse && t.hasSettled(t.course)
-	if t.graph.Size() > semidefinite.MaxVertices || t.certified >= mostSteps || hasSettled {
+	if t.graph.Size() > semidefinite.MaxVertices || t.LacksMemory || t.certified >= mostSteps || hasSettled {
 		return 0, 0
 	}
 	if t.relaxation == nil {
@@ -121,7 +122,10 @@ func (t *vectorTask) claim() (share float64, outlay int64) {
 
 func (t *vectorTask) advance(ctx context.Context) int64 {
 	if t.relaxation == nil {
-		t.relaxation = semidefinite.New(&t.graph.Problem, t.Threads, t.random)
+		t.relaxation = t.newRelaxation()
+	}
+	if t.LacksMemory {
+		return 0
 	}
 	r, before := t.relaxation, t.relaxation.Work
 	for r.Steps() < t.due && r.Work-before < stepWork && ctx.Err() == nil {
@@ -133,6 +137,16 @@ func (t *vectorTask) advance(ctx context.Context) int64 {
 	return r.Work - before
 }
 
+// newRelaxation returns nil if one would not fit in memory.
+func (t *vectorTask) newRelaxation() *semidefinite.Relaxation {
+	p := &t.graph.Problem
+	if memory.Spare(semidefinite.Bytes(p)+semidefinite.BoundBytes(p)) != nil {
+		t.LacksMemory = true
+		return nil
+	}
+	return semidefinite.New(p, t.Threads, t.random)
+}
+
 // isLastChance says that steps would be lost if the next bound waited until it is due.
 func (t *vectorTask) isLastChance(ctx context.Context) bool {
 	deadline, ok := ctx.Deadline()
@@ -140,6 +154,11 @@ func (t *vectorTask) isLastChance(ctx context.Context) bool {
 }
 
 func (t *vectorTask) certify(ctx context.Context) {
+	if memory.Spare(semidefinite.BoundBytes(&t.graph.Problem)) != nil {
+		// The other tasks have grown meanwhile.
+		t.relaxation, t.LacksMemory = nil, true
+		return
+	}
 	r, began := t.relaxation, time.Now()
 	if b := r.Certify(ctx, t.own); b != nil {
 		t.own, t.duals = b.Value, b.Duals

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/dnn"
 	"github.com/modmax/modmax/mip/internal/elimination"
@@ -105,6 +106,9 @@ func (t *exactTask) advance(ctx context.Context) int64 {
 		var work int64
 		t.hasDuals, work = t.columns.generate(ctx, t.heuristicPays())
 		return work
+	case t.attempt == nil && t.pricer == nil && memory.Require(ctx, int64(t.graph.Size())*int64(t.graph.Size())) != nil:
+		// A tree begins with a node of a byte a vertex for each vertex.
+		return 0
 	case t.attempt == nil:
 		t.beginAttempt(t.newAttempt(t.goal()))
 	}

@@ -78,6 +78,8 @@ type Prover struct {
 	Proof    *witness.Pricing
 	Bound    *witness.Bound
 	Obstacle Obstacle
+	// LacksMemory says that the work has gone on without the semidefinite bound.
+	LacksMemory bool
 	// Basis is the last one, once there is no more work.
 	Basis Basis
 	// Failures has the errors of the master's solvers.

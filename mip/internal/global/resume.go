@@ -90,8 +90,8 @@ func (t *vectorTask) resume(saved *witness.Relaxation) {
 	if saved == nil || t.graph.Size() > semidefinite.MaxVertices {
 		return
 	}
-	relaxation := semidefinite.New(&t.graph.Problem, t.Threads, t.random)
-	if !relaxation.Resume(saved) {
+	relaxation := t.newRelaxation()
+	if relaxation == nil || !relaxation.Resume(saved) {
 		return
 	}
 	t.relaxation, t.paused = relaxation, saved

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/dnn"
 )
@@ -163,7 +164,9 @@ func (e *explorer) settle(n node, current, parent *frame) (branch int32, open bo
 		}
 		fixed = e.fixByFlow(n, p, room)
 	}
-	if v := e.branchByFlow(p); !e.useVectors || p.Size() > maxVectors || room < nearlyClosed*p.Scale*p.Degree[v] {
+	v := e.branchByFlow(p)
+	wantsVectors := e.useVectors && p.Size() <= maxVectors && room >= nearlyClosed*p.Scale*p.Degree[v]
+	if !wantsVectors || memory.Require(e.ctx, vectorBytes(p)) != nil {
 		return p.Vertex[v], true
 	}
 	if e.closeByVectors(n, current, parent) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/mip/internal/dnn"
 )
 
 // The bound by vectors is given up when it would not close its node in so many more climbs
@@ -18,6 +19,13 @@ const (
 	// A branch goes by the leverage, times this power of the degree.
 	degreePower = 0.3
 )
+
+// vectorBytes is about the most that the bound by vectors adds for a node. It has two matrices and a flow
+// from each vertex on each edge in single precision, and two matrices in double.
+func vectorBytes(p *dnn.Problem) int64 {
+	n := int64(p.Size())
+	return 4*(2*n*n+n*int64(len(p.Target)/2)) + 8*2*n*n
+}
 
 // closeByVectors climbs while the estimate is falling fast enough to close the node.
 func (e *explorer) closeByVectors(n node, current, parent *frame) bool {

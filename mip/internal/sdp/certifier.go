@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
 
@@ -15,13 +16,18 @@ type certifier struct {
 	y      []float64
 }
 
-// newCertifier returns nil if p is too large to factorise or ctx ends.
+// newCertifier returns nil if p is too large to factorise, also for want of memory, or ctx ends.
 func newCertifier(ctx context.Context, p *cut.Problem) *certifier {
 	order := newOrdering(ctx, p)
 	if order == nil {
 		return nil
 	}
-	return &certifier{p: p, factor: newFactor(p, order), y: make([]float64, p.Size())}
+	c := &certifier{p: p, y: make([]float64, p.Size())}
+	tail := int64(p.Size() - order.head)
+	if memory.Allocate(ctx, 8*(tail*tail+int64(len(order.column))), func() { c.factor = newFactor(p, order) }) != nil {
+		return nil
+	}
+	return c
 }
 
 // SpectralBound returns a valid bound from one factorisation, or +Inf. It

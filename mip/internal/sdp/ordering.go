@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/mip/internal/cut"
 )
 
@@ -40,7 +41,11 @@ func newOrdering(ctx context.Context, p *cut.Problem) *ordering {
 		return nil
 	}
 	o := &ordering{position: make([]int32, n), start: []int32{0}}
-	g := newFillGraph(p)
+	// The fill graph has a bit for each pair.
+	var g *fillGraph
+	if memory.Allocate(ctx, int64(n*n/8), func() { g = newFillGraph(p) }) != nil {
+		return nil
+	}
 	for len(g.remaining) > 0 {
 		if ctx.Err() != nil || len(o.column) > maxEntries {
 			return nil

@@ -147,6 +147,19 @@ func StepWork(p *dnn.Problem) int64 {
 	return int64(n*n*(rank/18+2) + min(n*len(p.Target)/2, maxFlows) + 8*n*rank)
 }
 
+// Bytes returns about the memory of a relaxation and of its Guide. They have three matrices and one, and each
+// has the flows, all in single precision.
+func Bytes(p *dnn.Problem) int64 {
+	n := p.Size()
+	return 4 * int64(4*n*n+2*min(n*len(p.Target)/2, maxFlows)+5*n*rankFor(n))
+}
+
+// BoundBytes returns about what Certify takes beside that: three matrices in double precision, and a witness.
+func BoundBytes(p *dnn.Problem) int64 {
+	n := int64(p.Size())
+	return 3*8*n*n + 2*n*n
+}
+
 func rankFor(size int) int {
 	return min(maxRank, (size/2+dense.TileColumns)/dense.TileColumns*dense.TileColumns)
 }
