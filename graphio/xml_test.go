@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
@@ -118,5 +119,30 @@ func TestDefaultsAreKeptOnce(t *testing.T) {
 	}
 	if p, err := input.Partition(PartitionOptions{Column: "k199"}); err != nil || p.Count() != 1 {
 		t.Errorf("the last default gives %d communities, %v", p.Count(), err)
+	}
+}
+
+func TestElementsOfOtherNamespacesAreNoPartOfTheGraph(t *testing.T) {
+	const (
+		ours    = `<node id="a"/><node id="b"/>`
+		edge    = `<edge source="a" target="b"/>`
+		foreign = `<v:node id="x"/><node xmlns="urn:v" id="y"/><v:edge source="a" target="a"/>`
+	)
+	for _, content := range []string{
+		`<graphml xmlns="urn:g" xmlns:v="urn:v"><graph>` + foreign + ours + edge + `</graph></graphml>`,
+		`<graphml><v:graph/><graph>` + ours + foreign + edge + `</graph></graphml>`,
+		`<g:graphml xmlns:g="urn:g"><g:graph>` + foreign + ours + edge + `</g:graph></g:graphml>`,
+		`<graphml xmlns="urn:g" xmlns:h="urn:g"><graph><h:node xmlns:h="urn:v" id="x"/>` +
+			`<h:node id="a"/><h:node id="b"/>` + edge + `</graph></graphml>`,
+		`<gexf xmlns="urn:g" xmlns:v="urn:v"><graph><nodes>` + foreign + ours + `</nodes>` +
+			`<edges>` + foreign + edge + `</edges></graph></gexf>`,
+	} {
+		checkReads(t, readCase{content: content, want: "a~b:1"})
+		input := readString(content, Options{})
+		written := writtenAs(input, input.Format, graph.Partition{0, 1})
+		p, err := readString(written, Options{}).Partition(PartitionOptions{})
+		if err != nil || p.Count() != 2 || !strings.Contains(written, ` id="x"/>`) {
+			t.Errorf("%s has the communities %v, %v", written, p, err)
+		}
 	}
 }

@@ -119,6 +119,7 @@ func (r *reader) node() {
 		r.Document.Omit(xmlgraph.Nesting)
 	}
 	for name := range r.Children() {
+		name = r.orDrawing(name)
 		switch name {
 		case "nodes", "edges":
 			r.NodeKeys.Store(v, v)
@@ -135,6 +136,16 @@ func (r *reader) node() {
 		}
 	}
 	r.NodeKeys.Store(v, v)
+}
+
+// orDrawing gives the elements of the drawing their names, though they have a namespace of
+// their own, which differs between the versions of GEXF.
+func (r *reader) orDrawing(name string) string {
+	switch local := r.Name(); local {
+	case "position", "color", "size", "shape", "thickness":
+		return local
+	}
+	return name
 }
 
 func (r *reader) position(v int) {
@@ -156,7 +167,7 @@ func (r *reader) edge() {
 	r.own(r.EdgeKeys, "label", network.LabelKey, network.Text)
 	r.own(r.EdgeKeys, "kind", "kind", network.Text)
 	for name := range r.Children() {
-		r.detail(name, r.EdgeKeys)
+		r.detail(r.orDrawing(name), r.EdgeKeys)
 	}
 	r.EdgeKeys.Store(first, last)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xmlgraph"
+	"github.com/modmax/modmax/graphio/internal/xmlscan"
 )
 
 // root is also the name of the format.
@@ -78,6 +79,8 @@ func (r reader) graph() {
 			r.Fail(text.Faultf(r.Line(), "modularity is not defined for a hyperedge"))
 		case "data", "desc":
 			r.Document.Omit("the attributes of the graph")
+		case xmlscan.Foreign:
+			r.Document.Omit("the elements of other namespaces")
 		}
 	}
 }

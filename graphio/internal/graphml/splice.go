@@ -27,7 +27,7 @@ func survey(s *xmlscan.Scanner, found *xmlgraph.Survey) {
 
 // surveyUses finds the data inside an element that is not that of a vertex.
 func surveyUses(s *xmlscan.Scanner, found *xmlgraph.Survey, inFirstGraph bool) {
-	isVertex := inFirstGraph && s.Name() == "node"
+	isVertex := inFirstGraph && s.NativeName() == "node"
 	for name := range s.Children() {
 		if name != "data" {
 			surveyUses(s, found, inFirstGraph)

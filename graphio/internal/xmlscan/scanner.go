@@ -1,6 +1,6 @@
 // Package xmlscan walks through XML in one pass, and allocates nothing for an element.
 // It checks that all of the file is well-formed, also what its caller passes over. It
-// ignores namespaces, and expands no entities that the file declares.
+// expands no entities that the file declares.
 package xmlscan
 
 import (
@@ -18,6 +18,8 @@ type Scanner struct {
 	// open has the names of the open elements one after another, and ends where each ends.
 	open []byte
 	ends []int
+
+	namespaces namespaces
 
 	name       string
 	attributes []attribute
@@ -38,6 +40,7 @@ func New(r io.Reader, root string) *Scanner { return newSized(r, root, 1<<16) }
 
 func newSized(r io.Reader, root string, size int) *Scanner {
 	s := &Scanner{window: window{reader: r, buffer: make([]byte, size), line: 1}}
+	s.namespaces.uri = map[string]string{}
 	if !s.next() || s.Name() != root {
 		s.Fail(text.Faultf(1, "expected one <%s> element", root))
 	}
@@ -67,17 +70,17 @@ func localName(name string) string {
 // Line is the one on which the tag begins.
 func (s *Scanner) Line() int { return s.lineAt(int(s.from - s.offset)) }
 
-// Children moves from a start tag to that of each child, and yields its name. It passes
-// over what the caller leaves of a child, and stops at the element's end tag.
+// Children moves from a start tag to that of each child, and yields its NativeName. It
+// passes over what the caller leaves of a child, and stops at the element's end tag.
 func (s *Scanner) Children() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		depth := s.depth()
-		for s.nextBelow(depth, depth+1) && yield(s.Name()) {
+		for s.nextBelow(depth, depth+1) && yield(s.NativeName()) {
 		}
 	}
 }
 
-// Descendants is like Children, at any depth.
+// Descendants is like Children, at any depth, and yields the Name in any namespace.
 func (s *Scanner) Descendants() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		depth := s.depth()
@@ -181,6 +184,7 @@ func (s *Scanner) push() {
 	}
 	s.open = append(s.open, s.name...)
 	s.ends, s.atStart, s.hasRoot = append(s.ends, len(s.open)), true, true
+	s.declareNamespaces()
 }
 
 // innermost returns the name of the element that must be closed next.
@@ -192,6 +196,7 @@ func (s *Scanner) innermost() string {
 }
 
 func (s *Scanner) pop() {
+	s.namespaces.leave(len(s.ends))
 	s.open = s.open[:len(s.open)-len(s.innermost())]
 	s.ends, s.atStart = s.ends[:len(s.ends)-1], false
 }
