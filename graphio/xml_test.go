@@ -146,3 +146,19 @@ func TestElementsOfOtherNamespacesAreNoPartOfTheGraph(t *testing.T) {
 		}
 	}
 }
+
+func TestADeclaredEncodingIsFollowedOrRefused(t *testing.T) {
+	file := func(declaration, name string) string {
+		return `<?xml version="1.0" ` + declaration + `?><graphml><graph><node id="` + name + `"/></graph></graphml>`
+	}
+	checkReads(t,
+		readCase{content: file(`encoding = "ISO-8859-2"`, "\xb3"), want: "ł"},
+		readCase{content: file("encoding\n=\t'iso8859_2'", "\xb3"), want: "ł"},
+		readCase{content: file(`encoding="latin-1"`, "\xe9"), want: "é"},
+		// ASCII is the same in all of them.
+		readCase{content: file(`encoding="x-private"`, "a"), want: "a"},
+	)
+	checkRejects(t, "g", Options{},
+		file(`encoding="x-private"`, "Jos\xe9"), `:1: the file declares the unknown encoding "x-private"`,
+	)
+}

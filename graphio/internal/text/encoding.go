@@ -149,7 +149,20 @@ func isForeign(piece string, start, end int) bool {
 	return strings.IndexByte(rareInWords, piece[start]) >= 0
 }
 
-var xmlEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding=["']([\w-]+)`)
+// XMLEncoding finds the name of the encoding in an XML declaration.
+var XMLEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)`)
+
+// namedEncoding also takes the spellings that Python writes, such as latin-1 and iso8859_2.
+// It returns nil for a name that it does not know.
+func namedEncoding(name string) encoding.Encoding {
+	hyphenated := strings.ReplaceAll(name, "_", "-")
+	for _, spelling := range []string{name, hyphenated, strings.ReplaceAll(hyphenated, "-", "")} {
+		if found, err := htmlindex.Get(spelling); err == nil {
+			return found
+		}
+	}
+	return nil
+}
 
 // Encoding returns nil for UTF-8. guessed says that the text declares nothing, and is
 // taken for Windows-1252. head is how it begins, and lineAt locates an offset.
@@ -160,8 +173,12 @@ func (s *Survey) Encoding(head string, lineAt func(offset int) int) (found encod
 	if s.unsound == 0 {
 		return nil, false, nil
 	}
-	if match := xmlEncoding.FindStringSubmatch(head); match != nil {
-		if declared, unknown := htmlindex.Get(match[1]); unknown == nil && declared != unicode.UTF8 {
+	if match := XMLEncoding.FindStringSubmatch(head); match != nil {
+		declared := namedEncoding(match[1])
+		if declared == nil {
+			return nil, false, Faultf(1, "the file declares the unknown encoding %s; save it as UTF-8", Quote(match[1]))
+		}
+		if declared != unicode.UTF8 {
 			return declared, false, nil
 		}
 	}

@@ -3,8 +3,9 @@ package xmlscan
 import (
 	"bufio"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/modmax/modmax/graphio/internal/text"
 )
 
 // Editor copies a file byte for byte, but for changes at the tags where its Scanner stands.
@@ -26,15 +27,13 @@ func NewEditor(out *bufio.Writer, open func() io.Reader, root string) *Editor {
 	return e
 }
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)`)
-
 // mendEncoding declares what the copy is, whatever the file was.
 func (e *Editor) mendEncoding() {
 	head, err := e.original.Peek(1 << 10)
 	if err != io.EOF {
 		e.Fail(err)
 	}
-	match := declaredEncoding.FindSubmatchIndex(head)
+	match := text.XMLEncoding.FindSubmatchIndex(head)
 	if match != nil && !strings.EqualFold(string(head[match[2]:match[3]]), "UTF-8") {
 		e.replace(int64(match[2]), int64(match[3]), "UTF-8")
 	}
