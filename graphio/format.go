@@ -88,7 +88,7 @@ var graphFormats = []graphFormat{
 	{Biadjacency, whole(table.ReadMatrix), nil, ""},
 	{XLSX, table.ReadWorkbook, nil, ""},
 	{METIS, whole(metis.Read), []string{".graph", ".metis", ".mgraph"}, ""},
-	{Pajek, whole(pajek.Read), []string{".net", ".paj"}, `(%.*\s+)*\*(vertices|network)\b`},
+	{Pajek, whole(pajek.Read), []string{".net", ".paj"}, `([%#].*\s+)*\*(vertices|network|bipartite)\b`},
 	{GML, gml.Read, []string{".gml"}, `(#.*\s+|(creator|version)\s.*\s+)*graph\s*\[`},
 	{GraphML, graphml.Read, []string{".graphml"}, xmlProlog + `graphml\b`},
 	{GEXF, gexf.Read, []string{".gexf"}, xmlProlog + `gexf\b`},

@@ -87,7 +87,12 @@ func (r *pajekReader) begin(row delimited.Row) error {
 		if previous == "partition" && r.hasVertices && row.Field(1) == strconv.Itoa(len(r.Names)) {
 			r.read, r.wanted = r.class, len(r.Names)
 		}
-	case "edges", "arcs", "edgeslist", "arcslist", "matrix":
+	case "bipartite":
+		return r.beginBipartite(row)
+	case "states", "multilayer", "multiplex", "intra", "inter":
+		return text.Faultf(row.Line, "%s begins Infomap's layers or states, which cannot be read; "+
+			"save the graph as an edge list", text.Quote(row.Fields[0]))
+	case "edges", "links", "arcs", "edgeslist", "arcslist", "matrix":
 		if !r.hasVertices {
 			return text.Faultf(row.Line, "*Vertices must come first")
 		}
@@ -112,9 +117,26 @@ func (r *pajekReader) beginVertices(row delimited.Row) (err error) {
 	return err
 }
 
+// beginBipartite reads Infomap's heading for two-mode edges, which gives the first vertex of
+// the second side. Infomap needs no *Vertices above it.
+func (r *pajekReader) beginBipartite(row delimited.Row) error {
+	if !r.hasVertices {
+		r.hasVertices = true
+		r.uncounted = true
+	}
+	start, err := strconv.Atoi(row.Field(1))
+	if err != nil || start < 2 || !r.uncounted && start > len(r.Names) {
+		return text.Faultf(row.Line, "expected the first vertex of the second side after Infomap's *Bipartite, "+
+			"but found %s", text.Quote(row.Field(1)))
+	}
+	r.firstMode = start - 1
+	r.read = r.lineRow
+	return r.reach(row.Line, row.Field(1))
+}
+
 func (r *pajekReader) beginLines() {
 	switch r.section {
-	case "edges", "arcs":
+	case "edges", "links", "arcs":
 		r.read = r.lineRow
 	case "edgeslist", "arcslist":
 		r.read = r.listRow
