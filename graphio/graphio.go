@@ -91,6 +91,9 @@ type Options struct {
 	Header string
 	// Skip is the number of lines above a table, where the content does not show it.
 	Skip int
+	// Sheet chooses that of a workbook, by name or by number from 1. If it is empty, the first
+	// visible sheet with a header of edges is read, or else the first visible one.
+	Sheet string
 }
 
 // Check reports the first setting that ReadGraph would reject.
@@ -186,6 +189,9 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 		return nil, err
 	}
 	noticeIdleOptions(b)
+	if options.Sheet != "" && file.Workbook == nil {
+		b.Notice("Options.Sheet has no effect on the format %s", b.Format)
+	}
 	n, err := b.Finish()
 	if err != nil {
 		return nil, file.Blame(err)
@@ -202,8 +208,10 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 
 func (o Options) internal() network.Options {
 	settings := network.Options{
-		Unweighted: o.Unweighted, Duplicates: string(o.Duplicates), Source: o.Source, Target: o.Target, Weight: o.Weight, Names: o.Names,
-		Header: o.Header, Skip: o.Skip, Directed: o.Directed, Bipartite: o.Bipartite, Negative: string(o.Negative),
+		Source: o.Source, Target: o.Target, Weight: o.Weight, Names: o.Names,
+		Header: o.Header, Skip: o.Skip, Sheet: o.Sheet,
+		Unweighted: o.Unweighted, Duplicates: string(o.Duplicates),
+		Directed: o.Directed, Bipartite: o.Bipartite, Negative: string(o.Negative),
 	}
 	if o.Unweighted && o.Negative != "" {
 		settings.Unweighted, settings.SignsOnly = false, true

@@ -51,6 +51,25 @@ func TestCellsGiveTheirValues(t *testing.T) {
 	)
 }
 
+func TestASheetIsChosenByNameOrNumber(t *testing.T) {
+	content := formatted(nil, func(book *excelize.File) {
+		testkit.Must(book.NewSheet("Blank"))
+		for _, name := range []string{"Kin", "1"} {
+			testkit.Must(book.NewSheet(name))
+			testkit.Must(0, book.SetSheetRow(name, "A1", &[]any{"in", name}))
+		}
+		testkit.Must(0, book.SetSheetVisible("Kin", false))
+	}, []any{"a", "b", 2})
+	checkReads(t,
+		readCase{content: content, want: "a~b:2", notice: `Options.Sheet chooses another sheet: "Kin", "1"`},
+		readCase{content: content, want: "Kin~in:1", options: Options{Sheet: "kin"}},
+		readCase{content: content, want: "Kin~in:1", options: Options{Sheet: "3"}},
+		readCase{content: content, want: "1~in:1", options: Options{Sheet: "1"}},
+	)
+	checkRejects(t, "g", Options{Sheet: "Blank"},
+		content, `: there is no sheet "Blank" with content; the workbook has "Sheet1", "Kin", "1"`)
+}
+
 // FuzzSheet gets past the checksums of the archive, which stop most changes to a workbook.
 func FuzzSheet(f *testing.F) {
 	f.Add(`<row r="1"><c r="A1" s="1"><v>7</v></c><c t="s"><v>0</v></c></row>`+

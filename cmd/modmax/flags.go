@@ -45,6 +45,7 @@ func (f *flags) addGraphFlags(command *cobra.Command) {
 	set.StringVar(&f.reading.Weight, "weight", "", "`column` or attribute of the weights")
 	set.StringVar(&f.reading.Header, "header", "", "whether a table has one: `yes|no`")
 	set.IntVar(&f.reading.Skip, "skip", 0, "number of `lines` above a table")
+	set.StringVar(&f.reading.Sheet, "sheet", "", "`sheet` of a workbook, by name or number")
 	set.StringVar(&f.reading.Names, "names", "", "vertex `attribute` that names the vertices, or id")
 	set.BoolVar(&f.reading.Directed, "directed", false, "keep the direction of edges")
 	set.BoolVar(&f.reading.Bipartite, "bipartite", false, "keep the two sides of two-mode data apart")

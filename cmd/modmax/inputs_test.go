@@ -82,6 +82,11 @@ var untidyInputs = [][]string{
 	{"convert concatenation.dot -", "^ax\tb\nb\tc\n"},
 	{"convert negative-list.net -", "^1\t2\n1\t3\n"},
 	{"convert hidden-sheet.xlsx -", "^x\ty\n", "hidden"},
+	{"detect infomap-bipartite.net", `^6/5/8 `, "3 and 3 vertices"},
+	{"detect graph-on-second-sheet.xlsx", "^status 2", `sheet "Sites", and --sheet chooses another sheet: "Web"`},
+	{"detect graph-on-second-sheet.xlsx --format biadjacency", `--sheet chooses another sheet: "Web"`},
+	{"detect graph-on-second-sheet.xlsx --sheet Web", `^12/12/12 `},
+	{"detect two-mode.csv --sheet Web", "--sheet has no effect"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -22,6 +22,7 @@ type Options struct {
 	// SignsOnly is Unweighted for a file whose signs matter.
 	SignsOnly bool
 	Skip      int
+	Sheet     string
 }
 
 // Network is a graph with all else that was kept of its file. Only Graph must be set.

@@ -93,9 +93,25 @@ func ReadWorkbook(file *source.File, b *network.Builder) error {
 	if file.Workbook == nil {
 		return errors.New("this is not an xlsx workbook")
 	}
-	chosen, notices := xlsx.Choose(file.Workbook, func(row delimited.Row) bool { return namesEnds(row.Fields) || hasAskedHeading(row.Fields, b.Options) })
+	if b.Options.Sheet != "" {
+		sheet, notices, err := xlsx.Find(file.Workbook, b.Options.Sheet)
+		if err != nil {
+			return err
+		}
+		b.Notices = append(b.Notices, notices...)
+		return ofSheet(sheet, b).read()
+	}
+	sheet, notices := xlsx.Choose(file.Workbook, func(row delimited.Row) bool {
+		return namesEnds(row.Fields) || hasAskedHeading(row.Fields, b.Options)
+	})
 	b.Notices = append(b.Notices, notices...)
-	return ofSheet(chosen, b).read()
+	others := slices.DeleteFunc(xlsx.Names(file.Workbook), func(name string) bool { return name == sheet.Name })
+	if len(others) == 0 {
+		return ofSheet(sheet, b).read()
+	}
+	advice := "Options.Sheet chooses another sheet: " + text.QuoteEach(others)
+	b.Notice("%s", advice)
+	return text.WithHint(ofSheet(sheet, b).read(), "this is the sheet %s, and %s", text.Quote(sheet.Name), advice)
 }
 
 // followDirection takes the user's word, unless the file has said otherwise.

@@ -26,7 +26,12 @@ func WithHint(err error, hint string, arguments ...any) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%w; %s", err, fmt.Sprintf(hint, arguments...))
+	separator := "; "
+	if strings.Contains(err.Error(), "\n") {
+		// The hint is no part of the last item of a list.
+		separator = "\n"
+	}
+	return fmt.Errorf("%w%s%s", err, separator, fmt.Sprintf(hint, arguments...))
 }
 
 // Quote shows a user's text in a message: escaped, and shortened if it is long.
@@ -41,6 +46,17 @@ func Quote(s string) string {
 // QuoteAll shows the first few of the names.
 func QuoteAll(names []string) string {
 	const most = 8
+	return QuoteFirst(names, most)
+}
+
+// QuoteEach shows names among which the user must choose. Only an absurdly long list is cut.
+func QuoteEach(names []string) string {
+	const most = 100
+	return QuoteFirst(names, most)
+}
+
+// QuoteFirst shows so many of the names, and dots if there are more.
+func QuoteFirst(names []string, most int) string {
 	var quoted []string
 	for _, name := range names[:min(len(names), most)] {
 		quoted = append(quoted, Quote(name))

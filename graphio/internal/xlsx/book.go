@@ -98,7 +98,7 @@ func (b *book) read() (sheets []Sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, l := range listed {
+	for i, l := range listed {
 		part, hasCells := worksheets[l.id]
 		if !hasCells {
 			continue
@@ -108,6 +108,7 @@ func (b *book) read() (sheets []Sheet, err error) {
 			return nil, err
 		}
 		sheet.Name, sheet.hidden = l.name, l.state != "" && l.state != "visible"
+		sheet.number = i + 1
 		if len(sheet.Rows) > 0 {
 			sheets = append(sheets, sheet)
 		}
