@@ -26,6 +26,9 @@ func (a *app) convertCommand() *cobra.Command {
 			if to == "" && arguments[1] == standardStream {
 				format = graphio.Plain
 			}
+			if to == "" {
+				a.noticeExtension(arguments[1], tabSeparated)
+			}
 			return a.convert(ctx, arguments[0], arguments[1], format)
 		}),
 	}

@@ -54,7 +54,8 @@ func (a *app) statInput(path string) fs.FileInfo {
 }
 
 // checkFiles finds, before the work, an output that cannot be written or that would
-// spoil an input or another output, whatever names they go by.
+// spoil an input or another output, whatever names they go by. It also tells of a
+// misleading name for the result.
 func (a *app) checkFiles(graphPath string, destinations ...destination) error {
 	sources := a.sources(graphPath)
 	var earlier []located
@@ -74,6 +75,7 @@ func (a *app) checkFiles(graphPath string, destinations ...destination) error {
 		}
 		earlier = append(earlier, output)
 	}
+	a.noticeExtension(a.output, a.defaultContent())
 	return nil
 }
 

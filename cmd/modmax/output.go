@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
@@ -49,6 +52,31 @@ func (a *app) noticeLosses(path string, format graphio.Format, withPartition boo
 	}
 	a.notice(losses...)
 	return nil
+}
+
+// textExtensions promise no more than text, so a table under one of them is no surprise.
+var textExtensions = []string{"", ".txt", ".text", ".tab", ".dat", ".out"}
+
+// noticeExtension tells that a file will not be what its name says, if that is no format
+// of ours. content is what it gets.
+func (a *app) noticeExtension(path, content string) {
+	extension := strings.ToLower(filepath.Ext(path))
+	if graphio.FormatOf(path) == "" && !slices.Contains(textExtensions, extension) {
+		a.notice(fmt.Sprintf("modmax writes no %q files, so %q gets %s", extension, path, content))
+	}
+}
+
+const tabSeparated = "tab-separated text"
+
+// defaultContent is what the file of -o gets if its extension names no format.
+func (a *app) defaultContent() string {
+	switch {
+	case a.json:
+		return "the report as JSON"
+	case a.scoring:
+		return "the score as text"
+	}
+	return tabSeparated
 }
 
 func (a *app) planOutputs(plain view) (outputs, error) {
