@@ -20,11 +20,15 @@ type disguise struct {
 	names     []string
 	edges     []graph.Edge
 	weighted  bool
+	// meant names the columns of the last table, as its author would.
+	meant Options
 }
 
 type disguisedColumn struct {
 	heading string
 	cell    func(row int) string
+	// option is the one that names this column, if any does.
+	option *string
 }
 
 func (d *disguise) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
@@ -85,29 +89,40 @@ func (d *disguise) columns() []disguisedColumn {
 	ends := strings.Fields(d.pick("source target", "From To", "u v", "i j", "node1 node2", "from_url to_url", "person friend", "geneA geneB",
 		"foo bar", "wer wen", "Absender Empfänger", "a b", "caller callee"))
 	columns := []disguisedColumn{
-		{ends[0], func(row int) string { return d.names[d.edges[row].U] }},
-		{ends[1], func(row int) string { return d.names[d.edges[row].V] }},
+		{ends[0], func(row int) string { return d.names[d.edges[row].U] }, &d.meant.Source},
+		{ends[1], func(row int) string { return d.names[d.edges[row].V] }, &d.meant.Target},
+	}
+	add := func(heading string, option *string, cell func(row int) string) {
+		columns = append(columns, disguisedColumn{heading, cell, option})
 	}
 	if d.weighted {
-		columns = append(columns, disguisedColumn{d.pick("weight", "Weight", "w", "count", "value"), func(row int) string { return fmt.Sprint(d.edges[row].Weight) }})
+		heading := d.pick("weight", "Weight", "w", "count", "value")
+		add(heading, &d.meant.Weight, func(row int) string { return fmt.Sprint(d.edges[row].Weight) })
 	}
 	if first := d.IntN(2); d.chance(0.35) {
-		columns = append(columns, disguisedColumn{d.pick("id", "index", "row", "n", "nr", "lfd"), func(row int) string { return strconv.Itoa(first + row) }})
+		add(d.pick("id", "index", "row", "n", "nr", "lfd"), nil, func(row int) string { return strconv.Itoa(first + row) })
 	}
 	if now, style := 0, d.IntN(3); d.chance(0.35) {
-		columns = append(columns, disguisedColumn{d.pick("t", "time", "timestamp", "when", "zeit"), func(row int) string {
+		add(d.pick("t", "time", "timestamp", "when", "zeit"), nil, func(row int) string {
 			now += 20 * d.IntN(3)
-			return []string{strconv.Itoa(100 + now), strconv.Itoa(1_600_000_000 + now), fmt.Sprintf("2020-01-%02d", 1+row/8)}[style]
-		}})
+			date := fmt.Sprintf("2020-01-%02d", 1+row/8)
+			return []string{strconv.Itoa(100 + now), strconv.Itoa(1_600_000_000 + now), date}[style]
+		})
 	}
 	if d.chance(0.25) {
-		columns = append(columns, disguisedColumn{d.pick("type", "relation", "art"), func(int) string { return d.pick("binds", "blocks") }})
+		add(d.pick("type", "relation", "art"), nil, func(int) string { return d.pick("binds", "blocks") })
 	}
 	if d.chance(0.7) {
 		d.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
 	}
 	if d.delimiter != " " && d.chance(0.15) {
-		columns = slices.Insert(columns, 0, disguisedColumn{"", strconv.Itoa})
+		columns = slices.Insert(columns, 0, disguisedColumn{cell: strconv.Itoa})
+	}
+	d.meant.Unweighted = !d.weighted
+	for i, column := range columns {
+		if column.option != nil {
+			*column.option = strconv.Itoa(i + 1)
+		}
 	}
 	return columns
 }
@@ -179,6 +194,22 @@ func adviceLeadsTo(t *testing.T, want, content string, format Format, refusal er
 	})
 }
 
+// namingLeadsTo reports whether a refusal lists the columns that were meant, and naming them
+// gives the graph. A question about the header may follow.
+func (d *disguise) namingLeadsTo(t *testing.T, want, content string, refusal error) bool {
+	isListed := func(column string) bool {
+		return regexp.MustCompile(`(?m)^  ` + column + `[ :]`).MatchString(refusal.Error())
+	}
+	if !isListed(d.meant.Source) || !isListed(d.meant.Target) {
+		return false
+	}
+	input, err := ReadGraph(strings.NewReader(content), "g.txt", d.meant)
+	if err != nil {
+		return adviceLeadsTo(t, want, content, "", err)
+	}
+	return describe(input.Graph) == want
+}
+
 func TestATableGivesItsGraphOrAdviceThatDoes(t *testing.T) {
 	const tables = 3000
 	refused := 0
@@ -190,7 +221,7 @@ func TestATableGivesItsGraphOrAdviceThatDoes(t *testing.T) {
 		switch {
 		case err == nil && describe(input.Graph) != want:
 			t.Errorf("seed %d: another graph, with %v and %q, from\n%s", seed, input.Columns, input.Notices, opening)
-		case err != nil && !adviceLeadsTo(t, want, content, "", err):
+		case err != nil && !adviceLeadsTo(t, want, content, "", err) && !d.namingLeadsTo(t, want, content, err):
 			t.Errorf("seed %d: no advice gives the graph: %v\n%s", seed, err, opening)
 		case err != nil:
 			refused++

@@ -94,8 +94,8 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows("0 1 0 0 1/1 0 1 0 0/0 1 0 1 0"), ":3: the matrix has 5 columns, but ends after 3 rows",
 		rows(",a,b,c/a,0,2,NA/b,2,0,3/c,NA,3,0"), `:2: the entry "NA"`,
 		rows(",x,y,z/a,1,0,0/b,1,1,0/c,0,yes,1/d,0,1,1"), `:4: the entry "yes"`,
-		rows(",x,y,z,note/a,1,0,0,p/b,1,1,0,q/c,0,1,1,p/d,0,1,1,q"), ":2: this looks like a matrix",
-		rows("Id,Label/1,a/2,b/3,c/4,d"), `:1: the header "Id", "Label" names no two columns`,
+		rows(",x,y,z,note/a,1,0,0,p/b,1,1,0,q/c,0,1,1,p/d,0,1,1,q"), ":1: this looks like a matrix",
+		rows("Id,Label/1,a/2,b/3,c/4,d"), ":1: this looks like a table of vertices",
 		rows("id,person,friend,weight/,,,kg/0,a,b,2/1,b,c,3"), ":2: an edge needs two vertices",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)

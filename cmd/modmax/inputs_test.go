@@ -87,6 +87,12 @@ var untidyInputs = [][]string{
 	{"detect graph-on-second-sheet.xlsx --format biadjacency", `--sheet chooses another sheet: "Web"`},
 	{"detect graph-on-second-sheet.xlsx --sheet Web", `^12/12/12 `},
 	{"detect two-mode.csv --sheet Web", "--sheet has no effect"},
+	{"detect survey-wide.csv", "^status 2", "--source and --target", `4 "Plant": "elm", "fir", "cedar", \.\.\.\n`,
+		`6 "Latin_name": .*\n$`},
+	{"detect survey-wide.csv --source Plant --target Latin_name", `^11/22/22 `},
+	{"detect node-layer-node-layer.edges", "^status 2", `2: "1", "2", "3"`, "--source 1 --target 3 --weight 5 "},
+	{"detect node-layer-node-layer.edges --source 1 --target 3 --weight 5", `^16/74/671 `},
+	{"detect table-of-vertices.csv", "^status 2", "table of vertices"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
@@ -22,50 +23,55 @@ func inDoubt[T any](options []T, doubt string, arguments ...any) choice[T] {
 	return choice[T]{options, fmt.Sprintf(doubt, arguments...)}
 }
 
-// ends returns the pairs of columns that may be the ends. The user's word comes first,
-// then headings that name them, then the values.
-func (e *evidence) ends(source, target, weight int) (choice[pair], error) {
-	if source != heading.None && target != heading.None {
-		return settled(pair{source, target}), nil
+// ends returns the pairs of columns that may be the ends. The user's word comes first, then
+// the format and the headings, then the values.
+func (e *evidence) ends() (choice[pair], error) {
+	source, noSource := e.askedColumn(e.options.Source)
+	target, noTarget := e.askedColumn(e.options.Target)
+	weight, noWeight := e.askedColumn(e.options.Weight)
+	if err := cmp.Or(noSource, noTarget, noWeight); err != nil {
+		return choice[pair]{}, err
 	}
-	switch named, found := namedEnds(e.headings); {
-	case !found:
-	case source != heading.None:
-		return settled(pair{source, named.target}), nil
-	case target != heading.None:
-		return settled(pair{named.source, target}), nil
-	case e.areTimes(named):
-		e.column(named.source).timed, e.column(named.target).timed = true, true
-	default:
+	if asked := (pair{source, target}); asked != noEnds {
+		return e.completeEnds(asked, weight)
+	}
+	named, isNamed := namedEnds(e.headings)
+	switch joined := e.joinedColumn(); {
+	case joined != heading.None:
+		return settled(pair{joined, joined}), nil
+	case e.konect, e.hasDictionaries():
+		return settled(firstTwo), nil
+	case isNamed && e.areTimes(named):
+		e.column(named.source).timed = true
+		e.column(named.target).timed = true
+	case isNamed:
 		return e.checkNamed(named), nil
+	case len(e.rows) == 0, e.width <= 2 && e.headings == nil:
+		return settled(firstTwo), nil
 	}
-	if len(e.rows) == 0 || e.width <= 2 && e.headings == nil && source == heading.None && target == heading.None {
-		return settled(pair{max(source, 0), max(target, 1)}), nil
-	}
-	pairs := e.candidates(source, target, weight)
-	switch {
-	case len(pairs) == 1 && (source != heading.None || target != heading.None || !e.lacksAnEnd(pairs[0])):
-		return settled(pairs[0]), nil
-	case len(pairs) == 1:
-		return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; if this is no table of vertices "+
-			"and no column is missing, pass Options.Source %d Options.Target %d", text.QuoteAll(e.headings), pairs[0].source+1, pairs[0].target+1)
-	case len(pairs) > 1:
-		return e.byValues(pairs), nil
-	case e.headings == nil:
-		// Reading will name the first line that lacks an end.
-		first := e.filled()[0].index
-		return settled(pair{first, first + 1}), nil
-	}
-	return choice[pair]{}, text.Faultf(e.header.Line, "the header %s names no two columns of vertices; set Options.Source and Options.Target", text.QuoteAll(e.headings))
+	return e.byValues(e.candidates(noEnds, weight))
 }
 
-// lacksAnEnd reports whether one of the only two columns left has another role by its heading.
-func (e *evidence) lacksAnEnd(p pair) bool {
-	hasOtherRole := func(c *column) bool {
-		isID := heading.Is(c.heading, "id") && c.isKey() && len(e.rows) >= fewRows
-		return isID || c.timed && c.neverFalls() || e.isIndex(c) && c.countsUp() && len(e.rows) >= fewRows
+// completeEnds finds the other end, if the user has chosen only one.
+func (e *evidence) completeEnds(p pair, weight int) (choice[pair], error) {
+	usual, isNamed := namedEnds(e.headings)
+	if !isNamed && p.has(heading.None) && len(e.rows) > 0 {
+		return e.byValues(e.candidates(p, weight))
 	}
-	return e.headings != nil && (hasOtherRole(e.column(p.source)) || hasOtherRole(e.column(p.target))) && !e.sharesNames(p)
+	if !isNamed {
+		usual = firstTwo
+	}
+	if p.source == heading.None {
+		p.source = usual.source
+	}
+	if p.target == heading.None {
+		p.target = usual.target
+	}
+	if p.source == p.target {
+		return choice[pair]{}, text.Faultf(0, "source and target are the same column; "+
+			"set both Options.Source and Options.Target")
+	}
+	return settled(p), nil
 }
 
 // areTimes finds headings such as start and end above the times of a contact.
@@ -87,7 +93,7 @@ func (e *evidence) areTimes(p pair) bool {
 			return false
 		}
 	}
-	others := slices.DeleteFunc(e.candidates(heading.None, heading.None, heading.None), p.meets)
+	others := slices.DeleteFunc(e.candidates(noEnds, heading.None), p.meets)
 	return slices.ContainsFunc(others, e.isConvincing) && (heading.Is(x.heading, "start") || x.isEpoch() || x.isYear())
 }
 
@@ -105,17 +111,18 @@ func (e *evidence) checkNamed(named pair) choice[pair] {
 
 // candidates returns the pairs of columns that neither the user nor a heading rules out.
 // The first is the customary one, of the first two columns.
-func (e *evidence) candidates(source, target, weight int) (pairs []pair) {
+func (e *evidence) candidates(asked pair, weight int) (pairs []pair) {
+	source, target := asked.source, asked.target
 	columns := slices.DeleteFunc(e.filled(), func(c *column) bool {
 		isWeight := c.isNumeric() && c.index == weightColumn(e.headings, noEnds) && (weight == heading.None || e.width <= 3)
-		return c.index != source && c.index != target && (c.index == weight || isWeight)
+		return !asked.has(c.index) && (c.index == weight || isWeight)
 	})
 	for _, unfit := range []func(*column) bool{
 		e.isIndex,
 		func(c *column) bool { return c.kind == date || c.timed },
 		func(c *column) bool { return c.index > 1 && 2*len(e.rows) > 3*c.filled() },
 	} {
-		fit := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return c.index != source && c.index != target && unfit(c) })
+		fit := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return !asked.has(c.index) && unfit(c) })
 		if len(fit) >= 2 {
 			columns = fit
 		}
@@ -135,51 +142,52 @@ func (e *evidence) candidates(source, target, weight int) (pairs []pair) {
 }
 
 // byValues keeps the customary pair unless the values speak against it.
-func (e *evidence) byValues(pairs []pair) choice[pair] {
-	customary := pairs[0]
-	if paired, found := e.byPairedHeadings(pairs); found {
-		return paired
+func (e *evidence) byValues(pairs []pair) (choice[pair], error) {
+	switch {
+	case len(pairs) == 1:
+		return settled(pairs[0]), nil
+	case len(pairs) == 0 && e.headings == nil:
+		// Reading will name the first line that lacks an end.
+		first := delimited.FirstFilledColumn(e.rows)
+		return settled(pair{first, first + 1}), nil
+	case len(pairs) == 0:
+		return choice[pair]{}, e.askForEnds("the header names no two columns for the ends")
 	}
+	ends, found := e.byPairedHeadings(pairs)
+	if !found {
+		ends, found = e.bySharedNames(pairs)
+	}
+	if !found {
+		return inDoubt(pairs, noNamedEnds), nil
+	}
+	return settled(ends), nil
+}
+
+// bySharedNames finds the customary pair if it has no rival, and a rival if that is beyond doubt.
+func (e *evidence) bySharedNames(pairs []pair) (ends pair, found bool) {
+	customary := pairs[0]
 	rivals := slices.DeleteFunc(slices.Clone(pairs[1:]), func(p pair) bool { return !e.challenges(p, customary) })
 	if len(rivals) == 0 && e.sharesNames(customary) {
-		return settled(customary)
+		return customary, true
 	}
 	if len(rivals) == 0 {
 		return e.twoSides(pairs)
 	}
-	found := slices.Clone(rivals)
-	rivals = slices.DeleteFunc(rivals, func(p pair) bool {
-		return slices.ContainsFunc(found, func(ends pair) bool { return e.areClassesOf(p, ends) })
+	rivals = slices.DeleteFunc(slices.Clone(rivals), func(p pair) bool {
+		return slices.ContainsFunc(rivals, func(ends pair) bool { return e.areClassesOf(p, ends) })
 	})
 	// Words are surer than numbers.
-	slices.SortStableFunc(rivals, func(p, q pair) int {
-		return cmp.Or(cmp.Compare(e.column(p.source).kind, e.column(q.source).kind), cmp.Compare(e.strength(q), e.strength(p)))
+	best := slices.MinFunc(rivals, func(p, q pair) int {
+		byKind := cmp.Compare(e.column(p.source).kind, e.column(q.source).kind)
+		return cmp.Or(byKind, cmp.Compare(e.strength(q), e.strength(p)))
 	})
-	best := rivals[0]
-	rivals = slices.DeleteFunc(rivals, func(p pair) bool { return p != best && e.outshines(best, p) })
-	if len(rivals) == 1 && e.replaces(best, customary) {
-		return settled(best)
-	}
-	displaced := e.column(customary.source)
-	if best.has(displaced.index) {
-		displaced = e.column(customary.target)
-	}
-	return inDoubt(append(rivals, customary), "%s %s", displaced, looksLike(displaced))
-}
-
-func looksLike(c *column) string {
-	switch {
-	case c.countsUp():
-		return "looks like row numbers"
-	case c.neverFalls() || c.isEpoch():
-		return "looks like times"
-	}
-	return "may hold no vertices"
+	hasEqual := slices.ContainsFunc(rivals, func(p pair) bool { return p != best && !e.outshines(best, p) })
+	return best, !hasEqual && e.replaces(best, customary)
 }
 
 // byPairedHeadings follows headings such as node1 and node2, unless they are those of
 // an attribute of the ends.
-func (e *evidence) byPairedHeadings(pairs []pair) (c choice[pair], found bool) {
+func (e *evidence) byPairedHeadings(pairs []pair) (ends pair, found bool) {
 	customary, best := pairs[0], noEnds
 	for _, p := range pairedEnds(e.headings) {
 		allowed := slices.Contains(pairs, p) || slices.Contains(pairs, pair{p.target, p.source})
@@ -188,14 +196,14 @@ func (e *evidence) byPairedHeadings(pairs []pair) (c choice[pair], found bool) {
 		}
 	}
 	if best == noEnds {
-		return c, false
+		return noEnds, false
 	}
 	for _, p := range pairs {
 		if !p.meets(best) && e.isConvincing(p) && e.overlap(p).names > e.overlap(best).names &&
 			!e.isExplained(e.column(p.source)) && !e.isExplained(e.column(p.target)) {
-			return c, false
+			return noEnds, false
 		}
 	}
 	inPlace := best.has(customary.source) && best.has(customary.target)
-	return settled(best), inPlace || e.sharesNames(best) || e.column(best.source).kind == word
+	return best, inPlace || e.sharesNames(best) || e.column(best.source).kind == word
 }

@@ -18,16 +18,24 @@ type evidence struct {
 	// width is the number of fields that a row should have.
 	width    int
 	spaced   bool
+	konect   bool
 	columns  map[int]*column
 	overlaps map[pair]overlap
 }
 
 func (t *table) evidence(f frame) *evidence {
 	e := &evidence{
-		frame: f, options: t.Options, complete: t.complete, spaced: t.dialect.Delimiter == delimited.Spaces,
-		width: max(len(f.headings), delimited.UsualWidth(f.body)), columns: map[int]*column{}, overlaps: map[pair]overlap{},
+		frame:    f,
+		options:  t.Options,
+		complete: t.complete,
+		width:    max(len(f.headings), delimited.UsualWidth(f.body)),
+		spaced:   t.dialect.Delimiter == delimited.Spaces,
+		konect:   t.konectKind() != "",
+		columns:  map[int]*column{},
+		overlaps: map[pair]overlap{},
 	}
-	e.rows = slices.DeleteFunc(slices.Concat(f.body, t.spread), func(row delimited.Row) bool { return slices.Equal(row.Fields, f.header.Fields) })
+	repeatsHeader := func(row delimited.Row) bool { return slices.Equal(row.Fields, f.header.Fields) }
+	e.rows = slices.DeleteFunc(slices.Concat(f.body, t.spread), repeatsHeader)
 	return e
 }
 

@@ -29,6 +29,14 @@ type frame struct {
 	settings string
 }
 
+// firstLine is that of the header, or else of the first edge.
+func (f frame) firstLine() int {
+	if f.header.Fields != nil || len(f.body) == 0 {
+		return f.header.Line
+	}
+	return f.body[0].Line
+}
+
 func (t *table) bare(first int) frame {
 	return frame{titles: t.head[:first], body: t.head[first:], positional: true}
 }

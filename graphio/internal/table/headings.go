@@ -125,7 +125,10 @@ func weightColumn(headings []string, ends pair) int {
 	return slices.IndexFunc(free, func(h string) bool { return strings.HasPrefix(heading.Key(h), "weight") })
 }
 
-var noEnds = pair{heading.None, heading.None}
+var (
+	noEnds   = pair{heading.None, heading.None}
+	firstTwo = pair{0, 1}
+)
 
 // isCommonHeading reports whether all words of a field are those of headings. A letter
 // or a digit may tell two of them apart.

@@ -131,7 +131,7 @@ func matrixOffer(format string, first delimited.Row) offer {
 	return offer{"Options.Format " + format, fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
 }
 
-// From this width on, a table of numbers alone is seldom a list of edges.
+// From this width on, a table has more than two ends and a weight.
 const wideTable = 4
 
 // otherFormats offers what else a table may be that was taken for a list of edges.

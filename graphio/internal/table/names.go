@@ -76,21 +76,3 @@ func (r reading) hasPointedEnd() bool {
 	hasNoPoint := func(field string) bool { return text.IsNumber(field) && !strings.Contains(field, ".") }
 	return pointed.pointed && all(r.rows, plain.index, hasNoPoint) && r.overlap(r.ends).share > 0
 }
-
-// checkEnds finds columns that no reading should take for vertices without being told.
-func (r reading) checkEnds() error {
-	if len(r.body) == 0 || namesEnds(r.headings) {
-		return nil
-	}
-	opens := func(field string) bool {
-		return strings.IndexAny(field, "([") == 0 && !strings.ContainsAny(field, ")]")
-	}
-	if all(r.body, r.ends.source, opens) {
-		return text.Faultf(r.body[0].Line, "the rows are in brackets, which would become part of the names; remove them")
-	}
-	if r.width > 3 && len(r.rows) >= fewRows && r.column(r.ends.source).isMostlyZero() && r.column(r.ends.target).isMostlyZero() {
-		return text.Faultf(r.body[0].Line, "this looks like a matrix, but that has text only in its first row and column; "+
-			"if it is a list of edges, pass Options.Source and Options.Target")
-	}
-	return nil
-}

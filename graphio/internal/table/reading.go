@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
@@ -29,76 +30,74 @@ func (r reading) hasWeights() bool {
 	return r.weight != heading.None && r.column(r.weight).kind != blank
 }
 
-// chooseReading returns the only one that is plausible, or an error that offers all.
+const noNamedEnds = "no heading names the ends"
+
+// chooseReading returns the only one that is plausible, or an error that asks for it.
 func (t *table) chooseReading() (reading, error) {
 	var readings []reading
-	var doubts []string
+	var formats []offer
+	var doubt string
 	var failure error
 	frames := t.frames()
 	for _, f := range frames {
-		more, why, err := t.readingsOf(t.evidence(f))
-		if failure == nil {
-			failure = err
+		e := t.evidence(f)
+		ends, err := e.ends()
+		if err != nil {
+			failure = cmp.Or(failure, err)
+			continue
 		}
-		more = slices.DeleteFunc(more, func(r reading) bool { return slices.ContainsFunc(readings, r.isLike) })
-		if len(readings) > 0 && len(more) > 0 {
-			doubts = slices.Insert(doubts, 0, fmt.Sprintf("line %d may be an edge, a header or a title", cmp.Or(readings[0].header.Line, readings[0].body[0].Line)))
+		customary := reading{e, ends.options[0], heading.None}
+		if formats == nil {
+			formats = t.otherFormats(customary)
 		}
-		readings, doubts = append(readings, more...), append(doubts, why...)
+		if len(ends.options) > 1 && len(e.filled()) >= wideTable {
+			return reading{}, e.askForEnds(ends.doubt, append(formats, e.likeliest(ends.options)...)...)
+		}
+		more := e.readings(ends)
+		isKnown := func(r reading) bool { return slices.ContainsFunc(readings, r.isLike) }
+		more.options = slices.DeleteFunc(more.options, isKnown)
+		if len(readings) > 0 && len(more.options) > 0 {
+			doubt = fmt.Sprintf("line %d may be an edge, a header or a title", readings[0].firstLine())
+		}
+		doubt = cmp.Or(doubt, more.doubt)
+		readings = append(readings, more.options...)
 	}
-	if len(readings) == 0 {
+	switch {
+	case len(readings) == 0:
 		return reading{}, failure
+	case len(readings) == 1 && formats == nil:
+		return readings[0], readings[0].checkEnds()
+	case len(readings) > mostOffers && len(frames) == 1:
+		return reading{}, readings[0].askForEnds(doubt, formats...)
 	}
-	offers := t.otherFormats(readings[0])
-	if len(offers) == 0 && t.Options.Source+t.Options.Target+t.Options.Format == "" {
-		if err := readings[0].checkEnds(); err != nil {
-			return reading{}, err
-		}
-	}
-	if len(readings) == 1 && len(offers) == 0 {
-		return readings[0], nil
-	}
-	for _, r := range readings {
-		offers = append(offers, offer{r.settings(), r.firstEdge()})
-	}
-	doubts = append(slices.DeleteFunc(doubts, func(doubt string) bool { return doubt == "" }), "no heading names the ends")
-	return reading{}, refusal(readings[0].body[0].Line, doubts[0], offers...)
+	return reading{}, refusal(readings[0].firstLine(), cmp.Or(doubt, noNamedEnds), append(formats, offers(readings)...)...)
 }
 
-func (t *table) readingsOf(e *evidence) (readings []reading, doubts []string, err error) {
-	asked := [3]int{}
-	for i, name := range []string{t.Options.Source, t.Options.Target, t.Options.Weight} {
-		if asked[i], err = e.askedColumn(name); err != nil {
-			return nil, nil, err
-		}
-	}
-	source, target, weight := asked[0], asked[1], asked[2]
-	var ends choice[pair]
-	if joined := e.joinedColumn(); joined != heading.None && source == heading.None && target == heading.None {
-		ends = settled(pair{joined, joined})
-	} else if t.konectKind() != "" && source == heading.None && target == heading.None || e.hasDictionaries() && e.options.Source+e.options.Target == "" {
-		ends = settled(pair{0, 1})
-	} else if ends, err = e.ends(source, target, weight); err != nil {
-		return nil, nil, err
-	} else if p := ends.options[0]; p.source == p.target {
-		return nil, nil, text.Faultf(0, "source and target are the same column; set both Options.Source and Options.Target")
-	}
-	doubts = append(doubts, ends.doubt)
+// readings has one for each choice of weights with each choice of ends.
+func (e *evidence) readings(ends choice[pair]) choice[reading] {
+	all := choice[reading]{doubt: ends.doubt}
 	for _, p := range ends.options {
-		weights := settled(weight)
-		switch {
-		case t.Options.Unweighted:
-		case e.hasDictionaries(), t.konectKind() != "" && weight == heading.None && !p.has(2):
-			weights = settled(2)
-		case weight == heading.None:
-			weights = e.weights(p)
-		}
-		doubts = append(doubts, weights.doubt)
-		for _, w := range weights.options {
-			readings = append(readings, reading{e, p, w})
+		weights := e.weights(p)
+		all.doubt = cmp.Or(all.doubt, weights.doubt)
+		for _, weight := range weights.options {
+			all.options = append(all.options, reading{e, p, weight})
 		}
 	}
-	return readings, doubts, nil
+	return all
+}
+
+// likeliest offers the two columns that share the most names. That is help only in a table
+// that surely has no header, where the numbers of one column look like those of any other.
+func (e *evidence) likeliest(pairs []pair) []offer {
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return !e.sharesNames(p) })
+	if len(pairs) == 0 || e.hasHeadings() || e.settings != "" {
+		return nil
+	}
+	best := slices.MaxFunc(pairs, func(p, q pair) int { return cmp.Compare(e.strength(p), e.strength(q)) })
+	if readings := e.readings(settled(best)).options; len(readings) <= mostOffers {
+		return offers(readings)
+	}
+	return nil
 }
 
 // askedColumn resolves a column that the user chose, if any.
@@ -144,32 +143,18 @@ func (r reading) argument(column int) string {
 	return text.Argument(r.column(column).heading)
 }
 
-func (r reading) firstEdge() string {
-	if len(r.body) == 0 {
-		return "no edge"
+func offers(readings []reading) (list []offer) {
+	for _, r := range readings {
+		var row delimited.Row
+		if len(r.body) > 0 {
+			row = r.body[0]
+		}
+		source, target := r.endsOf(row)
+		edge := fmt.Sprintf("the first edge joins %s and %s", text.Quote(source), text.Quote(target))
+		if weight := row.Field(r.weight); weight != "" {
+			edge += ", with weight " + text.Quote(weight)
+		}
+		list = append(list, offer{r.settings(), edge})
 	}
-	row := r.body[0]
-	source, target := r.endsOf(row)
-	edge := fmt.Sprintf("the first edge joins %s and %s", text.Quote(source), text.Quote(target))
-	if weight := row.Field(r.weight); weight != "" {
-		return edge + ", with weight " + text.Quote(weight)
-	}
-	return edge
-}
-
-// offer is a reading as the user sees it.
-type offer struct{ settings, firstRow string }
-
-// refusal lays the readings before the user, one to a line.
-func refusal(line int, doubt string, offers ...offer) error {
-	const most = 24
-	var message strings.Builder
-	fmt.Fprintf(&message, "%s; pass the options of the reading that you mean:", doubt)
-	for _, o := range offers[:min(len(offers), most)] {
-		fmt.Fprintf(&message, "\n  %s  (%s)", o.settings, o.firstRow)
-	}
-	if len(offers) > most {
-		fmt.Fprintf(&message, "\nand likewise for other columns")
-	}
-	return text.Faultf(line, "%s", message.String())
+	return list
 }

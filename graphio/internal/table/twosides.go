@@ -2,59 +2,34 @@ package table
 
 import "slices"
 
-// twoSides chooses among columns that share no names.
-func (e *evidence) twoSides(pairs []pair) choice[pair] {
+// twoSides chooses among columns that share no names: the customary pair, unless another
+// column looks more like an end. Then only the sole two columns of names will do.
+func (e *evidence) twoSides(pairs []pair) (ends pair, found bool) {
 	customary := pairs[0]
-	var columns []*column
-	for _, c := range e.filled() {
-		if slices.ContainsFunc(pairs, func(p pair) bool { return p.has(c.index) }) {
-			columns = append(columns, c)
-		}
-	}
-	unfit := e.unfitEnd(customary, columns)
-	if unfit == nil {
-		return settled(customary)
-	}
-	plausible := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
-		return slices.ContainsFunc([]*column{e.column(p.source), e.column(p.target)}, func(c *column) bool {
-			return c.kind == fraction || c.isSurelyTime() && !c.isConstant()
-		})
+	columns := slices.DeleteFunc(e.filled(), func(c *column) bool {
+		return !slices.ContainsFunc(pairs, func(p pair) bool { return p.has(c.index) })
 	})
-	// An end that has each name once would make a forest of stars.
-	likely := slices.DeleteFunc(slices.Clone(plausible), func(p pair) bool { return e.column(p.source).countsUp() || e.column(p.target).countsUp() })
-	if len(likely) == 1 && e.column(likely[0].source).kind == word && e.column(likely[0].target).kind == word {
-		if x, y := e.column(likely[0].source), e.column(likely[0].target); !x.isKey() && !y.isKey() || !e.complete {
-			return settled(likely[0])
-		}
-	}
-	for _, p := range append(plausible, customary) {
-		if !slices.Contains(likely, p) {
-			likely = append(likely, p)
-		}
-	}
-	if len(likely) == 1 {
-		likely = pairs
-	}
-	return inDoubt(likely, "%s %s", unfit, looksLike(unfit))
-}
-
-// unfitEnd returns a customary end that looks less like one than another column does.
-func (e *evidence) unfitEnd(customary pair, columns []*column) *column {
 	first, second := e.column(customary.source), e.column(customary.target)
-	if e.hasCounter(customary) && first.countsUp() {
-		return first
-	} else if e.hasCounter(customary) {
-		return second
-	}
 	isMatching := first.isKey() && second.isKey() && first.kind == second.kind
-	for _, end := range []*column{first, second} {
-		for _, other := range columns {
-			if !customary.has(other.index) && e.isLessFit(end, other, isMatching || e.isNumbered(customary) && e.overlap(customary).shared == 0) {
-				return end
-			}
-		}
+	regular := isMatching || e.isNumbered(customary) && e.overlap(customary).shared == 0
+	isFitter := func(c *column) bool {
+		return !customary.has(c.index) && (e.isLessFit(first, c, regular) || e.isLessFit(second, c, regular))
 	}
-	return nil
+	if !e.hasCounter(customary) && !slices.ContainsFunc(columns, isFitter) {
+		return customary, true
+	}
+	isNoEnd := func(c *column) bool {
+		return c.kind == fraction || c.isSurelyTime() && !c.isConstant() || c.countsUp()
+	}
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
+		return isNoEnd(e.column(p.source)) || isNoEnd(e.column(p.target))
+	})
+	if len(pairs) != 1 {
+		return noEnds, false
+	}
+	// An end that has each name once would make a forest of stars.
+	isSide := func(c *column) bool { return c.kind == word && (!c.isKey() || !e.complete) }
+	return pairs[0], isSide(e.column(pairs[0].source)) && isSide(e.column(pairs[0].target))
 }
 
 // isLessFit compares a customary end with another column. regular says that the customary

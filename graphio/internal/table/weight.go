@@ -10,7 +10,16 @@ import (
 // weights returns the columns that may be the weight, given the ends. heading.None among
 // them stands for a graph without weights.
 func (e *evidence) weights(ends pair) choice[int] {
-	if named := weightColumn(e.headings, ends); named != heading.None {
+	// Any fault in the user's choice was found along with the ends.
+	asked, _ := e.askedColumn(e.options.Weight)
+	switch named := weightColumn(e.headings, ends); {
+	case e.options.Unweighted:
+		return settled(heading.None)
+	case asked != heading.None:
+		return settled(asked)
+	case e.hasDictionaries(), e.konect && !ends.has(2):
+		return settled(2)
+	case named != heading.None:
 		return settled(named)
 	}
 	next := max(ends.source, ends.target) + 1

@@ -1,0 +1,46 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/modmax/modmax/graphio/internal/heading"
+	"github.com/modmax/modmax/graphio/internal/text"
+)
+
+// checkEnds finds columns that no reading should take for vertices without being told.
+func (r reading) checkEnds() error {
+	o := r.options
+	if len(r.body) == 0 || o.Source+o.Target != "" || namesEnds(r.headings) || r.ends.source == r.ends.target {
+		return nil
+	}
+	opens := func(field string) bool {
+		return strings.IndexAny(field, "([") == 0 && !strings.ContainsAny(field, ")]")
+	}
+	first := r.body[0]
+	switch {
+	case r.listsVertices():
+		return r.askForEnds("this looks like a table of vertices, not of edges")
+	case o.Format != "" || r.konect:
+	case all(r.body, r.ends.source, opens):
+		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
+	case r.width > 3 && len(r.rows) >= fewRows &&
+		r.column(r.ends.source).isMostlyZero() && r.column(r.ends.target).isMostlyZero():
+		return r.askForEnds("this looks like a matrix with text among its entries")
+	}
+	return nil
+}
+
+// listsVertices reports whether each row describes one vertex. Then most rows would be loops,
+// as of an id and a label, or the heading of one end gives it another role.
+func (r reading) listsVertices() bool {
+	if r.headings == nil || slices.Contains(pairedEnds(r.headings), r.ends) {
+		return false
+	}
+	hasOtherRole := func(c *column) bool {
+		isID := heading.Is(c.heading, "id") && c.isKey() || r.isIndex(c) && c.countsUp()
+		return isID && len(r.rows) >= fewRows || c.timed && c.neverFalls()
+	}
+	lacksAnEnd := hasOtherRole(r.column(r.ends.source)) || hasOtherRole(r.column(r.ends.target))
+	return lacksAnEnd && !r.sharesNames(r.ends) || 2*r.overlap(r.ends).loops > len(r.rows)
+}
