@@ -219,6 +219,11 @@ func TestATableGivesItsGraphOrAdviceThatDoes(t *testing.T) {
 		opening := strings.Join(strings.SplitAfter(content, "\n")[:7], "")
 		input, err := ReadGraph(strings.NewReader(content), "g.txt", Options{})
 		switch {
+		case err == nil && !d.weighted && len(input.Columns) == 3 && input.Weight == "column 3":
+			// Rising times or row numbers after the ends are the same file as a list sorted by weight.
+			if !strings.Contains(strings.Join(input.Notices, "\n"), "column 3 never falls") {
+				t.Errorf("seed %d: no notice for\n%s", seed, opening)
+			}
 		case err == nil && describe(input.Graph) != want:
 			t.Errorf("seed %d: another graph, with %v and %q, from\n%s", seed, input.Columns, input.Notices, opening)
 		case err != nil && !adviceLeadsTo(t, want, content, "", err) && !d.namingLeadsTo(t, want, content, err):

@@ -101,6 +101,26 @@ func TestMatricesOfROrPandas(t *testing.T) {
 	)
 }
 
+func TestWeightsWithoutAHeading(t *testing.T) {
+	const ring = "a b %v/b c %v/c d %v/d e %v/e f %v/f a %v"
+	dropping := Options{Negative: DropNegative}
+	checkReads(t,
+		readCase{content: rows(fmt.Sprintf(ring, 1, 2, 3, 4, 5, 6)), want: "a~b:1 a~f:6 b~c:2 c~d:3 d~e:4 e~f:5"},
+		readCase{
+			content: rows(fmt.Sprintf(ring, 30, 45, 80, 95, 400, 7000)),
+			want:    "a~b:30 a~f:7000 b~c:45 c~d:80 d~e:95 e~f:400", notice: "never falls",
+		},
+		readCase{content: rows("from,to,p,r/a,b,0.1,-0.5/b,c,0.2,0.5"), want: "a b~c:0.5", options: dropping},
+		readCase{content: rows("from,to,r/a,b,-0.5/b,c,0.5"), want: "a~b:1 b~c:1", notice: `"r" was not used`},
+		readCase{content: rows("from,to,weight,sign/a,b,2,-1"), want: "a~b:2", options: dropping, notice: "has negative"},
+	)
+	checkRejects(t, "g", Options{},
+		rows(fmt.Sprintf(ring, 0, 1, 2, 3, 4, 5)), ":1: column 3 counts up",
+		rows(fmt.Sprintf(ring, 30, 45, 80, 95, 400, "410/a b 500")), ":1: column 3 looks like times",
+	)
+	checkRejects(t, "g", dropping, rows("from,to,q,r/a,b,-1,-0.5"), ":1: 2 columns have negative values")
+}
+
 func TestSIF(t *testing.T) {
 	sif := Options{Format: SIF}
 	checkReads(t,

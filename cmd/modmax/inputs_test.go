@@ -93,6 +93,14 @@ var untidyInputs = [][]string{
 	{"detect node-layer-node-layer.edges", "^status 2", `2: "1", "2", "3"`, "--source 1 --target 3 --weight 5 "},
 	{"detect node-layer-node-layer.edges --source 1 --target 3 --weight 5", `^16/74/671 `},
 	{"detect table-of-vertices.csv", "^status 2", "table of vertices"},
+	{"detect sorted-by-weight.csv", `^12/18/123 `, "column 3 never falls"},
+	{"detect weights-count-up.csv", `^11/14/14 `, `"frequency" was not used`},
+	{"detect weights-count-up.csv --weight frequency", `^11/14/105 `},
+	{"detect mostly-zero-column.edges", "^status 2", "column 4 stands apart", "--source 1 --target 2 --unweighted"},
+	{"detect mostly-zero-column.edges --unweighted", `^29/40/40 `},
+	{"inspect sign-column.csv --negative signed", "12 vertices, 16 edges", `Weights +-1 to 1, 16 in all`},
+	{"detect score-is-last-of-many.tsv", `^11/12/12 `, `"combined_score" were not used`},
+	{"detect score-is-last-of-many.tsv --weight combined_score", `^11/12/8.055 `},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -25,7 +25,7 @@ func (r reading) checkEnds() error {
 	case all(r.body, r.ends.source, opens):
 		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
 	case r.width > 3 && len(r.rows) >= fewRows &&
-		r.column(r.ends.source).isMostlyZero() && r.column(r.ends.target).isMostlyZero():
+		r.column(r.ends.source).isSparse() && r.column(r.ends.target).isSparse():
 		return r.askForEnds("this looks like a matrix with text among its entries")
 	}
 	return nil

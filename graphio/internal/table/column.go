@@ -164,8 +164,11 @@ func (c *column) countsUp() bool {
 	return 10*steps >= 9*(len(c.numbers)-1)
 }
 
-// isMostlyZero finds the entries of a sparse matrix. One end may be so too, around a hub.
-func (c *column) isMostlyZero() bool { return 4*c.count["0"] >= len(c.values) && len(c.count) > 1 }
+// hasManyZeros finds flags, and the entries of a sparse matrix. One end may be so too, around a hub.
+func (c *column) hasManyZeros() bool { return 4*c.count["0"] >= len(c.values) }
+
+// isSparse leaves out a column of zeros alone, which may be the centre of a star.
+func (c *column) isSparse() bool { return c.hasManyZeros() && len(c.count) > 1 }
 
 // isCountLike reports whether the values begin as counts and ratings do.
 func (c *column) isCountLike() bool { return c.kind == whole && c.least <= 5 }

@@ -159,6 +159,6 @@ func (r reading) mayBeTwoModeMatrix() bool {
 		return first.isKey() && r.hasHeadings() && !r.isConvincing(r.ends)
 	}
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
-	isFlat := func(c *column) bool { return c.kind == fraction || c.isMostlyZero() }
+	isFlat := func(c *column) bool { return c.kind == fraction || c.isSparse() }
 	return isFlat(x) && isFlat(y) && len(r.rows) >= fewRows && (len(columns) > 3 || x.kind == fraction || max(x.greatest, y.greatest, columns[2].greatest) == 1 && columns[2].least == 0)
 }

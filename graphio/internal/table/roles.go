@@ -71,6 +71,8 @@ func (t *table) describeColumns(r reading) {
 			t.Notice("%s was not used", c)
 		case c.isNumeric() && r.weight == heading.None:
 			unused = append(unused, h)
+		case c.least < 0 && t.Options.Negative != "":
+			t.Notice("%s has negative values, but was not used; the weights are %s", c, t.Weight)
 		}
 	}
 	if len(unused) > 0 {
@@ -78,7 +80,7 @@ func (t *table) describeColumns(r reading) {
 		if len(unused) > 1 {
 			verb = "were"
 		}
-		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight", text.QuoteAll(unused), verb)
+		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight", text.QuoteEach(unused), verb)
 	}
 	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
 		t.noticeDoubtfulWeight(r)

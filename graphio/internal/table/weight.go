@@ -35,13 +35,26 @@ func (e *evidence) weights(ends pair) choice[int] {
 	}
 	switch {
 	case !e.positional:
-		return settled(heading.None)
+		return e.signs(numeric)
 	case len(numeric) == 0:
 		return settled(heading.None)
 	case len(numeric) > 1:
 		return inDoubt(append(numeric, heading.None), "%d columns may hold the weights", len(numeric))
 	}
-	return e.soleWeight(e.column(numeric[0]), next)
+	return e.soleWeight(e.column(numeric[0]), ends)
+}
+
+// signs chooses among columns whose headings do not mean a weight. A user who says what to do
+// with negative weights expects some, so a column that has them is meant.
+func (e *evidence) signs(numeric []int) choice[int] {
+	signed := slices.DeleteFunc(numeric, func(index int) bool { return e.column(index).least >= 0 })
+	if e.options.Negative == "" || len(signed) == 0 {
+		return settled(heading.None)
+	}
+	if len(signed) > 1 {
+		return inDoubt(signed, "%d columns have negative values", len(signed))
+	}
+	return settled(signed[0])
 }
 
 // mayBeWeight lets a column of amounts such as "5 kg" fail as a weight, so that it is not
@@ -59,18 +72,23 @@ func (e *evidence) mayBeWeight(c *column, ends pair) bool {
 	})
 }
 
-// soleWeight judges the only column that could be the weight. next follows the ends.
-func (e *evidence) soleWeight(c *column, next int) choice[int] {
+// soleWeight judges the only column that could be the weight.
+func (e *evidence) soleWeight(c *column, ends pair) choice[int] {
 	either := []int{c.index, heading.None}
+	next := max(ends.source, ends.target) + 1
+	// A plain list may well be sorted by weight, or have ranks for weights.
+	isPlain := e.width == 3 && c.index == next && e.recurrences(c, ends) == 0
 	switch {
 	case c.isEpoch(), c.isYear():
-		return inDoubt([]int{heading.None, c.index}, "%s looks like times", c)
-	case c.countsUp() && len(e.rows) >= manyRows:
+		return inDoubt(either, "%s looks like times", c)
+	case c.countsUp() && len(e.rows) >= manyRows && (!isPlain || c.least == 0):
 		return inDoubt(either, "%s counts up, as row numbers do", c)
-	case c.kind == whole && c.rises() && !areSortedCounts(c):
+	case c.kind == whole && c.rises() && !isPlain && !areSortedCounts(c):
 		return inDoubt(either, "%s looks like times, since it never falls", c)
 	case c.index < next && (c.kind != fraction || c.rises()):
 		return inDoubt(either, "%s stands before an end, where weights seldom do", c)
+	case c.index > next && c.hasManyZeros():
+		return inDoubt(either, "%s stands apart from the ends, and its zeros would drop many edges", c)
 	}
 	return settled(c.index)
 }
@@ -90,25 +108,33 @@ func (e *evidence) isTime(c *column, ends pair) bool {
 	case c.kind == whole && !c.isCountLike() && c.index < min(ends.source, ends.target):
 		return true
 	}
-	// A contact recurs at another time, but an edge seldom recurs with another weight.
-	earlier, recurring := map[[2]string]string{}, 0
+	recurring := e.recurrences(c, ends)
+	return recurring >= 3 && 10*recurring >= len(c.values)
+}
+
+// recurrences counts the rows that repeat a pair with another value. A contact recurs at
+// another time, but an edge seldom recurs with another weight.
+func (e *evidence) recurrences(c *column, ends pair) (count int) {
+	earlier := map[[2]string]string{}
 	for i, value := range c.values {
 		edge := [2]string{e.column(ends.source).values[i], e.column(ends.target).values[i]}
 		if before, seen := earlier[edge]; seen && before != value {
-			recurring++
+			count++
 		}
 		earlier[edge] = value
 	}
-	return recurring >= 3 && 10*recurring >= len(c.values)
+	return count
 }
 
 func (e *evidence) isRowNumber(c *column, ends pair) bool {
 	if e.isIndex(c) {
 		return true
 	}
-	leads := c.index < max(ends.source, ends.target)
-	return c.countsUp() && (leads && (c.index == 0 && c.least <= 1 || len(e.rows) >= manyRows) ||
-		len(e.rows) >= manyRows && (!e.positional || e.hasOtherNumbers(c, ends)))
+	isLong := len(e.rows) >= manyRows
+	if c.index < max(ends.source, ends.target) {
+		return c.countsUp() && (isLong || c.index == 0 && c.least <= 1)
+	}
+	return c.countsUp() && isLong && e.positional && e.hasOtherNumbers(c, ends)
 }
 
 // hasOtherNumbers reports whether another column makes a better weight.
