@@ -121,6 +121,28 @@ func TestWeightsWithoutAHeading(t *testing.T) {
 	checkRejects(t, "g", dropping, rows("from,to,q,r/a,b,-1,-0.5"), ":1: 2 columns have negative values")
 }
 
+func TestATableOfAllPairsNeedsItsWeights(t *testing.T) {
+	for name, isListed := range map[string]func(u, v int) bool{
+		"square":   func(int, int) bool { return true },
+		"no loops": func(u, v int) bool { return u != v },
+		"triangle": func(u, v int) bool { return u < v },
+		"two-mode": func(u, v int) bool { return u < 3 && v >= 3 },
+	} {
+		for _, ties := range [][]string{{"0", "1"}, {"0.2", "0.7"}, {"FALSE", "TRUE"}} {
+			content := "from,to,tie\n"
+			for cell := range 8 * 8 {
+				if u, v := cell/8, cell%8; isListed(u, v) {
+					content += fmt.Sprintf("v%d,v%d,%s\n", u, v, ties[(u+v)%2])
+				}
+			}
+			checkRejects(t, name, Options{}, content, ":1: all pairs are listed")
+			if readString(content, Options{Unweighted: true}).Graph.Vertices() != 8 {
+				t.Errorf("%s is not read when asked for", name)
+			}
+		}
+	}
+}
+
 func TestSIF(t *testing.T) {
 	sif := Options{Format: SIF}
 	checkReads(t,

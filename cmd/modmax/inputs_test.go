@@ -101,6 +101,8 @@ var untidyInputs = [][]string{
 	{"inspect sign-column.csv --negative signed", "12 vertices, 16 edges", `Weights +-1 to 1, 16 in all`},
 	{"detect score-is-last-of-many.tsv", `^11/12/12 `, `"combined_score" were not used`},
 	{"detect score-is-last-of-many.tsv --weight combined_score", `^11/12/8.055 `},
+	{"detect all-pairs-with-tie-column.csv", "^status 2", "all pairs are listed", "--source 1 --target 2 --weight 3 "},
+	{"detect all-pairs-with-tie-column.csv --weight help_tie", `^7/14/17 `},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

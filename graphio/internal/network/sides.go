@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/modmax/modmax/graph"
 )
 
 // The names of the sides of a matrix, and of a list of edges.
@@ -77,22 +79,61 @@ func (b *Builder) VertexOn(side uint8, name string) int32 {
 	return v
 }
 
+// A vertex is among the sources, the targets or both. The first two are also its side.
+const (
+	asSource = 1
+	asTarget = 2
+	asBoth   = asSource | asTarget
+)
+
+// placesOfEnds has one of those for each vertex, or 0 for one that no edge names.
+func (b *Builder) placesOfEnds() []uint8 {
+	places := make([]uint8, len(b.Names))
+	for _, e := range b.edges {
+		places[e.U] |= asSource
+		// A loop of weight 0 only declares its vertex.
+		if e.Weight != 0 || e.U != e.V {
+			places[e.V] |= asTarget
+		}
+	}
+	return places
+}
+
 // FindSides takes the graph for a two-mode one if no vertex is both a source and a
 // target, and reports whether that is so.
 func (b *Builder) FindSides() bool {
-	sides := make([]uint8, len(b.Names))
-	for _, e := range b.edges {
-		sides[e.U] |= 1
-		// A loop of weight 0 only declares its vertex.
-		if e.Weight != 0 || e.U != e.V {
-			sides[e.V] |= 2
-		}
-	}
-	if len(sides) == 0 || slices.Contains(sides, 0) || slices.Contains(sides, 3) {
+	sides := b.placesOfEnds()
+	if len(sides) == 0 || slices.Contains(sides, 0) || slices.Contains(sides, asBoth) {
 		return false
 	}
 	b.Sides = sides
 	return true
+}
+
+// JoinsAllPairs reports whether nearly every source has an edge to every target, as in a
+// matrix that was written out cell by cell. It is false where a real graph may be so.
+func (b *Builder) JoinsAllPairs() bool {
+	const (
+		// A star, or a small clique, is complete by nature.
+		leastEnds  = 3
+		leastPairs = 10
+		// A few cells may have been left out as unknown.
+		leastShare = 0.95
+	)
+	var count [asBoth + 1]float64
+	for _, place := range b.placesOfEnds() {
+		count[place]++
+	}
+	both := count[asBoth]
+	sources := count[asSource] + both
+	targets := count[asTarget] + both
+	// Among the vertices that are both, loops do not count, and other pairs count once.
+	possible := sources*targets - both*(both+1)/2
+	if min(sources, targets) < leastEnds || possible < leastPairs || float64(len(b.edges)) < leastShare*possible {
+		return false
+	}
+	links := slices.DeleteFunc(slices.Clone(b.edges), func(e graph.Edge) bool { return e.U == e.V })
+	return float64(len(links)-len(findRepeats(len(b.Names), links, false))) >= leastShare*possible
 }
 
 func (b *Builder) noticeSides() {

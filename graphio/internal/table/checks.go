@@ -44,3 +44,30 @@ func (r reading) listsVertices() bool {
 	lacksAnEnd := hasOtherRole(r.column(r.ends.source)) || hasOtherRole(r.column(r.ends.target))
 	return lacksAnEnd && !r.sharesNames(r.ends) || 2*r.overlap(r.ends).loops > len(r.rows)
 }
+
+// checkAllPairs follows the reading of the edges. If every pair has a row, then a further
+// column says which are edges, and without it the graph would be complete.
+func (t *table) checkAllPairs(r reading) error {
+	if r.hasWeights() || t.Options.Unweighted || t.Options.SignsOnly {
+		return nil
+	}
+	var weighted []reading
+	hasAnswers := false
+	for _, c := range r.filled() {
+		switch {
+		case r.role(c.index) != roleOther || c.isConstant():
+		case c.isNumeric():
+			weighted = append(weighted, reading{r.evidence, r.ends, c.index})
+		case slices.ContainsFunc(c.values, func(value string) bool { return heading.Is(value, "no", "false") }):
+			hasAnswers = true
+		}
+	}
+	if weighted == nil && !hasAnswers || !t.JoinsAllPairs() {
+		return nil
+	}
+	doubt := "all pairs are listed, so a further column may say which are edges"
+	if hasAnswers {
+		doubt += ", though only numbers can be weights"
+	}
+	return refusal(r.firstLine(), doubt, offers(append(weighted, r))...)
+}

@@ -40,7 +40,7 @@ func (t *table) readEdgeList() error {
 		return err
 	}
 	t.findSides(r)
-	return nil
+	return t.checkAllPairs(r)
 }
 
 // edgeReader applies a reading to every row.
