@@ -143,6 +143,26 @@ func TestATableOfAllPairsNeedsItsWeights(t *testing.T) {
 	}
 }
 
+func TestABlankEndIsMissingWhereTheEndsAreNamed(t *testing.T) {
+	const missing = "a missing value for an end"
+	checkReads(t,
+		readCase{content: rows("from,to/a,b/c,/,d"), want: "a~b:1 c d", notice: "2 rows have " + missing},
+		readCase{content: rows("node1;node2;weight/a;b;2/c;;0/;;1"), want: "a~b:2 c", notice: missing},
+		readCase{
+			content: rows("1,1/1,2/,3/2,"), want: "left:1~right:1:1 left:1~right:2:1 left:2 right:3",
+			options: Options{Source: "1", Target: "2", Bipartite: true},
+		},
+	)
+	if sides := readString(rows("from,to/a,x/,y"), Options{Bipartite: true}).Sides; fmt.Sprint(sides) != "[1 2 2]" {
+		t.Errorf("the sides are %v", sides)
+	}
+	checkRejects(t, "g", Options{},
+		rows("from,to/a,b/c"), ":3: an edge needs two vertices",
+		rows("from,to,weight/a,b,2/Total,,2"), ":3: an edge needs two vertices",
+		rows("a,b/,c"), `:2: an edge needs two vertices, but this line has only "", "c"; with Options.Source 1`,
+	)
+}
+
 func TestSIF(t *testing.T) {
 	sif := Options{Format: SIF}
 	checkReads(t,

@@ -103,6 +103,8 @@ var untidyInputs = [][]string{
 	{"detect score-is-last-of-many.tsv --weight combined_score", `^11/12/8.055 `},
 	{"detect all-pairs-with-tie-column.csv", "^status 2", "all pairs are listed", "--source 1 --target 2 --weight 3 "},
 	{"detect all-pairs-with-tie-column.csv --weight help_tie", `^7/14/17 `},
+	{"detect survey-rows-without-visitor.csv --source Plant --target Latin_name --bipartite", `^10/16/16 `,
+		"rows have a missing value for an end, first on line 7"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -15,10 +15,15 @@ type Row struct {
 	Fields []string
 	// quoted has a bit for each of the first fields that stood in quotes.
 	quoted uint64
+	// delimiters counts those of the line, also before empty fields at its end.
+	delimiters int
 }
 
 // WasQuoted reports whether a field is known to have stood in quotes.
 func (r Row) WasQuoted(i int) bool { return i >= 0 && r.quoted>>i&1 == 1 }
+
+// Reaches reports whether a line of text has a place for the field at an index, if only an empty one.
+func (r Row) Reaches(i int) bool { return i <= r.delimiters }
 
 // Field returns the field at an index, or "" if there is none.
 func (r Row) Field(i int) string {
@@ -113,6 +118,7 @@ func (s *scanner) next() (Row, error) {
 		row.Fields = append(row.Fields, field)
 		if !s.atLineEnd() {
 			s.rest = s.rest[1:]
+			row.delimiters++
 		}
 	}
 	s.skipLine()

@@ -92,6 +92,9 @@ func (b *Builder) splitByEnds(isMatrix bool) {
 		}
 		b.edges[i].U, b.edges[i].V = u, v
 	}
+	for _, end := range b.alone {
+		b.VertexOn(end.side, names[end.vertex])
+	}
 }
 
 // colour finds sides by breadth-first search. If there are none, it leaves an edge of an odd

@@ -24,6 +24,8 @@ type Builder struct {
 	index     map[string]int32
 	sideIndex [2]map[string]int32
 	edges     []graph.Edge
+	// alone has the ends whose partners are missing.
+	alone []loneEnd
 	// lines parallels edges. It is kept only where an edge may be refused later.
 	lines []int
 	// These count the edges by what the file says of their weight.

@@ -86,7 +86,15 @@ const (
 	asBoth   = asSource | asTarget
 )
 
-// placesOfEnds has one of those for each vertex, or 0 for one that no edge names.
+type loneEnd struct {
+	vertex int32
+	side   uint8
+}
+
+// Alone records the side of a vertex that a row names without a partner.
+func (b *Builder) Alone(v int32, side uint8) { b.alone = append(b.alone, loneEnd{v, side}) }
+
+// placesOfEnds has the place of each vertex, or 0 for one that no edge names.
 func (b *Builder) placesOfEnds() []uint8 {
 	places := make([]uint8, len(b.Names))
 	for _, e := range b.edges {
@@ -103,6 +111,9 @@ func (b *Builder) placesOfEnds() []uint8 {
 // target, and reports whether that is so.
 func (b *Builder) FindSides() bool {
 	sides := b.placesOfEnds()
+	for _, end := range b.alone {
+		sides[end.vertex] |= end.side
+	}
 	if len(sides) == 0 || slices.Contains(sides, 0) || slices.Contains(sides, asBoth) {
 		return false
 	}

@@ -34,7 +34,7 @@ func (r reading) checkEnds() error {
 // listsVertices reports whether each row describes one vertex. Then most rows would be loops,
 // as of an id and a label, or the heading of one end gives it another role.
 func (r reading) listsVertices() bool {
-	if r.headings == nil || slices.Contains(pairedEnds(r.headings), r.ends) {
+	if r.headings == nil || r.headingsNameEnds() {
 		return false
 	}
 	hasOtherRole := func(c *column) bool {

@@ -58,10 +58,14 @@ type edgeReader struct {
 	// bareIsMissing says that NA without quotes is no vertex. pointed says that 2.0 is 2.
 	bareIsMissing func() bool
 	pointed       bool
+	// endsAreNamed says that the user or the headings chose them.
+	endsAreNamed bool
 	// repeatsHeader says that a row like the header is no edge.
 	repeatsHeader bool
 	// These are the first lines with a missing end, and with more fields than is usual.
 	missingLine, longLine int
+	// missing counts the rows with a missing end.
+	missing int
 }
 
 func (t *table) newEdgeReader(r reading) *edgeReader {
@@ -86,6 +90,7 @@ func (t *table) newEdgeReader(r reading) *edgeReader {
 		}
 		reader.dictionaryWeight = regexp.MustCompile(`[{,]\s*['"]` + key + `['"]:\s*(?:np\.\w+\()?([^,})]*)`)
 	}
+	reader.endsAreNamed = t.Options.Source != "" && t.Options.Target != "" || r.headingsNameEnds()
 	reader.escaped = len(r.headings) > 0 && strings.HasSuffix(r.headings[0], escapedNames)
 	reader.bareIsMissing, reader.pointed = sync.OnceValue(r.bareIsMissing), r.hasPointedEnd()
 	reader.repeatsHeader = r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
@@ -114,7 +119,8 @@ func (r *edgeReader) readAll() error {
 		}
 	}
 	if r.missingLine != 0 {
-		r.Notice("NA was taken for a missing value, first on line %d: such a row gives its other vertex and no edge", r.missingLine)
+		r.Notice("%s a missing value for an end, first on line %d: such a row gives its other vertex and no edge",
+			text.Plural(r.missing, "row has", "rows have"), r.missingLine)
 	}
 	if r.pointed {
 		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
@@ -128,12 +134,12 @@ func (r *edgeReader) readAll() error {
 
 func (r *edgeReader) readRow(row delimited.Row) error {
 	source, target := r.reading.endsOf(row)
+	if source == "" || target == "" {
+		if err := r.checkBlankEnd(row, source+target); err != nil {
+			return err
+		}
+	}
 	switch {
-	case len(row.Fields) == 1 && r.reading.headings == nil && r.reading.width > 1:
-		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s; Options.Format %s allows for a vertex alone",
-			text.Quote(row.Fields[0]), AdjacencyList)
-	case source == "" || target == "":
-		return text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", text.QuoteAll(row.Fields))
 	case len(row.Fields) > r.most:
 		return r.tooManyFields(row)
 	case len(row.Fields) > max(r.reading.width, 3) && r.konectKind() == "":
@@ -142,6 +148,13 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 	u, hasSource := r.vertex(row, r.reading.ends.source, source, 1)
 	v, hasTarget := r.vertex(row, r.reading.ends.target, target, 2)
 	if !hasSource || !hasTarget {
+		if hasSource {
+			r.Alone(u, 1)
+		}
+		if hasTarget {
+			r.Alone(v, 2)
+		}
+		r.missing++
 		r.missingLine = cmp.Or(r.missingLine, row.Line)
 		return r.Afford(row.Line, len(r.Names), r.Edges())
 	}
@@ -160,6 +173,25 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 	return nil
 }
 
+// checkBlankEnd lets one pass as a missing value, as in a survey that found no partner. Where
+// the ends were guessed, it is as likely a sign of the wrong columns.
+func (r *edgeReader) checkBlankEnd(row delimited.Row, other string) error {
+	ends := r.reading.ends
+	isCutShort := r.content != "" && (r.reading.spaced || !row.Reaches(max(ends.source, ends.target)))
+	isMissing := !isCutShort && ends.source != ends.target && !heading.Is(other, totalKeys...)
+	if isMissing && r.endsAreNamed {
+		return nil
+	}
+	err := text.Faultf(row.Line, "an edge needs two vertices, but this line has only %s", text.QuoteAll(row.Fields))
+	switch {
+	case isMissing:
+		return text.WithHint(err, "with %s, such a row gives no edge", r.reading.settings())
+	case len(row.Fields) == 1 && r.reading.headings == nil:
+		return text.WithHint(err, "Options.Format %s allows for a vertex alone", AdjacencyList)
+	}
+	return err
+}
+
 func (r *edgeReader) tooManyFields(row delimited.Row) error {
 	return text.Faultf(row.Line, "this line has %d fields where at most %d were expected; quote names that hold the delimiter, "+
 		"or pass Options.Format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, AdjacencyList, r.reading.settings())
@@ -167,7 +199,7 @@ func (r *edgeReader) tooManyFields(row delimited.Row) error {
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {
 	switch {
-	case name == "NA" && !row.WasQuoted(column) && r.bareIsMissing():
+	case name == "", name == "NA" && !row.WasQuoted(column) && r.bareIsMissing():
 		return 0, false
 	case r.escaped:
 		name = UnescapeFormula(name)

@@ -123,6 +123,10 @@ func (e *evidence) hasDictionaries() bool {
 
 func (e *evidence) hasHeadings() bool { return e.headings != nil || e.header.Fields != nil }
 
+func (r reading) headingsNameEnds() bool {
+	return namesEnds(r.headings) || slices.Contains(pairedEnds(r.headings), r.ends)
+}
+
 // settings choose this reading and no other.
 func (r reading) settings() string {
 	settings := strings.Fields(r.frame.settings)

@@ -1,8 +1,6 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
@@ -114,7 +112,7 @@ func (t *table) findSides(r reading) {
 		t.NameSides(network.LeftSide, network.RightSide)
 		return
 	}
-	if t.Options.Bipartite || r.positional || r.ends.source == r.ends.target || namesEnds(r.headings) || slices.Contains(pairedEnds(r.headings), r.ends) {
+	if t.Options.Bipartite || r.positional || r.ends.source == r.ends.target || r.headingsNameEnds() {
 		return
 	}
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
