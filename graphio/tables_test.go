@@ -80,6 +80,8 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		readCase{content: rows(",0,1,2/a,0,2,0/b,2,0,3/c,0,3,0"), want: path},
 		readCase{content: rows("name,a,b,c/a,,2,0/b,2,,3/c,0,3,"), want: path},
 		readCase{content: rows("a b c/a NA 2 0/b 2 Inf 3/c 0 3 -"), want: path, notice: "3 entries on the diagonal"},
+		readCase{content: rows(",a,b,c/a,0,2,NA/b,2,0,3/c,NaN,3,0"), want: path, notice: "2 entries are missing"},
+		readCase{content: rows(",x,y/a,2,-/b,1,4/c,NA,1"), want: twoMode, notice: "2 entries are missing"},
 		readCase{content: rows("a,0,2,0/b,2,0,3/c,0,3,0"), want: path},
 		readCase{content: rows(`"","A.B","X7"/"A B",0,2/"7",2,0`), want: "7~A B:2"},
 		readCase{content: rows(",a,b,c/a,0,0.333333,1e-17/b,0.333334,0,0/c,0,0,0"), want: "a~b:0.3333335 a~c:1e-17", notice: "rounding"},
@@ -92,7 +94,7 @@ func TestMatricesOfROrPandas(t *testing.T) {
 	)
 	checkRejects(t, "g.txt", Options{},
 		rows("0 1 0 0 1/1 0 1 0 0/0 1 0 1 0"), ":3: the matrix has 5 columns, but ends after 3 rows",
-		rows(",a,b,c/a,0,2,NA/b,2,0,3/c,NA,3,0"), `:2: the entry "NA"`,
+		rows(",a,b,c/a,0,2,#REF!/b,2,0,3/c,0,3,0"), `:2: the entry "#REF!"`,
 		rows(",x,y,z/a,1,0,0/b,1,1,0/c,0,yes,1/d,0,1,1"), `:4: the entry "yes"`,
 		rows(",x,y,z,note/a,1,0,0,p/b,1,1,0,q/c,0,1,1,p/d,0,1,1,q"), ":1: this looks like a matrix",
 		rows("Id,Label/1,a/2,b/3,c/4,d"), ":1: this looks like a table of vertices",

@@ -105,6 +105,7 @@ var untidyInputs = [][]string{
 	{"detect all-pairs-with-tie-column.csv --weight help_tie", `^7/14/17 `},
 	{"detect survey-rows-without-visitor.csv --source Plant --target Latin_name --bipartite", `^10/16/16 `,
 		"rows have a missing value for an end, first on line 7"},
+	{"detect matrix-with-na.csv", `^7/13/13 `, "6 entries are missing"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -174,6 +174,7 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 		return slices.Contains(s.entries(row), "") || row.Line == s.body[0].Line && len(s.entries(row)) != len(s.columns)
 	})
 	count := 0
+	unknown := 0
 	for row, err := range t.rows {
 		if err != nil {
 			return err
@@ -192,10 +193,15 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 			return text.Faultf(row.Line, "the matrix has %d columns, but this row has %d entries", len(s.columns), len(entries))
 		}
 		for column, field := range entries {
-			if err := t.Cell(row.Line, u, columnVertex[column], field); err != nil {
+			if v := columnVertex[column]; u != v && isUnknown(field) {
+				unknown++
+			} else if err := t.Cell(row.Line, u, v, field); err != nil {
 				return err
 			}
 		}
+	}
+	if unknown > 0 {
+		t.Notice("%s missing, and gave no edge", text.Plural(unknown, "entry is", "entries are"))
 	}
 	t.FinishMatrix()
 	return nil

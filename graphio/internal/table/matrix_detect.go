@@ -24,14 +24,14 @@ func (l matrixLayout) census() (c cells, numeric bool) {
 	c.binary, c.total = true, len(rows)*columns
 	var zerosIn [2]int
 	words := 0
-	for _, row := range rows {
+	for i, row := range rows {
 		for column := range columns {
 			field := row.Field(l.margin + column)
 			if isLabel(field) {
 				words++
 				continue
 			}
-			value, _ := text.ParseNumber(field)
+			value := l.entry(i, column)
 			c.binary = c.binary && (value == 0 || value == 1)
 			if value == 0 {
 				c.zeros++

@@ -24,11 +24,14 @@ type matrixLayout struct {
 	body []delimited.Row
 }
 
-func isEntry(field string) bool {
-	return field == "" || field == "-" || text.IsNumber(field) || suspect.IsMissing(field)
+func isLabel(field string) bool {
+	return text.IsNotNumber(field) && field != "-" && !suspect.IsMissing(field)
 }
 
-func isLabel(field string) bool { return !isEntry(field) }
+// isUnknown finds an entry that was not observed. A formula that failed is an error instead.
+func isUnknown(field string) bool {
+	return field == "-" || field == "#N/A" || suspect.IsMissing(field) && field[0] != '#'
+}
 
 func (l matrixLayout) entries(row delimited.Row) []string {
 	return row.Fields[min(len(row.Fields), l.margin):]
@@ -105,7 +108,10 @@ func countsRows(rows []delimited.Row, column int) bool {
 // entry is NaN for what is no number. The block is that of the sampled rows.
 func (l matrixLayout) entry(row, column int) float64 {
 	field := l.body[row].Field(l.margin + column)
-	if value, ok := text.ParseNumber(field); ok || field == "" {
+	if field == "" || isUnknown(field) {
+		return 0
+	}
+	if value, ok := text.ParseNumber(field); ok {
 		return value
 	}
 	return math.NaN()
