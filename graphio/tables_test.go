@@ -87,6 +87,11 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		readCase{content: rows(",a,b,c/a,0,0.333333,1e-17/b,0.333334,0,0/c,0,0,0"), want: "a~b:0.3333335 a~c:1e-17", notice: "rounding"},
 		readCase{content: rows(",x,y/a,2,0/b,1,4/c,0,1"), want: twoMode, notice: "3 and 2 vertices"},
 		readCase{content: rows(",x,y,All/a,2,0,2/b,1,4,5/c,0,1,1/All,3,5,8"), want: twoMode, notice: "totals"},
+		readCase{content: rows("who,a,b,c/a,0,2,0/b,2,0,3/c,0,3,0/Sum,2,5,3"), want: path, notice: "totals"},
+		readCase{
+			content: rows("who,a,b,c,Total/a,0,-2,-1,-3/b,-2,0,1,-1/c,-1,1,0,0"),
+			want:    "a b~c:1", notice: "totals", options: Options{Negative: DropNegative},
+		},
 		readCase{content: rows("species;x;y/a;2;/b;1;4/c;;1"), want: twoMode},
 		readCase{content: rows(`"x" "y"/"a" 2 0/"b" 1 4/"c" 0 1`), want: twoMode},
 		readCase{content: rows("1 0 0 1/0 1 1 0/1 1 0 0"), want: "column:0~row:0:1 column:0~row:2:1 column:1~row:1:1 column:1~row:2:1 column:2~row:1:1 column:3~row:0:1"},

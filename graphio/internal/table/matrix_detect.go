@@ -59,7 +59,7 @@ func (t *table) looksLikeMatrix() (bool, error) {
 	if len(l.body) < 2 || l.columns() < 2 || namesEnds(append([]string{l.corner}, l.labels...)) {
 		return false, nil
 	}
-	if l.rowLabels && l.labels != nil && l.columns() >= wideTable && len(l.body[0].Fields) > wideTable && l.isLabelledAlike() {
+	if inner := l.withoutTotals(); inner.isLabelledAlike() && inner.columns() >= wideTable && len(l.body[0].Fields) > wideTable {
 		return true, nil
 	}
 	c, numeric := l.census()
@@ -67,7 +67,7 @@ func (t *table) looksLikeMatrix() (bool, error) {
 	case !numeric || l.labels == nil && l.isRagged():
 		return false, nil
 	case l.rowLabels:
-		return l.isLabelledMatrix(c), nil
+		return l.isLabelledMatrix(c) || l.withoutTotals().isLabelledMatrix(c), nil
 	}
 	return t.isUnlabelledMatrix(l, c)
 }
@@ -79,7 +79,8 @@ func (l matrixLayout) isRagged() bool {
 // isLabelledAlike reports whether the rows have labels of the columns, each once.
 func (l matrixLayout) isLabelledAlike() bool {
 	rowLabels := l.sampledRowLabels()
-	return text.AllDistinct(l.labels) && text.AllDistinct(rowLabels) && sharedLabels(rowLabels, l.labels) == len(rowLabels)
+	return l.rowLabels && text.AllDistinct(l.labels) && text.AllDistinct(rowLabels) &&
+		sharedLabels(rowLabels, l.labels) == len(rowLabels)
 }
 
 func (l matrixLayout) isLabelledMatrix(c cells) bool {
