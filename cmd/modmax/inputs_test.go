@@ -107,6 +107,7 @@ var untidyInputs = [][]string{
 		"rows have a missing value for an end, first on line 7"},
 	{"detect matrix-with-na.csv", `^7/13/13 `, "6 entries are missing"},
 	{"detect signed-matrix-total-row.csv --negative signed", `^5/10/5.18 `, `the row "Total" has the totals`},
+	{"detect matrix-two-label-columns.txt", `^8/16/16 `, "column 2 names the vertices"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

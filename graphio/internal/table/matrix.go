@@ -31,6 +31,10 @@ func (t *table) readMatrix() error {
 		return err
 	}
 	t.dropTotals(&shape)
+	if shape.margin > delimited.FirstFilledColumn(shape.body)+1 {
+		t.Notice("the entries of the matrix begin in column %d, and column %d names the vertices",
+			shape.margin+1, shape.labelColumn+1)
+	}
 	t.Weight, t.Ordered = network.MatrixEntries, true
 	twoMode, err := t.hasTwoModes(shape)
 	if err != nil {
@@ -54,7 +58,8 @@ func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
 		shape.columns = append(shape.columns, strconv.Itoa(i))
 	}
 	if slices.Contains(shape.columns, "") || !text.AllDistinct(shape.columns) {
-		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated")
+		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated; "+
+			"the labels of the rows must fill one column only")
 	}
 	seen := map[string]bool{}
 	for row, err := range t.rows {

@@ -15,11 +15,12 @@ type matrixLayout struct {
 	// labels are those of the columns, and nil without a header.
 	labels     []string
 	headerLine int
-	// margin counts the blank columns at the left, and the one of row labels.
-	margin int
-	// corner is the heading of the row labels.
-	rowLabels bool
-	corner    string
+	// margin counts the columns before the entries. If rowLabels is set, labelColumn is the
+	// one of them that names the rows, and corner is its heading.
+	margin      int
+	rowLabels   bool
+	labelColumn int
+	corner      string
 	// body is the part of the table's head that has entries.
 	body []delimited.Row
 }
@@ -37,7 +38,7 @@ func (l matrixLayout) entries(row delimited.Row) []string {
 	return row.Fields[min(len(row.Fields), l.margin):]
 }
 
-func (l matrixLayout) rowLabel(row delimited.Row) string { return row.Field(l.margin - 1) }
+func (l matrixLayout) rowLabel(row delimited.Row) string { return row.Field(l.labelColumn) }
 
 func (l matrixLayout) sampledRowLabels() (labels []string) {
 	for _, row := range l.body {
@@ -63,6 +64,10 @@ func (t *table) matrixLayout() matrixLayout {
 	if len(rows) < 2 {
 		return l
 	}
+	if wide, found := withWideMargin(rows[0], rows[1:]); found && t.Options.Header != withoutHeader {
+		return wide
+	}
+	l.labelColumn = l.margin
 	first, rest := rows[0].Fields[l.margin:], rows[1:]
 	hasWords := func(rows []delimited.Row) bool {
 		return slices.ContainsFunc(rows, func(row delimited.Row) bool { return isLabel(row.Field(l.margin)) })
@@ -93,6 +98,37 @@ func (t *table) matrixLayout() matrixLayout {
 		l.margin++
 	}
 	return l
+}
+
+// withWideMargin finds a square matrix with several columns before its entries, such as a
+// number and a name. One of them has the labels that end the header, in their order.
+func withWideMargin(header delimited.Row, body []delimited.Row) (l matrixLayout, found bool) {
+	size := len(body)
+	margin := max(len(header.Fields), delimited.UsualWidth(body)) - size
+	if size < 3 || size > len(header.Fields) || margin < delimited.FirstFilledColumn(body)+2 {
+		return l, false
+	}
+	labels := header.Fields[len(header.Fields)-size:]
+	var keys []*column
+	for index := range min(margin, maxColumns) {
+		if c := profile(index, "", body); c.isKey() {
+			keys = append(keys, c)
+		}
+	}
+	at := slices.IndexFunc(keys, func(c *column) bool { return slices.Equal(c.values, labels) })
+	if at < 0 {
+		return l, false
+	}
+	// Names say more than numbers do.
+	named := slices.IndexFunc(keys, func(c *column) bool { return c.kind == word })
+	if named >= 0 && keys[at].kind != word {
+		at = named
+	}
+	l = matrixLayout{labels: keys[at].values, headerLine: header.Line, body: body}
+	l.margin = margin
+	l.rowLabels = true
+	l.labelColumn = keys[at].index
+	return l, true
 }
 
 func isMatrixTitle(row, next delimited.Row) bool {
