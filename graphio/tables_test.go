@@ -107,6 +107,10 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows(",x,y,z,note/a,1,0,0,p/b,1,1,0,q/c,0,1,1,p/d,0,1,1,q"), ":1: this looks like a matrix",
 		rows("Id,Label/1,a/2,b/3,c/4,d"), ":1: this looks like a table of vertices",
 		rows("id,person,friend,weight/,,,kg/0,a,b,2/1,b,c,3"), ":2: an edge needs two vertices",
+		rows(",a,b,c"), ":1: the only row may be the header of a matrix",
+		rows(",0,1,2"), ":1: the only row may be the header of a matrix",
+		rows("a b c"), ":1: the only row may be the header of a matrix",
+		rows("who,a,b,c/a,0,2,1"), ":2: the matrix has 3 columns, but ends after 1 rows",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)
 }

@@ -24,6 +24,8 @@ func (r reading) checkEnds() error {
 	case o.Format != "" || r.konect:
 	case all(r.body, r.ends.source, opens):
 		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
+	case len(r.body) == 1 && !r.hasHeadings() && len(first.Fields) > 2 && (first.Fields[0] == "" || !r.hasWeights()):
+		return r.askForEnds("the only row may be the header of a matrix that is cut short")
 	case r.width > 3 && len(r.rows) >= fewRows &&
 		r.column(r.ends.source).isSparse() && r.column(r.ends.target).isSparse():
 		return r.askForEnds("this looks like a matrix with text among its entries")

@@ -56,7 +56,7 @@ func (t *table) looksLikeMatrix() (bool, error) {
 		return false, nil
 	}
 	l := t.matrixLayout()
-	if len(l.body) < 2 || l.columns() < 2 || namesEnds(append([]string{l.corner}, l.labels...)) {
+	if len(l.body) < 2 && !l.isLabelledAlike() || l.columns() < 2 || namesEnds(append([]string{l.corner}, l.labels...)) {
 		return false, nil
 	}
 	if inner := l.withoutTotals(); inner.isLabelledAlike() && inner.columns() >= wideTable && len(l.body[0].Fields) > wideTable {
@@ -91,7 +91,7 @@ func (l matrixLayout) isLabelledMatrix(c cells) bool {
 		return false
 	case l.labels == nil:
 		return l.columns() >= 3 && (square && l.isSymmetric() || c.thin == 2)
-	case l.isLabelledAlike() && square:
+	case l.isLabelledAlike() && (square || inWords):
 		return inWords || c.zeros >= len(l.body) || l.isSymmetric()
 	case weightColumn(l.labels, noEnds) != heading.None && l.columns() <= wideTable && (!c.binary || c.zeros == 0):
 		return false
