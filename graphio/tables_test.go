@@ -27,6 +27,7 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		"2020-01-01 a b/2020-01-02 a c/2020-01-02 b c/2020-01-05 c d", "a b knows/a c knows/b c likes/c d knows",
 		"Ties of 2020//Collected in May//source,target/a,b/a,c/b,c/c,d", "Ties,,/a,b,/a,c,/b,c,/c,d,", "person,friend/a,b/a,c/person,friend/b,c/c,d",
 		"Group,,Measures/source,target,note/a,b,x/a,c,x/b,c,y/c,d,z", "%node_a;node_b;note/a;b;x/a;c;x/b;c;y/c;d;z",
+		"pupil,pick1,pick2,pick3/a,b,c,NA/b,c,NA,NA/c,a,b,d/d,c,NA,NA",
 		"a b c/b c/c d/d", "a: b c/b: c/c: d", "a: b, c/b: a, c/c: a, b, d/d: c", "node\tneighbours/a\tb,c/b\ta,c/c\ta,b,d/d\tc",
 	} {
 		checkReads(t, readCase{content: rows(content), want: paw})
@@ -60,6 +61,8 @@ func TestDoubtIsARefusalWithTheFlags(t *testing.T) {
 		"a b 2 0.5/b c 7 0.25/a c 1 0.75":                                            "a~b:0.5 a~c:0.75 b~c:0.25",
 		"tf,target,source/a,x,db/a,y,db/b,y,db/c,z,db":                               "a~x:1 a~y:1 b~y:1 c~z:1",
 		"species,site1,site2/ant,3,4/bee,5,6/fly,2,9":                                "ant~site1:3 ant~site2:4 bee~site1:5 bee~site2:6 fly~site1:2 fly~site2:9",
+		"name,friend1,friend2/a,b,c/b,a,d/c,d,a/d,b,c":                               "a~b:1 a~c:1 b~d:1 c~d:1",
+		"id,first,second,third/1,2,NA,NA/2,3,4,NA/3,1,2,4/4,2,NA,NA":                 "1~2:1 1~3:1 2~3:1 2~4:1 3~4:1",
 		"1 2 4/2 1 3/3 2 4/4 3 1":                                                    "1~2:1 1~4:1 2~3:1 3~4:1",
 		"1 0.5 0.25/0.5 1 0/0.25 0 1":                                                "0~0:1 0~1:0.5 0~2:0.25 1~1:1 2~2:1",
 		"1 2 5 9/2 3 1 7/3 1 2 6/0 1 4 8":                                            "0~1:4 1~2:5 1~3:2 2~3:1",

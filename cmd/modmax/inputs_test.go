@@ -108,6 +108,8 @@ var untidyInputs = [][]string{
 	{"detect matrix-with-na.csv", `^7/13/13 `, "6 entries are missing"},
 	{"detect signed-matrix-total-row.csv --negative signed", `^5/10/5.18 `, `the row "Total" has the totals`},
 	{"detect matrix-two-label-columns.txt", `^8/16/16 `, "column 2 names the vertices"},
+	{"detect nominations.csv", `^14/29/29 `, "adjacency list"},
+	{"detect nominations.csv --format adjlist", `^14/29/29 `, "read as a header"},
 }
 
 // outcome returns the result of a command, then its messages, then the file that it wrote.

@@ -3,10 +3,13 @@ package table
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
@@ -20,6 +23,8 @@ type listStyle struct {
 	// colon is for "a: b, c". joined is for neighbours in one field, as in "a<TAB>b,c".
 	colon, joined bool
 	delimiter     string
+	// padded says that rows are filled up to the width of a header, perhaps with NA.
+	padded bool
 }
 
 func isListSeparator(r rune) bool { return strings.ContainsRune(" \t,;|[]", r) }
@@ -33,7 +38,11 @@ func (s listStyle) split(row delimited.Row) []string {
 	case s.joined:
 		return append([]string{row.Fields[0]}, strings.FieldsFunc(strings.Join(row.Fields[1:], " "), isListSeparator)...)
 	}
-	return slices.DeleteFunc(slices.Clone(row.Fields), func(field string) bool { return field == "" })
+	list := slices.DeleteFunc(slices.Clone(row.Fields), func(field string) bool { return field == "" })
+	if s.padded {
+		return append(list[:1], slices.DeleteFunc(list[1:], suspect.IsMissing)...)
+	}
+	return list
 }
 
 // lists returns the rows that have lists, and how they are written.
@@ -41,6 +50,7 @@ func (t *table) lists() (body []delimited.Row, style listStyle) {
 	body = t.head
 	if len(body) > 1 && t.Options.Header != withoutHeader && (t.Options.Header == withHeader || t.headsLists()) {
 		body = body[1:]
+		style.padded = len(t.head[0].Fields) > 2
 	}
 	style.delimiter = string(cmp.Or(t.dialect.Delimiter, '\t'))
 	style.colon = all(body, 0, func(field string) bool { return strings.HasSuffix(field, ":") || strings.Contains(field, ": ") })
@@ -62,10 +72,26 @@ func (t *table) lists() (body []delimited.Row, style listStyle) {
 	return body, style
 }
 
-// headsLists finds a header such as "node, neighbours".
+// headsLists finds a header such as "node, neighbours" or "id, pick1, pick2, pick3". Where
+// the user has chosen the format, words above numbers are one too.
 func (t *table) headsLists() bool {
-	fields := t.head[0].Fields
-	return len(fields) == 2 && !slices.ContainsFunc(fields, isOddHeading) && !sharesItsStem(fields, t.head[1:]) && !t.recurs(0)
+	fields, below := t.head[0].Fields, t.below(0)
+	isCommon := len(fields) == 2 && !slices.ContainsFunc(fields, isOddHeading)
+	isAsked := t.Format == AdjacencyList && standsAboveNumbers(fields[:1], below)
+	return (isCommon || isAsked || numbersPicks(fields)) && !sharesItsStem(fields, below) && !t.recurs(0)
+}
+
+// numbersPicks finds the headings of a name and of three or more numbered choices. Two may
+// as well be the ends of an edge.
+func numbersPicks(headings []string) bool {
+	if len(headings) < 4 || isNumbering(headings[1:]) {
+		return false
+	}
+	stem, found := strings.CutSuffix(heading.Key(headings[1]), "1")
+	for i := 2; i < len(headings) && found; i++ {
+		found = heading.Is(headings[i], stem+strconv.Itoa(i))
+	}
+	return found && len(stem) > 1 && !heading.Is(headings[0], stem+"0")
 }
 
 func (t *table) readAdjacency() error {

@@ -40,12 +40,33 @@ func (t *table) looksLikeAdjacency() (bool, error) {
 		t.Notice("the rows differ in length and were read as an adjacency list; Options.Format %s reads them as edges", EdgeList)
 		return true, nil
 	case s.widths >= 2 && further && len(body) > fewRows, s.widths == 1 && further && s.isRegular(len(body)):
-		list := style.split(body[0])
 		return false, refusal(body[0].Line, "this can be read as an adjacency list or as an edge list",
-			offer{"Options.Format " + AdjacencyList, fmt.Sprintf("%s has the neighbours %s", text.Quote(list[0]), text.QuoteAll(list[1:]))},
+			listOffer("Options.Format "+AdjacencyList, style.split(body[0])),
 			offer{"Options.Format " + EdgeList, "the first row is one edge"})
 	}
 	return false, nil
+}
+
+func listOffer(settings string, list []string) offer {
+	return offer{settings, fmt.Sprintf("%s has the neighbours %s", text.Quote(list[0]), text.QuoteAll(list[1:]))}
+}
+
+// mayListNeighbours finds a header above one row for each vertex, whose other columns all name
+// vertices too. Numbers do so by chance, so they need numbered headings or lists that end early.
+func (e *evidence) mayListNeighbours() bool {
+	columns := e.filled()
+	if e.header.Fields == nil || len(columns) < 3 || namesEnds(e.headings) || !columns[0].isKey() {
+		return false
+	}
+	first, last := columns[0], columns[len(columns)-1]
+	isStranger := func(c *column) bool {
+		return c.kind != first.kind || c.isConstant() && !c.hasGaps() || e.overlap(pair{first.index, c.index}).shared == 0
+	}
+	if weightColumn(e.headings, noEnds) != heading.None || slices.ContainsFunc(columns[1:], isStranger) {
+		return false
+	}
+	endsEarly := last.hasGaps() && (columns[len(columns)-2].hasGaps() || len(pairedEnds(e.headings)) > 0)
+	return first.kind == word || numbersPicks(e.headings) || endsEarly
 }
 
 // isRagged reports whether the rows differ in length below a title, if there is one.

@@ -143,6 +143,13 @@ func (t *table) otherFormats(r reading) (offers []offer) {
 	if r.mayBeTwoModeMatrix() {
 		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
 	}
+	if r.mayListNeighbours() {
+		settings := "Options.Format " + AdjacencyList + " Options.Header yes"
+		if len(r.titles) > 0 {
+			settings += fmt.Sprintf(" Options.Skip %d", r.header.Line-1)
+		}
+		offers = append(offers, listOffer(settings, listStyle{padded: true}.split(r.body[0])))
+	}
 	return offers
 }
 
