@@ -149,6 +149,9 @@ func outcome(t *testing.T, command string) string {
 func TestUntidyFilesGiveTheGraphThatWasMeant(t *testing.T) {
 	for _, c := range untidyInputs {
 		got := outcome(t, c[0])
+		if strings.Contains(got, "Options.") {
+			t.Errorf("%s: advice in the words of the library in\n%s", c[0], got)
+		}
 		for _, pattern := range c[1:] {
 			if !regexp.MustCompile(pattern).MatchString(got) {
 				t.Errorf("%s: no %q in\n%s", c[0], pattern, got)

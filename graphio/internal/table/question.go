@@ -41,8 +41,8 @@ func (q question) err() error {
 	var message strings.Builder
 	message.WriteString(q.doubt + "; ")
 	if q.columns != nil {
-		message.WriteString("choose columns with Options.Source and Options.Target, " +
-			"and Options.Weight or Options.Unweighted:")
+		message.WriteString("pass Options.Source and Options.Target, and Options.Weight or Options.Unweighted, " +
+			"to choose among the columns:")
 		for _, c := range q.columns {
 			message.WriteString("\n  " + c.preview())
 		}
