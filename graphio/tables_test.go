@@ -114,6 +114,9 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows(",0,1,2"), ":1: the only row may be the header of a matrix",
 		rows("a b c"), ":1: the only row may be the header of a matrix",
 		rows("who,a,b,c/a,0,2,1"), ":2: the matrix has 3 columns, but ends after 1 rows",
+		rows("family,species,p,q,r/f,a,0,1,0/f,b,1,1,0/g,c,0,0,1/g,d,1,0,1"), ":1: this looks like a matrix",
+		rows("name,label,size/a,A,1/b,B,2/c,C,2/d,D,1"), ":1: this looks like a table of vertices",
+		rows("a,a,2,x/b,b,3,y/c,c,1,x/d,d,5,y"), ":1: this looks like a table of vertices",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)
 }

@@ -26,25 +26,38 @@ func (r reading) checkEnds() error {
 		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
 	case len(r.body) == 1 && !r.hasHeadings() && len(first.Fields) > 2 && (first.Fields[0] == "" || !r.hasWeights()):
 		return r.askForEnds("the only row may be the header of a matrix that is cut short")
-	case r.width > 3 && len(r.rows) >= fewRows &&
-		r.column(r.ends.source).isSparse() && r.column(r.ends.target).isSparse():
-		return r.askForEnds("this looks like a matrix with text among its entries")
+	case r.hasSparseEntries():
+		return r.askForEnds("this looks like a matrix, but that has text only in its first row and column")
 	}
 	return nil
+}
+
+// hasSparseEntries finds a matrix with further columns of text. Either two of its columns were
+// taken for the ends, or two columns of labels, such as a family and a species.
+func (r reading) hasSparseEntries() bool {
+	if r.width < wideTable || len(r.rows) < fewRows {
+		return false
+	}
+	x, y := r.column(r.ends.source), r.column(r.ends.target)
+	sparse := slices.DeleteFunc(r.filled(), func(c *column) bool { return !c.isSparse() })
+	areLabels := (x.isKey() || y.isKey()) && !r.sharesNames(r.ends) && !r.headingsNameEnds() && !r.hasWeights()
+	return x.isSparse() && y.isSparse() || areLabels && len(sparse) > 2
 }
 
 // listsVertices reports whether each row describes one vertex. Then most rows would be loops,
 // as of an id and a label, or the heading of one end gives it another role.
 func (r reading) listsVertices() bool {
+	x, y := r.column(r.ends.source), r.column(r.ends.target)
+	areLoops := 2*r.overlap(r.ends).loops > len(r.rows)
 	if r.headings == nil || r.headingsNameEnds() {
-		return false
+		// A plain list may have loops alone, as modmax writes isolated vertices.
+		return r.headings == nil && areLoops && r.width >= wideTable && x.isKey() && !r.konect
 	}
 	hasOtherRole := func(c *column) bool {
-		isID := heading.Is(c.heading, "id") && c.isKey() || r.isIndex(c) && c.countsUp()
+		isID := heading.Is(c.heading, "id", "label") && c.isKey() || r.isIndex(c) && c.countsUp()
 		return isID && len(r.rows) >= fewRows || c.timed && c.neverFalls()
 	}
-	lacksAnEnd := hasOtherRole(r.column(r.ends.source)) || hasOtherRole(r.column(r.ends.target))
-	return lacksAnEnd && !r.sharesNames(r.ends) || 2*r.overlap(r.ends).loops > len(r.rows)
+	return areLoops || (hasOtherRole(x) || hasOtherRole(y)) && !r.sharesNames(r.ends)
 }
 
 // checkAllPairs follows the reading of the edges. If every pair has a row, then a further
@@ -57,7 +70,7 @@ func (t *table) checkAllPairs(r reading) error {
 	hasAnswers := false
 	for _, c := range r.filled() {
 		switch {
-		case r.role(c.index) != roleOther || c.isConstant():
+		case r.role(c.index) != roleOther || c.isConstant() || c.countsUp():
 		case c.isNumeric():
 			weighted = append(weighted, reading{r.evidence, r.ends, c.index})
 		case slices.ContainsFunc(c.values, func(value string) bool { return heading.Is(value, "no", "false") }):
