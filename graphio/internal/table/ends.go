@@ -204,6 +204,5 @@ func (e *evidence) byPairedHeadings(pairs []pair) (ends pair, found bool) {
 			return noEnds, false
 		}
 	}
-	inPlace := best.has(customary.source) && best.has(customary.target)
-	return best, inPlace || e.sharesNames(best) || e.column(best.source).kind == word
+	return best, best.meets(customary) || e.sharesNames(best) || e.column(best.source).kind == word
 }

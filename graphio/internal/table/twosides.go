@@ -15,7 +15,9 @@ func (e *evidence) twoSides(pairs []pair) (ends pair, found bool) {
 	isFitter := func(c *column) bool {
 		return !customary.has(c.index) && (e.isLessFit(first, c, regular) || e.isLessFit(second, c, regular))
 	}
-	if !e.hasCounter(customary) && !slices.ContainsFunc(columns, isFitter) {
+	// Two ends and then a column named weight are the most common table of all.
+	precedeWeight := customary == firstTwo && weightColumn(e.headings, customary) == 2
+	if !e.hasCounter(customary) && (precedeWeight || !slices.ContainsFunc(columns, isFitter)) {
 		return customary, true
 	}
 	isNoEnd := func(c *column) bool {
