@@ -47,6 +47,11 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		readCase{content: rows("0 1 2/0 2 3/0 3 1/0 4 2/0 5 3/0 6 1"), want: "0~1:2 0~2:3 0~3:1 0~4:2 0~5:3 0~6:1"},
 		readCase{content: rows("0 1 2/1 2 3/2 3 1/3 4 2/4 5 3/5 6 1/6 0 2"), want: "0~1:2 0~6:2 1~2:3 2~3:1 3~4:2 4~5:3 5~6:1"},
 		readCase{content: rows("user,item,rating/1,1,5/1,2,3/2,1,4/3,2,4"), want: "1~1:1 1~2:1 2~3:1", notice: "two kinds of thing"},
+		readCase{content: rows("kind,node1,node2/p,1,7/q,1,8/p,2,8/q,3,9"), want: "1~7:1 1~8:1 2~8:1 3~9:1"},
+		readCase{
+			content: rows("plant,visitor,count,site/a,x,1,p/a,y,2,q/b,y,3,r/b,x,4,p"),
+			want:    "a~x:1 a~y:2 b~x:4 b~y:3",
+		},
 		readCase{content: rows("plant,visitor/a,x/a,y/b,y"), want: "a~x:1 a~y:1 b~y:1", notice: "two-mode"},
 	)
 }
@@ -63,6 +68,8 @@ func TestDoubtIsARefusalWithTheFlags(t *testing.T) {
 		"species,site1,site2/ant,3,4/bee,5,6/fly,2,9":                                "ant~site1:3 ant~site2:4 bee~site1:5 bee~site2:6 fly~site1:2 fly~site2:9",
 		"name,friend1,friend2/a,b,c/b,a,d/c,d,a/d,b,c":                               "a~b:1 a~c:1 b~d:1 c~d:1",
 		"id,first,second,third/1,2,NA,NA/2,3,4,NA/3,1,2,4/4,2,NA,NA":                 "1~2:1 1~3:1 2~3:1 2~4:1 3~4:1",
+		"family,species,p,q,r/f,a,0,1,0/f,b,1,0,0/g,c,0,0,1/g,d,1,0,0":               "a~q:1 b~p:1 c~r:1 d~p:1",
+		"id,name,V1,V2,V3/1,a,0,1,0/2,b,1,0,1/3,c,0,1,0":                             "a~b:1 b~c:1",
 		"1 2 4/2 1 3/3 2 4/4 3 1":                                                    "1~2:1 1~4:1 2~3:1 3~4:1",
 		"1 0.5 0.25/0.5 1 0/0.25 0 1":                                                "0~0:1 0~1:0.5 0~2:0.25 1~1:1 2~2:1",
 		"1 2 5 9/2 3 1 7/3 1 2 6/0 1 4 8":                                            "0~1:4 1~2:5 1~3:2 2~3:1",
@@ -97,7 +104,8 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		},
 		readCase{content: rows(",,1,2,3/1,a,0,2,0/2,b,2,0,3/3,c,0,3,0"), want: path, notice: "column 2 names"},
 		readCase{content: rows("1 2 3/1 a 0 2 0/2 b 2 0 3/3 c 0 3 0"), want: path},
-		readCase{content: rows("name,team,age,a,b,c/a,x,9,0,2,0/b,x,8,2,0,3/c,y,9,0,3,0"), want: path},
+		readCase{content: rows("name,team,age,a,b,c/b,x,8,2,0,3/a,x,9,0,2,0/c,y,9,0,3,0"), want: path},
+		readCase{content: rows(",,x,y/1,a,2,0/2,b,1,4/3,c,0,1"), want: twoMode},
 		readCase{content: rows("species;x;y/a;2;/b;1;4/c;;1"), want: twoMode},
 		readCase{content: rows(`"x" "y"/"a" 2 0/"b" 1 4/"c" 0 1`), want: twoMode},
 		readCase{content: rows("1 0 0 1/0 1 1 0/1 1 0 0"), want: "column:0~row:0:1 column:0~row:2:1 column:1~row:1:1 column:1~row:2:1 column:2~row:1:1 column:3~row:0:1"},
@@ -114,7 +122,6 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows(",0,1,2"), ":1: the only row may be the header of a matrix",
 		rows("a b c"), ":1: the only row may be the header of a matrix",
 		rows("who,a,b,c/a,0,2,1"), ":2: the matrix has 3 columns, but ends after 1 rows",
-		rows("family,species,p,q,r/f,a,0,1,0/f,b,1,1,0/g,c,0,0,1/g,d,1,0,1"), ":1: this looks like a matrix",
 		rows("name,label,size/a,A,1/b,B,2/c,C,2/d,D,1"), ":1: this looks like a table of vertices",
 		rows("a,a,2,x/b,b,3,y/c,c,1,x/d,d,5,y"), ":1: this looks like a table of vertices",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",

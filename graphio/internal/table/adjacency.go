@@ -91,7 +91,7 @@ func numbersPicks(headings []string) bool {
 	for i := 2; i < len(headings) && found; i++ {
 		found = heading.Is(headings[i], stem+strconv.Itoa(i))
 	}
-	return found && len(stem) > 1 && !heading.Is(headings[0], stem+"0")
+	return found && stem != "" && !heading.Is(headings[0], stem+"0")
 }
 
 func (t *table) readAdjacency() error {

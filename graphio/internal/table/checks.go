@@ -26,22 +26,11 @@ func (r reading) checkEnds() error {
 		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
 	case len(r.body) == 1 && !r.hasHeadings() && len(first.Fields) > 2 && (first.Fields[0] == "" || !r.hasWeights()):
 		return r.askForEnds("the only row may be the header of a matrix that is cut short")
-	case r.hasSparseEntries():
-		return r.askForEnds("this looks like a matrix, but that has text only in its first row and column")
+	case r.width >= wideTable && len(r.rows) >= fewRows &&
+		r.column(r.ends.source).isSparse() && r.column(r.ends.target).isSparse():
+		return r.askForEnds("this looks like a matrix, but that has no text after its first entries")
 	}
 	return nil
-}
-
-// hasSparseEntries finds a matrix with further columns of text. Either two of its columns were
-// taken for the ends, or two columns of labels, such as a family and a species.
-func (r reading) hasSparseEntries() bool {
-	if r.width < wideTable || len(r.rows) < fewRows {
-		return false
-	}
-	x, y := r.column(r.ends.source), r.column(r.ends.target)
-	sparse := slices.DeleteFunc(r.filled(), func(c *column) bool { return !c.isSparse() })
-	areLabels := (x.isKey() || y.isKey()) && !r.sharesNames(r.ends) && !r.headingsNameEnds() && !r.hasWeights()
-	return x.isSparse() && y.isSparse() || areLabels && len(sparse) > 2
 }
 
 // listsVertices reports whether each row describes one vertex. Then most rows would be loops,

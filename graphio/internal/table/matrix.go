@@ -31,7 +31,7 @@ func (t *table) readMatrix() error {
 		return err
 	}
 	t.dropTotals(&shape)
-	if shape.margin > delimited.FirstFilledColumn(shape.body)+1 {
+	if shape.hasWideMargin() {
 		t.Notice("the entries of the matrix begin in column %d, and column %d names the vertices",
 			shape.margin+1, shape.labelColumn+1)
 	}
@@ -58,8 +58,7 @@ func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
 		shape.columns = append(shape.columns, strconv.Itoa(i))
 	}
 	if slices.Contains(shape.columns, "") || !text.AllDistinct(shape.columns) {
-		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated; "+
-			"the labels of the rows must fill one column only")
+		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated")
 	}
 	seen := map[string]bool{}
 	for row, err := range t.rows {

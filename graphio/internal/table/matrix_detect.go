@@ -143,6 +143,12 @@ func (t *table) otherFormats(r reading) (offers []offer) {
 	if r.mayBeTwoModeMatrix() {
 		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
 	}
+	if l, found := r.mayHaveWideMargin(); found {
+		if len(l.body) == len(l.labels) {
+			offers = append(offers, matrixOffer(Matrix, r.body[0]))
+		}
+		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
+	}
 	if r.mayListNeighbours() {
 		settings := "Options.Format " + AdjacencyList + " Options.Header yes"
 		if len(r.titles) > 0 {
@@ -169,4 +175,16 @@ func (r reading) mayBeTwoModeMatrix() bool {
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
 	isFlat := func(c *column) bool { return c.kind == fraction || c.isSparse() }
 	return isFlat(x) && isFlat(y) && len(r.rows) >= fewRows && (len(columns) > 3 || x.kind == fraction || max(x.greatest, y.greatest, columns[2].greatest) == 1 && columns[2].least == 0)
+}
+
+// mayHaveWideMargin finds columns of labels, such as a family and a species, before sparse entries.
+func (r reading) mayHaveWideMargin() (l matrixLayout, found bool) {
+	sparse := slices.DeleteFunc(r.filled(), func(c *column) bool { return !c.isSparse() })
+	if len(sparse) < 3 || r.header.Fields == nil || r.headingsNameEnds() || r.sharesNames(r.ends) {
+		return l, false
+	}
+	if weightColumn(r.headings, noEnds) != heading.None {
+		return l, false
+	}
+	return withWideMargin(r.header, r.body, true)
 }

@@ -40,12 +40,17 @@ func (l matrixLayout) entries(row delimited.Row) []string {
 
 func (l matrixLayout) rowLabel(row delimited.Row) string { return row.Field(l.labelColumn) }
 
-func (l matrixLayout) sampledRowLabels() (labels []string) {
-	for _, row := range l.body {
-		labels = append(labels, l.rowLabel(row))
+func (l matrixLayout) sampledRowLabels() []string { return fieldsOf(l.body, l.labelColumn) }
+
+func fieldsOf(rows []delimited.Row, column int) (fields []string) {
+	for _, row := range rows {
+		fields = append(fields, row.Field(column))
 	}
-	return labels
+	return fields
 }
+
+// hasWideMargin reports whether more than the labels stand before the entries.
+func (l matrixLayout) hasWideMargin() bool { return l.margin > delimited.FirstFilledColumn(l.body)+1 }
 
 func (l matrixLayout) columns() int {
 	columns := len(l.labels)
@@ -64,7 +69,8 @@ func (t *table) matrixLayout() matrixLayout {
 	if len(rows) < 2 {
 		return l
 	}
-	if wide, found := withWideMargin(rows[0], rows[1:]); found && t.Options.Header != withoutHeader {
+	isAsked := t.Options.Format == Matrix || t.Options.Format == Biadjacency
+	if wide, found := withWideMargin(rows[0], rows[1:], isAsked); found && t.Options.Header != withoutHeader {
 		return wide
 	}
 	l.labelColumn = l.margin
@@ -98,37 +104,6 @@ func (t *table) matrixLayout() matrixLayout {
 		l.margin++
 	}
 	return l
-}
-
-// withWideMargin finds a square matrix with several columns before its entries, such as a
-// number and a name. One of them has the labels that end the header, in their order.
-func withWideMargin(header delimited.Row, body []delimited.Row) (l matrixLayout, found bool) {
-	size := len(body)
-	margin := max(len(header.Fields), delimited.UsualWidth(body)) - size
-	if size < 3 || size > len(header.Fields) || margin < delimited.FirstFilledColumn(body)+2 {
-		return l, false
-	}
-	labels := header.Fields[len(header.Fields)-size:]
-	var keys []*column
-	for index := range min(margin, maxColumns) {
-		if c := profile(index, "", body); c.isKey() {
-			keys = append(keys, c)
-		}
-	}
-	at := slices.IndexFunc(keys, func(c *column) bool { return slices.Equal(c.values, labels) })
-	if at < 0 {
-		return l, false
-	}
-	// Names say more than numbers do.
-	named := slices.IndexFunc(keys, func(c *column) bool { return c.kind == word })
-	if named >= 0 && keys[at].kind != word {
-		at = named
-	}
-	l = matrixLayout{labels: keys[at].values, headerLine: header.Line, body: body}
-	l.margin = margin
-	l.rowLabels = true
-	l.labelColumn = keys[at].index
-	return l, true
 }
 
 func isMatrixTitle(row, next delimited.Row) bool {

@@ -16,7 +16,7 @@ const roundedTotals = 1e-3
 // withoutTotals leaves out a last row and a last column with such a label, which would hide
 // the shape of a matrix. Whether they add up is checked in reading.
 func (l matrixLayout) withoutTotals() matrixLayout {
-	if last := len(l.body) - 1; last > 0 && heading.Is(l.rowLabel(l.body[last]), totalKeys...) {
+	if last := len(l.body) - 1; last > 0 && l.rowLabels && heading.Is(l.rowLabel(l.body[last]), totalKeys...) {
 		l.body = l.body[:last]
 	}
 	if last := len(l.labels) - 1; last > 0 && heading.Is(l.labels[last], totalKeys...) {
