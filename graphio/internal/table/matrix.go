@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/network"
@@ -88,6 +89,8 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 	square, shared := len(s.rows) == len(s.columns), sharedLabels(s.rows, s.columns)
 	numbered := isNumbering(s.rows) || isNumbering(s.columns)
 	likeAdjacency := len(s.rows) > 1 && (s.isSymmetric() || s.hasBlankDiagonal())
+	mayBeOneMode := s.isSymmetric() ||
+		likeAdjacency && (s.hasWideMargin() || slices.EqualFunc(s.rows, s.columns, areSpelledAlike))
 	switch {
 	case t.Options.Format == Biadjacency, t.Options.Bipartite && (!square || shared == 0 && (!numbered || !likeAdjacency)):
 		return true, nil
@@ -95,7 +98,7 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 		return false, nil
 	case square && (areSpelledByR(s.rows, s.columns) || numbered && likeAdjacency):
 		return false, nil
-	case square && (numbered || shared == 0 && s.isSymmetric()):
+	case square && (numbered || shared == 0 && mayBeOneMode):
 		return false, refusal(s.body[0].Line, "the rows of this square table do not have the labels of its columns",
 			matrixOffer(Matrix, s.body[0]), matrixOffer(Biadjacency, s.body[0]))
 	case len(s.rows) < len(s.columns) && (numbered && (likeAdjacency || len(s.rows) == 1) || !numbered && shared == len(s.rows)):
@@ -120,6 +123,11 @@ func sharedLabels(rows, columns []string) (shared int) {
 		}
 	}
 	return shared
+}
+
+// areSpelledAlike finds "Ann" and "ANN", or 1 and 1.0.
+func areSpelledAlike(x, y string) bool {
+	return strings.EqualFold(strings.TrimSuffix(x, ".0"), strings.TrimSuffix(y, ".0"))
 }
 
 var notInRNames = regexp.MustCompile(`[^\pL\pN._]`)
