@@ -125,6 +125,7 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows("who,a,b,c/a,0,2,1"), ":2: the matrix has 3 columns, but ends after 1 rows",
 		rows("name,label,size/a,A,1/b,B,2/c,C,2/d,D,1"), ":1: this looks like a table of vertices",
 		rows("a,a,2,x/b,b,3,y/c,c,1,x/d,d,5,y"), ":1: this looks like a table of vertices",
+		rows("id,p1,p2,p3/1,2/2,1,3/3,1,2,4/4,1/Total,6,5,4"), ":6: this row seems to have totals",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)
 }
@@ -185,6 +186,7 @@ func TestABlankEndIsMissingWhereTheEndsAreNamed(t *testing.T) {
 		t.Errorf("the sides are %v", sides)
 	}
 	checkRejects(t, "g", Options{},
+		rows("from,to/,b/,c"), ":2: an edge needs two vertices, but every row lacks one",
 		rows("from,to/a,b/c"), ":3: an edge needs two vertices",
 		rows("from,to,weight/a,b,2/Total,,2"), ":3: an edge needs two vertices",
 		rows("a,b/,c"), `:2: an edge needs two vertices, but this line has only "", "c"; with Options.Source 1`,

@@ -113,6 +113,9 @@ func (t *table) readAdjacency() error {
 		if list[0] == "" || row.Fields[0] == "" && delimited.FirstFilledColumn(body) == 0 {
 			return text.Faultf(row.Line, "a list of neighbours must begin with its vertex")
 		}
+		if _, isVertex := t.Find(list[0]); style.padded && !isVertex && heading.Is(list[0], totalKeys...) {
+			return text.Faultf(row.Line, "this row seems to have totals, which are no neighbours; remove it")
+		}
 		if err := addNeighbours(t.Builder, row.Line, list[0], list[1:]); err != nil {
 			return err
 		}

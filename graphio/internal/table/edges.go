@@ -118,7 +118,10 @@ func (r *edgeReader) readAll() error {
 			return err
 		}
 	}
-	if r.missingLine != 0 {
+	if r.missing > 0 && r.Edges() == 0 {
+		return text.Faultf(r.missingLine, "an edge needs two vertices, but every row lacks one")
+	}
+	if r.missing > 0 {
 		r.Notice("%s a missing value for an end, first on line %d: such a row gives its other vertex and no edge",
 			text.Plural(r.missing, "row has", "rows have"), r.missingLine)
 	}
