@@ -28,6 +28,7 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		"Ties of 2020//Collected in May//source,target/a,b/a,c/b,c/c,d", "Ties,,/a,b,/a,c,/b,c,/c,d,", "person,friend/a,b/a,c/person,friend/b,c/c,d",
 		"Group,,Measures/source,target,note/a,b,x/a,c,x/b,c,y/c,d,z", "%node_a;node_b;note/a;b;x/a;c;x/b;c;y/c;d;z",
 		"pupil,pick1,pick2,pick3/a,b,c,NA/b,c,NA,NA/c,a,b,d/d,c,NA,NA",
+		"from, to, p, q/a, b, , x/a, c, x, x/b, c, x, /c, d, x, x", "from, to, p, q/a, b, x, x/a, c, , /b, c, x, /c, d, , ",
 		"a b c/b c/c d/d", "a: b c/b: c/c: d", "a: b, c/b: a, c/c: a, b, d/d: c", "node\tneighbours/a\tb,c/b\ta,c/c\ta,b,d/d\tc",
 	} {
 		checkReads(t, readCase{content: rows(content), want: paw})

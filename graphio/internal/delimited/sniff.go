@@ -33,11 +33,21 @@ func Sniff(content string, isName func(string) bool) Dialect {
 			// Reading will say that the line has too many fields.
 			return dialect
 		}
-		if score := agreement(rows, delimiter); score > top && (delimiter == Spaces || !spacesDivide(rows, delimiter)) {
+		isApparent := spacesDivide(rows, delimiter)
+		if delimiter == Spaces {
+			isApparent = spacesFollow(rows, best.Delimiter)
+		}
+		if score := agreement(rows, delimiter); score > top && !isApparent {
 			best, top = dialect, score
 		}
 	}
 	return best
+}
+
+// spacesFollow finds rows such as "a, b, , ", which spaces divide evenly only because one
+// follows each delimiter. The rows are those that spaces give.
+func spacesFollow(rows []Row, delimiter byte) bool {
+	return !slices.ContainsFunc(rows, func(row Row) bool { return !strings.HasSuffix(row.Fields[0], string(delimiter)) })
 }
 
 // agreement counts twice the rows of the most common width, and once all others
