@@ -53,6 +53,10 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 			content: rows("plant,visitor,count,site/a,x,1,p/a,y,2,q/b,y,3,r/b,x,4,p"),
 			want:    "a~x:1 a~y:2 b~x:4 b~y:3",
 		},
+		readCase{
+			content: rows("id,pick1,pick2,pick3,pick4/1,2,3,4,5/2,,,,/3,1,,,/4,NA,NA,NA,NA/5,1,2,,/6,5,,,"),
+			want:    "1~2:1 1~3:1 1~4:1 1~5:1 2~5:1 5~6:1",
+		},
 		readCase{content: rows("plant,visitor/a,x/a,y/b,y"), want: "a~x:1 a~y:1 b~y:1", notice: "two-mode"},
 	)
 }

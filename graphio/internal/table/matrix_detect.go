@@ -64,7 +64,7 @@ func (t *table) looksLikeMatrix() (bool, error) {
 	}
 	c, numeric := l.census()
 	switch {
-	case !numeric || l.labels == nil && l.isRagged():
+	case !numeric, l.labels == nil && l.isRagged(), !c.binary && l.listsPicks():
 		return false, nil
 	case l.rowLabels:
 		return l.isLabelledMatrix(c) || l.withoutTotals().isLabelledMatrix(c), nil
@@ -74,6 +74,21 @@ func (t *table) looksLikeMatrix() (bool, error) {
 
 func (l matrixLayout) isRagged() bool {
 	return 2*len(slices.DeleteFunc(slices.Clone(l.body), func(row delimited.Row) bool { return len(row.Fields) == len(l.body[0].Fields) })) > len(l.body)/2
+}
+
+// listsPicks finds numbers of vertices under headings such as pick1 and pick2. Unlike the
+// entries of a matrix, they fill each row from the left.
+func (l matrixLayout) listsPicks() bool {
+	hasGap := func(row delimited.Row) bool {
+		entries := l.entries(row)
+		end := slices.IndexFunc(entries, func(field string) bool { return field == "" || isUnknown(field) })
+		return end >= 0 && slices.ContainsFunc(entries[end:], text.IsNumber) || slices.Contains(entries, "0")
+	}
+	headings := l.labels
+	if l.rowLabels {
+		headings = append([]string{l.corner}, headings...)
+	}
+	return numbersPicks(headings) && all(l.body, 0, text.IsNumber) && !slices.ContainsFunc(l.body, hasGap)
 }
 
 // isLabelledAlike reports whether the rows have labels of the columns, each once.
