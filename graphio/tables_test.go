@@ -57,6 +57,8 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 			content: rows("id,pick1,pick2,pick3,pick4/1,2,3,4,5/2,,,,/3,1,,,/4,NA,NA,NA,NA/5,1,2,,/6,5,,,"),
 			want:    "1~2:1 1~3:1 1~4:1 1~5:1 2~5:1 5~6:1",
 		},
+		readCase{content: rows(",,weight,p/a,b,2,7/a,c,3,8/b,d,1,9"), want: "a~b:2 a~c:3 b~d:1"},
+		readCase{content: rows("0 1 2 3 4/2 1 3/3 4/4 1"), want: "0~1:1 0~2:1 0~3:1 0~4:1 1~2:1 1~4:1 2~3:1 3~4:1"},
 		readCase{content: rows("plant,visitor/a,x/a,y/b,y"), want: "a~x:1 a~y:1 b~y:1", notice: "two-mode"},
 	)
 }

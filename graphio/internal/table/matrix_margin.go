@@ -26,6 +26,12 @@ func withWideMargin(header delimited.Row, body []delimited.Row, isMatrix bool) (
 	if names == nil || len(body) < 2 || len(l.labels) < 2 || !l.hasWideMargin() {
 		return l, false
 	}
+	// The ends of a list of edges may lack headings too, but they share names.
+	first := delimited.FirstFilledColumn(body)
+	x, y := fieldsOf(body, first), fieldsOf(body, first+1)
+	if !isMatrix && !slices.Equal(x, y) && sharedLabels(x, y) > 0 && all(body, first, isLabel) {
+		return l, false
+	}
 	l.headerLine = header.Line
 	l.rowLabels = true
 	l.labelColumn = names.index
@@ -46,11 +52,15 @@ func squareMargin(header delimited.Row, body []delimited.Row, leading []*column)
 		if !c.isKey() || sharedLabels(labels, l.labels) < size {
 			continue
 		}
-		if c.kind != word && slices.Equal(labels, l.labels) {
-			c = namingColumn(leading, l.margin)
-			l.labels = fieldsOf(body, c.index)
+		named := namingColumn(leading, l.margin)
+		if c.kind != word && named != nil && slices.Equal(labels, l.labels) {
+			l.labels = fieldsOf(body, named.index)
+			return l, named
 		}
-		return l, c
+		// Numbers alone may as well be lists of neighbours.
+		if slices.ContainsFunc(leading, func(c *column) bool { return c.kind == word }) {
+			return l, c
+		}
 	}
 	return l, nil
 }
@@ -66,12 +76,12 @@ func textMargin(header delimited.Row, leading []*column, isMatrix bool) int {
 	return margin
 }
 
-// namingColumn returns one of the margin whose values all differ, in words if possible, or nil.
-func namingColumn(leading []*column, margin int) (names *column) {
+// namingColumn returns the first of the margin that has a different word in each row, or nil.
+func namingColumn(leading []*column, margin int) *column {
 	for _, c := range leading[:min(len(leading), margin)] {
-		if c.isKey() && (names == nil || c.kind == word && names.kind != word) {
-			names = c
+		if c.kind == word && c.isKey() && !c.hasGaps() {
+			return c
 		}
 	}
-	return names
+	return nil
 }
