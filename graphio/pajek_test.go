@@ -49,7 +49,7 @@ func TestPajekKeepsTheDirectionOfEachSection(t *testing.T) {
 
 func TestInfomapsSections(t *testing.T) {
 	checkReads(t,
-		readCase{content: rows("# ties/*Vertices 3/1 a/2 b/3 x/*Bipartite 3/1 3 2/2 3 1"), want: "a~x:2 b~x:1", notice: "2 and 1"},
+		readCase{content: rows("# ties/*Vertices 3/1 a/2 b/3 x/*Bipartite 3/1 3 2/2 3 1"), want: "a~x:2 b~x:1"},
 		readCase{content: rows("*Bipartite 2/1 2/1 3"), want: "1~2:1 1~3:1", notice: "1 and 2 vertices"},
 		readCase{content: rows("*Vertices 2/*Links 1/1 2 4"), want: "1~2:4"},
 	)

@@ -100,7 +100,8 @@ func (d *disguise) columns() []disguisedColumn {
 		add(heading, &d.meant.Weight, func(row int) string { return fmt.Sprint(d.edges[row].Weight) })
 	}
 	if first := d.IntN(2); d.chance(0.35) {
-		add(d.pick("id", "index", "row", "n", "nr", "lfd"), nil, func(row int) string { return strconv.Itoa(first + row) })
+		heading := d.pick("id", "index", "row", "n", "nr", "lfd")
+		add(heading, nil, func(row int) string { return strconv.Itoa(first + row) })
 	}
 	if now, style := 0, d.IntN(3); d.chance(0.35) {
 		add(d.pick("t", "time", "timestamp", "when", "zeit"), nil, func(row int) string {

@@ -28,7 +28,8 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		"Ties of 2020//Collected in May//source,target/a,b/a,c/b,c/c,d", "Ties,,/a,b,/a,c,/b,c,/c,d,", "person,friend/a,b/a,c/person,friend/b,c/c,d",
 		"Group,,Measures/source,target,note/a,b,x/a,c,x/b,c,y/c,d,z", "%node_a;node_b;note/a;b;x/a;c;x/b;c;y/c;d;z",
 		"pupil,pick1,pick2,pick3/a,b,c,NA/b,c,NA,NA/c,a,b,d/d,c,NA,NA",
-		"from, to, p, q/a, b, , x/a, c, x, x/b, c, x, /c, d, x, x", "from, to, p, q/a, b, x, x/a, c, , /b, c, x, /c, d, , ",
+		"from, to, p, q/a, b, , x/a, c, x, x/b, c, x, /c, d, x, x",
+		"from, to, p, q/a, b, x, x/a, c, , /b, c, x, /c, d, , ",
 		"a b c/b c/c d/d", "a: b c/b: c/c: d", "a: b, c/b: a, c/c: a, b, d/d: c", "node\tneighbours/a\tb,c/b\ta,c/c\ta,b,d/d\tc",
 	} {
 		checkReads(t, readCase{content: rows(content), want: paw})
@@ -148,7 +149,7 @@ func TestWeightsWithoutAHeading(t *testing.T) {
 		},
 		readCase{content: rows("from,to,p,r/a,b,0.1,-0.5/b,c,0.2,0.5"), want: "a b~c:0.5", options: dropping},
 		readCase{content: rows("from,to,r/a,b,-0.5/b,c,0.5"), want: "a~b:1 b~c:1", notice: `"r" was not used`},
-		readCase{content: rows("from,to,weight,sign/a,b,2,-1"), want: "a~b:2", options: dropping, notice: "has negative"},
+		readCase{content: rows("from,to,w,sign/a,b,2,-1"), want: "a~b:2", options: dropping, notice: "has negative"},
 	)
 	checkRejects(t, "g", Options{},
 		rows(fmt.Sprintf(ring, 0, 1, 2, 3, 4, 5)), ":1: column 3 counts up",

@@ -60,7 +60,8 @@ func (e *evidence) mayListNeighbours() bool {
 	}
 	first, last := columns[0], columns[len(columns)-1]
 	isStranger := func(c *column) bool {
-		return c.kind != first.kind || c.isConstant() && !c.hasGaps() || e.overlap(pair{first.index, c.index}).shared == 0
+		shared := e.overlap(pair{first.index, c.index}).shared
+		return c.kind != first.kind || c.isConstant() && !c.hasGaps() || shared == 0
 	}
 	if weightColumn(e.headings, noEnds) != heading.None || slices.ContainsFunc(columns[1:], isStranger) {
 		return false

@@ -59,7 +59,8 @@ func (t *table) looksLikeMatrix() (bool, error) {
 	if len(l.body) < 2 && !l.isLabelledAlike() || l.columns() < 2 || namesEnds(append([]string{l.corner}, l.labels...)) {
 		return false, nil
 	}
-	if inner := l.withoutTotals(); inner.isLabelledAlike() && inner.columns() >= wideTable && len(l.body[0].Fields) > wideTable {
+	inner := l.withoutTotals()
+	if inner.isLabelledAlike() && inner.columns() >= wideTable && len(l.body[0].Fields) > wideTable {
 		return true, nil
 	}
 	c, numeric := l.census()
@@ -67,7 +68,7 @@ func (t *table) looksLikeMatrix() (bool, error) {
 	case !numeric, l.labels == nil && l.isRagged(), !c.binary && l.listsPicks():
 		return false, nil
 	case l.rowLabels:
-		return l.isLabelledMatrix(c) || l.withoutTotals().isLabelledMatrix(c), nil
+		return l.isLabelledMatrix(c) || inner.isLabelledMatrix(c), nil
 	}
 	return t.isUnlabelledMatrix(l, c)
 }

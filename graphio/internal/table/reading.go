@@ -70,7 +70,8 @@ func (t *table) chooseReading() (reading, error) {
 	case len(readings) > mostOffers && len(frames) == 1:
 		return reading{}, readings[0].askForEnds(doubt, formats...)
 	}
-	return reading{}, refusal(readings[0].firstLine(), cmp.Or(doubt, noNamedEnds), append(formats, offers(readings)...)...)
+	choices := append(formats, offers(readings)...)
+	return reading{}, refusal(readings[0].firstLine(), cmp.Or(doubt, noNamedEnds), choices...)
 }
 
 // readings has one for each choice of weights with each choice of ends.

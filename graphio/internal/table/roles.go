@@ -78,7 +78,8 @@ func (t *table) describeColumns(r reading) {
 		if len(unused) > 1 {
 			verb = "were"
 		}
-		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight", text.QuoteEach(unused), verb)
+		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight",
+			text.QuoteEach(unused), verb)
 	}
 	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
 		t.noticeDoubtfulWeight(r)
