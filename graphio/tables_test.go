@@ -3,6 +3,7 @@ package graphio
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -190,7 +191,8 @@ func TestABlankEndIsMissingWhereTheEndsAreNamed(t *testing.T) {
 			options: Options{Source: "1", Target: "2", Bipartite: true},
 		},
 	)
-	if sides := readString(rows("from,to/a,x/,y"), Options{Bipartite: true}).Sides; fmt.Sprint(sides) != "[1 2 2]" {
+	sides := readString(rows("from,to/a,x/,y"), Options{Bipartite: true}).Sides
+	if !slices.Equal(sides, []uint8{1, 2, 2}) {
 		t.Errorf("the sides are %v", sides)
 	}
 	checkRejects(t, "g", Options{},

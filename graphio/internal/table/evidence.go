@@ -186,8 +186,15 @@ func (e *evidence) isSortedBy(p pair) bool {
 }
 
 // isIndex reports whether heading and values agree that a column has the rows' numbers or
-// names. pandas and R leave its heading blank.
+// names. pandas and R leave its heading blank. Two blank headings above names that recur
+// are an index of pairs, which are the ends.
 func (e *evidence) isIndex(c *column) bool {
-	unnamed := c.index == 0 && (e.headings != nil && e.headings[0] == "" || e.header.Fields != nil && e.header.Fields[0] == "")
-	return unnamed && !c.hasGaps() || c.isKey() && heading.Is(c.heading, rowNumberKeys...)
+	headings := e.headings
+	if headings == nil {
+		headings = e.header.Fields
+	}
+	if c.index == 0 && len(headings) > 1 && headings[0] == "" {
+		return !c.hasGaps() && (headings[1] != "" || c.isKey() || c.kind != word)
+	}
+	return c.isKey() && heading.Is(c.heading, rowNumberKeys...)
 }
