@@ -61,6 +61,10 @@ func TestHeadingsAndValuesGiveTheRoles(t *testing.T) {
 		},
 		readCase{content: rows(",,weight,p/a,b,2,7/a,c,3,8/b,d,1,9"), want: "a~b:2 a~c:3 b~d:1"},
 		readCase{content: rows("0 1 2 3 4/2 1 3/3 4/4 1"), want: "0~1:1 0~2:1 0~3:1 0~4:1 1~2:1 1~4:1 2~3:1 3~4:1"},
+		readCase{
+			content: rows("id,boss,pay/12,11,2.5/13,11,3.5/14,11,1.5/15,11,2.5/17,12,4.5"),
+			want:    "11~12:1 11~13:1 11~14:1 11~15:1 12~17:1",
+		},
 		readCase{content: rows("plant,visitor/a,x/a,y/b,y"), want: "a~x:1 a~y:1 b~y:1", notice: "two-mode"},
 	)
 }

@@ -46,7 +46,9 @@ func (r reading) listsVertices() bool {
 		isID := heading.Is(c.heading, "id", "label") && c.isKey() || r.isIndex(c) && c.countsUp()
 		return isID && len(r.rows) >= fewRows || c.timed && c.neverFalls()
 	}
-	return areLoops || (hasOtherRole(x) || hasOtherRole(y)) && !r.sharesNames(r.ends)
+	// A tree may have a row for each id, and share only its few inner vertices.
+	mayBeTree := r.overlap(r.ends).shared > 0 && len(r.candidates(noEnds, heading.None)) > 1
+	return areLoops || (hasOtherRole(x) || hasOtherRole(y)) && !r.sharesNames(r.ends) && !mayBeTree
 }
 
 // checkAllPairs follows the reading of the edges. If every pair has a row, then a further
