@@ -139,7 +139,7 @@ func TestMatricesOfROrPandas(t *testing.T) {
 		rows("name,label,size/a,A,1/b,B,2/c,C,2/d,D,1"), ":1: this looks like a table of vertices",
 		rows("a,a,2,x/b,b,3,y/c,c,1,x/d,d,5,y"), ":1: this looks like a table of vertices",
 		rows("id,p1,p2,p3/1,2/2,1,3/3,1,2,4/4,1/Total,6,5,4"), ":6: this row seems to have totals",
-		rows("NA,NA,NA"), ":1: ",
+		rows("NA,NA,NA"), ":1: the only row may be the header of a matrix that is cut short, and no column",
 		rows("(1, 2)/(2, 3)"), ":1: the rows are in brackets",
 	)
 }

@@ -38,6 +38,9 @@ func (e *evidence) askForEnds(doubt string, offers ...offer) error {
 }
 
 func (q question) err() error {
+	if q.columns == nil && q.offers == nil {
+		return text.Faultf(q.line, "%s, and no column has values", q.doubt)
+	}
 	var message strings.Builder
 	message.WriteString(q.doubt + "; ")
 	if q.columns != nil {
