@@ -2,13 +2,16 @@
 
 import queue
 import threading
-from concurrent.futures import CancelledError, Executor, Future
+import traceback
+from concurrent.futures import Executor, Future
 from functools import partial
 
 from modmax._process import Process
 
 # A task and its answer begin with its number, in so many bytes.
 _NUMBER = 8
+# The cause of a failure goes into the report, where a worker's whole traceback would be in the way.
+_LONGEST_CAUSE = 300
 
 
 def work(task: bytes) -> bytes:
@@ -19,6 +22,12 @@ def work(task: bytes) -> bytes:
     if process.status != 0:
         raise RuntimeError(process.complaint.strip() or f"modmax ended with status {process.status}")
     return bytes(process.output)
+
+
+def _describe(error: BaseException) -> bytes:
+    """Survives an exception whose own __str__ fails."""
+    text = "".join(traceback.format_exception_only(error)).strip()
+    return text[:_LONGEST_CAUSE].encode(errors="replace")
 
 
 class Dispatcher:
@@ -54,8 +63,10 @@ class Dispatcher:
                 else:
                     pending.discard(done)
                     process.send([(b"D", number + done.result())])
-            except (Exception, CancelledError) as error:  # noqa: BLE001 (the program then does the task itself, and reports why)
-                process.send([(b"F", number + f"{type(error).__name__}: {error}"[:300].encode(errors="replace"))])
+            except BaseException as error:  # noqa: BLE001
+                # The program then does the task itself, and reports why. A KeyboardInterrupt or SystemExit is
+                # the worker's too, since Python gives its own Ctrl-C to the main thread alone.
+                process.send([(b"F", number + _describe(error))])
         for future in pending:
             future.cancel()
 

@@ -53,3 +53,25 @@ def test_an_executor_that_has_shut_down_loses_nothing(local):
     assert result.partition == local.partition and "a worker failed: RuntimeError" in result.failures[0]
     with pytest.raises(TypeError, match="concurrent.futures"):
         modmax.solve(GRAPH, executor=4)
+
+
+class Unprintable(Exception):
+    def __str__(self):
+        raise SystemExit
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, SystemExit, GeneratorExit, Unprintable])
+@pytest.mark.parametrize("place", ["task", "submit"])
+def test_a_task_that_ends_in_any_exception_is_done_here(local, error, place):
+    def fail():
+        raise error
+
+    class Failing(ThreadPoolExecutor):
+        def submit(self, work, task):
+            return super().submit(fail) if place == "task" else fail()
+
+    # The limit only keeps a failure from hanging.
+    with Failing(1) as executor:
+        result = modmax.refine(GRAPH, WHOLE, resolution=0.6, executor=executor, time_limit=120)
+    assert (result.status, result.partition) == ("pair-optimal", local.partition)
+    assert error.__name__ in result.failures[0]
