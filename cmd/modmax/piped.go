@@ -114,8 +114,8 @@ func (a *app) pipeProfile(s report.Sweep, w io.Writer) error {
 // pipeProgress is a display for showProgress.
 type pipeProgress struct{ *pipe.Session }
 
-func (p pipeProgress) show(progress modmax.Progress, elapsed time.Duration) {
-	_ = p.SendJSON(pipe.Progress, map[string]any{"share": completion(progress), "line": progressLine(progress, elapsed)})
+func (p pipeProgress) show(share float64, line string) {
+	_ = p.SendJSON(pipe.Progress, map[string]any{"share": share, "line": line})
 }
 
 func (pipeProgress) clear() {}

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/modmax/modmax"
@@ -18,8 +18,8 @@ import (
 const (
 	redrawInterval = 150 * time.Millisecond
 	barWidth       = 12
-	// The bar stops short of its last step, after which it could not go back.
-	barSteps = 1000
+	// usualColumns is the width of a terminal that does not tell its own.
+	usualColumns = 80
 )
 
 func isTerminal(w io.Writer) bool {
@@ -27,30 +27,55 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
+func terminalColumns() int {
+	if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && columns > 0 {
+		return columns
+	}
+	return usualColumns
+}
+
 // display is where progress is shown. One that fails does no harm.
 type display interface {
-	show(p modmax.Progress, elapsed time.Duration)
+	show(share float64, line string)
 	clear()
 }
 
-type terminalBar struct{ *progressbar.ProgressBar }
-
-func (b terminalBar) show(p modmax.Progress, elapsed time.Duration) {
-	_ = b.Set(int((barSteps - 1) * completion(p)))
-	b.Describe(progressLine(p, elapsed))
+// terminalBar redraws one line with a carriage return, which every terminal knows. The libraries for such bars
+// slow the start of every command.
+type terminalBar struct {
+	out     io.Writer
+	columns func() int
+	// drawn is the length of what the line shows now.
+	drawn int
 }
 
-func (b terminalBar) clear() { _ = b.Clear() }
+func (b *terminalBar) show(share float64, line string) {
+	filled := strings.Repeat("#", min(max(int(barWidth*share), 0), barWidth))
+	b.draw(fmt.Sprintf("[%-*s] %s", barWidth, filled, line))
+}
+
+func (b *terminalBar) clear() {
+	if b.drawn > 0 {
+		b.draw("")
+	}
+}
+
+// draw leaves the last column empty, since a carriage return cannot undo a line that has wrapped.
+func (b *terminalBar) draw(text string) {
+	room := b.columns() - 1
+	_, _ = fmt.Fprintf(b.out, "\r%-*.*s\r", min(b.drawn, room), room, text)
+	b.drawn = len(text)
+}
 
 func (a *app) newDisplay() display {
 	if a.pipe != nil {
 		return pipeProgress{a.pipe}
 	}
-	return terminalBar{progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetWidth(barWidth),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))}
+	return &terminalBar{out: a.stderr, columns: terminalColumns}
 }
 
-// showProgress keeps a display current until stop is called.
+// showProgress keeps a display current until stop is called. Work that ends before the first drawing starts no
+// goroutine for it.
 func (a *app) showProgress() (stop func()) {
 	if a.quiet || !a.onTerminal && a.pipe == nil {
 		return func() {}
@@ -61,21 +86,31 @@ func (a *app) showProgress() (stop func()) {
 
 	done := make(chan struct{})
 	var drawing sync.WaitGroup
-	drawing.Go(func() {
-		bar := a.newDisplay()
-		for ticks := time.Tick(redrawInterval); ; {
-			select {
-			case <-done:
-				bar.clear()
-				return
-			case <-ticks:
-				bar.show(*latest.Load(), time.Since(a.started))
-			}
-		}
+	drawing.Add(1)
+	first := time.AfterFunc(redrawInterval, func() {
+		defer drawing.Done()
+		a.drawProgress(&latest, done)
 	})
 	return func() {
 		close(done)
-		drawing.Wait()
+		if !first.Stop() {
+			drawing.Wait()
+		}
+	}
+}
+
+func (a *app) drawProgress(latest *atomic.Pointer[modmax.Progress], done <-chan struct{}) {
+	bar := a.newDisplay()
+	defer bar.clear()
+	ticks := time.Tick(redrawInterval)
+	for {
+		p := *latest.Load()
+		bar.show(completion(p), progressLine(p, time.Since(a.started)))
+		select {
+		case <-done:
+			return
+		case <-ticks:
+		}
 	}
 }
 
