@@ -100,11 +100,6 @@ func (f *flags) addRefineFlags(command *cobra.Command) {
 	command.Flags().BoolVar(&f.options.SinglePass, "single-pass", false, "run one pass of splits and one of pairs, as Cafieri, Hansen and Liberti do")
 }
 
-// suggest gives the shell the values of a flag.
-func suggest(command *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
-}
-
 // choice is a flag with a word for false and one for true.
 type choice struct {
 	value   *bool

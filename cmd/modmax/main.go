@@ -124,11 +124,8 @@ An input is a path, - for standard input, or a built-in graph such as instance:k
 	addCommands(root, "Work with graphs", a.inspectCommand(), a.convertCommand(), a.instancesCommand())
 	root.AddCommand(a.highsCommand(), a.benchCommand(), methodsTopic())
 	groupFlagsInHelp(root)
-	root.InitDefaultCompletionCmd()
-	completion, _, _ := root.Find([]string{"completion"})
-	completion.Example = "  source <(modmax completion bash)"
-	for _, shell := range completion.Commands() {
-		shell.Example = "  " + shell.CommandPath() + " > modmax." + shell.Name()
+	if a.pipe == nil {
+		addCompletion(root)
 	}
 	return root
 }
