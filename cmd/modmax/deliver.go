@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"github.com/modmax/modmax/internal/atomicfile"
@@ -83,8 +84,9 @@ func sendStandard(stream *atomicfile.Stream, name string, write func(io.Writer) 
 }
 
 // outliveReaders keeps a closed standard output or error from killing the process
-// before its files are written. The caller ends with checkPipes.
-func outliveReaders() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+// before its files are written. The caller ends with checkPipes. Package signal keeps
+// each channel for ever, so all runs of a process share one.
+var outliveReaders = sync.OnceFunc(func() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) })
 
 func (a *app) checkPipes() error {
 	if errors.Is(a.stdout.Err(), syscall.EPIPE) || errors.Is(a.stderr.Err(), syscall.EPIPE) {
