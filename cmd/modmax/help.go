@@ -29,15 +29,6 @@ func init() {
 	cobra.EnableCommandSorting = false
 }
 
-// addCommands puts them under a heading of the help.
-func addCommands(root *cobra.Command, title string, commands ...*cobra.Command) {
-	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
-	for _, command := range commands {
-		command.GroupID = title
-		root.AddCommand(command)
-	}
-}
-
 // groupFlagsInHelp changes one part of cobra's template.
 func groupFlagsInHelp(root *cobra.Command) {
 	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), "Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}", "{{groupedFlags .}}", 1))

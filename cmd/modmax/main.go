@@ -85,7 +85,7 @@ func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stder
 
 func (a *app) run(ctx context.Context, arguments []string, stdout, stderr io.Writer) int {
 	a.stdout, a.stderr = atomicfile.NewStream(ctx, stdout), atomicfile.NewStream(ctx, stderr)
-	root := a.rootCommand()
+	root := a.rootCommand(arguments)
 	root.SetArgs(arguments)
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
@@ -102,7 +102,7 @@ func (a *app) run(ctx context.Context, arguments []string, stdout, stderr io.Wri
 	return exitUsage
 }
 
-func (a *app) rootCommand() *cobra.Command {
+func (a *app) rootCommand(arguments []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "modmax",
 		Short: "Find communities of maximum modularity, and prove what can be proved",
@@ -119,14 +119,8 @@ An input is a path, - for standard input, or a built-in graph such as instance:k
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	addCommands(root, "Find communities", a.solveCommand(), a.refineCommand(), a.proveCommand(), a.sweepCommand(), a.detectCommand())
-	addCommands(root, "Check results", a.verifyCommand(), a.scoreCommand(), a.compareCommand())
-	addCommands(root, "Work with graphs", a.inspectCommand(), a.convertCommand(), a.instancesCommand())
-	root.AddCommand(a.highsCommand(), a.benchCommand(), methodsTopic())
 	groupFlagsInHelp(root)
-	if a.pipe == nil {
-		addCompletion(root)
-	}
+	a.addCommands(root, arguments)
 	return root
 }
 

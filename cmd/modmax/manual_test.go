@@ -114,5 +114,5 @@ func TestEveryCommandHasAnExample(t *testing.T) {
 			check(member)
 		}
 	}
-	check(new(app).rootCommand())
+	check(new(app).rootCommand(nil))
 }
