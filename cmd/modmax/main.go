@@ -59,8 +59,8 @@ type app struct {
 	command *cobra.Command
 	scoring bool
 	notices []string
-	// pipe is nil unless the Python package is the caller.
-	pipe                       *pipe.Session
+	// pipe is nil unless a front end, such as the Python package, is the caller.
+	pipe                       *pipe.Call
 	hasPipedGraph, pictureOnly bool
 }
 
@@ -77,8 +77,8 @@ func main() {
 }
 
 func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	if len(arguments) > 0 && arguments[0] == pipeFlag {
-		return runPiped(ctx, arguments[1:], stdin, stdout, stderr)
+	if len(arguments) == 1 && arguments[0] == pipeFlag {
+		return serve(ctx, stdin, stdout)
 	}
 	return (&app{stdin: stdin, onTerminal: isTerminal(stderr), started: time.Now()}).run(ctx, arguments, stdout, stderr)
 }
@@ -165,9 +165,11 @@ func (a *app) inform(label, format string, arguments ...any) {
 
 func (a *app) notice(notices ...string) {
 	for _, notice := range notices {
-		a.notices = append(a.notices, inFlags(notice))
-		if a.inform("Notice", "%s", inFlags(notice)); a.pipe != nil {
-			_ = a.pipe.SendJSON(pipe.Notice, inFlags(notice))
+		notice = inFlags(notice)
+		a.notices = append(a.notices, notice)
+		a.inform("Notice", "%s", notice)
+		if a.pipe != nil {
+			_ = a.pipe.SendNotice(notice)
 		}
 	}
 }

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from modmax._errors import Interrupted, NotProved, error_of, in_keywords, warn
-from modmax._process import Frame, Process
+from modmax._exchange import Exchange, Inputs
 from modmax._progress import Bar
 from modmax._tasks import Dispatcher
 
@@ -20,6 +20,8 @@ T = TypeVar("T")
 PIPE = "pipe:"
 # Ctrl-C waits so many seconds for the program to write its files.
 _GRACE = 0.6
+_WRITTEN_FILES = "output", "report", "certificate", "resume"
+_WRITING_COMMANDS = "convert", "highs install"
 
 
 def is_path(value: object) -> bool:
@@ -39,14 +41,16 @@ def _spell(name: str, value: Any) -> str:
         value = value.total_seconds()
     if name == "time_limit" and value in (None, math.inf):
         return "0"
-    if name in ("output", "report", "certificate", "resume"):
+    if name in _WRITTEN_FILES:
         return path_of(value, must_exist=name == "resume")
     if isinstance(value, bool | np.bool_):
         return (("no", "yes") if name == "header" else ("false", "true"))[bool(value)]
     return repr(float(value)) if isinstance(value, float | np.floating) else str(value)
 
 
-def run(command: str, operands: Sequence[str], options: Mapping[str, Any], frames: Sequence[Frame], read: Callable[[Process], T]) -> T:
+def run(
+    command: str, operands: Sequence[str], options: Mapping[str, Any], inputs: Inputs, read: Callable[[Exchange], T]
+) -> T:
     """An option that is None keeps its default, but for time_limit. read makes the result."""
     options = dict(options)
     bar, quiet = Bar(options.pop("progress", None)), options.get("quiet")
@@ -59,36 +63,45 @@ def run(command: str, operands: Sequence[str], options: Mapping[str, Any], frame
     flags = [
         f"--{name.replace('_', '-')}={_spell(name, value)}" for name, value in options.items() if value is not None or name == "time_limit"
     ]
-    process = Process([*command.split(), *flags, "--", *operands], tasks.take if tasks else lambda _: None)
-    try:
-        process.send([*frames, (b"R", b"")])
-    except BaseException:
-        process.kill()
-        raise
+    exchange = Exchange(
+        [*command.split(), *flags, "--", *operands],
+        inputs,
+        writes_files=command in _WRITING_COMMANDS or any(options.get(name) is not None for name in _WRITTEN_FILES),
+        take_task=tasks.take if tasks else lambda _: None,
+    )
     try:
         if tasks:
-            tasks.start(process)
-        process.wait(bar.show)
+            tasks.start(exchange)
+        exchange.wait(bar.show)
     except KeyboardInterrupt:
-        process.stop()
-        interrupted = Interrupted(lambda: read(process) if process.ended.wait() and process.output else None)
-        process.ended.wait(_GRACE)
-        raise interrupted from None
+        raise _interrupt(exchange, read) from None
     except BaseException:
-        process.kill()
+        exchange.kill()
         raise
     finally:
         bar.clear()
         if tasks:
             tasks.close()
-    for notice in [] if quiet else process.notices:
+    for notice in [] if quiet else exchange.notices:
         warn(in_keywords(notice))
-    if process.status == 0:
-        return read(process)
-    error = error_of(command, process.status, process.complaint)
+    if exchange.status == 0:
+        return read(exchange)
+    error = error_of(command, exchange.status, exchange.complaint)
     if isinstance(error, NotProved):
-        error.result = read(process)
-    elif process.labels:
+        error.result = read(exchange)
+    elif exchange.labels:
         # A file could not be written, but the work is not lost.
-        vars(error)["result"] = read(process)
+        vars(error)["result"] = read(exchange)
     raise error
+
+
+def _interrupt(exchange: Exchange, read: Callable[[Exchange], T]) -> Interrupted:
+    await_end = exchange.stop()
+
+    def best_result() -> T | None:
+        await_end(None)
+        return read(exchange) if exchange.status is not None and exchange.output else None
+
+    interrupted = Interrupted(best_result)
+    await_end(_GRACE)
+    return interrupted

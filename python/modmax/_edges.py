@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from modmax._errors import warn
-from modmax._process import Frame
+from modmax._frames import Frame
 
 Array = NDArray[Any]
 

@@ -76,7 +76,7 @@ def in_keywords(message: str) -> str:
     )
 
 
-def error_of(command: str, status: int, complaint: str) -> Exception:
+def error_of(command: str, status: int | None, complaint: str) -> Exception:
     """Returns the exception for an exit status, and for what the program has written to standard error."""
     message = re.sub(r"^modmax: |\nRun '.*' for usage.$", "", complaint.strip())
     if unknown := re.fullmatch(r"unknown flag: --([\w-]+)", message):
@@ -88,6 +88,6 @@ def error_of(command: str, status: int, complaint: str) -> Exception:
         return MemoryError(message)
     if status == 1 and " is rejected: " in message:
         return Rejected(message)
-    if status not in (1, 2, 3) or "\ngoroutine " in message:
+    if status is None or status not in (1, 2, 3) or "\ngoroutine " in message:
         return RuntimeError(f"the program modmax ended with status {status}" + (f": {message}" if message else ""))
     return {1: RuntimeError, 2: ValueError, 3: NotProved}[status](message)

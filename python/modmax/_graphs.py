@@ -12,7 +12,7 @@ import numpy as np
 from modmax._call import PIPE, is_path, path_of, run
 from modmax._edges import Edges, as_weights, sides_of
 from modmax._errors import warn
-from modmax._process import Frame
+from modmax._exchange import Inputs
 from modmax._tables import from_frame, from_matrix, from_tuples
 
 _READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "names", "directed", "bipartite"
@@ -27,7 +27,7 @@ class Graph:
     options: dict[str, Any]
     edges: Edges | None = None
 
-    def frames(self, with_names: bool = False) -> list[Frame]:
+    def frames(self, with_names: bool = False) -> Inputs:
         return self.edges.frames(with_names) if self.edges else []
 
     @cached_property

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, cast
 
 from modmax import _options
 from modmax._call import PIPE, is_path, path_of, run
+from modmax._exchange import Exchange
+from modmax._frames import Frame
 from modmax._graphs import Graph, is_a, take_graph
 from modmax._partitions import complete, take_partition
-from modmax._process import Frame, Process
 from modmax._result import Profile, Result
 
 if TYPE_CHECKING:
@@ -54,17 +55,17 @@ class Job:
     def run(self, command: str, *operands: str | None, with_names: bool = False, **flags: Any) -> Result | Profile | None:
         if (fix := self.options.pop("fix", None)) is not None:
             flags["fix"] = self.partition(fix, partial=True)
-        frames = self.graph.frames(self._with_names or with_names) + self._frames
+        frames = [*self.graph.frames(self._with_names or with_names), *self._frames]
         given = [self.graph.operand, *(operand for operand in operands if operand is not None)]
         return run(command, given, self.graph.options | self.options | flags, frames, self._read)
 
-    def _read(self, process: Process) -> Result | Profile | None:
-        if not process.labels:
+    def _read(self, exchange: Exchange) -> Result | Profile | None:
+        if not exchange.labels:
             return None
-        report, vertices = json.loads(process.output), self.graph.vertices if process.names is None else process.names
+        report, vertices = json.loads(exchange.output), self.graph.vertices if exchange.names is None else exchange.names
         if "pieces" in report:
-            return Profile(report, process.labels[-len(report["pieces"]) :], vertices, self.graph)
-        return Result(report, process.labels[0], vertices, self.graph)
+            return Profile(report, exchange.labels[-len(report["pieces"]) :], vertices, self.graph)
+        return Result(report, exchange.labels[0], vertices, self.graph)
 
 
 def solve(graph: Any, **options: Unpack[_options.Solve]) -> Result:

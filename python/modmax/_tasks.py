@@ -6,7 +6,7 @@ import traceback
 from concurrent.futures import Executor, Future
 from functools import partial
 
-from modmax._process import Process
+from modmax._exchange import Exchange
 
 # A task and its answer begin with its number, in so many bytes.
 _NUMBER = 8
@@ -16,12 +16,15 @@ _LONGEST_CAUSE = 300
 
 def work(task: bytes) -> bytes:
     """Runs on a worker, and uses one core."""
-    process = Process(["work"])
-    process.send([(b"T", task), (b"R", b"")])
-    process.ended.wait()
-    if process.status != 0:
-        raise RuntimeError(process.complaint.strip() or f"modmax ended with status {process.status}")
-    return bytes(process.output)
+    exchange = Exchange(["work"], [(b"T", task)])
+    try:
+        exchange.wait()
+    except BaseException:
+        exchange.kill()
+        raise
+    if exchange.status != 0:
+        raise RuntimeError(exchange.complaint.strip() or f"modmax ended with status {exchange.status}")
+    return bytes(exchange.output)
 
 
 def _describe(error: BaseException) -> bytes:
@@ -44,13 +47,13 @@ class Dispatcher:
     def take(self, frame: bytes) -> None:
         self._events.put((frame, None))
 
-    def start(self, process: Process) -> None:
-        threading.Thread(target=self._serve, args=(process,), name="modmax tasks", daemon=True).start()
+    def start(self, exchange: Exchange) -> None:
+        threading.Thread(target=self._serve, args=(exchange,), name="modmax tasks", daemon=True).start()
 
     def close(self) -> None:
         self._events.put(None)
 
-    def _serve(self, process: Process) -> None:
+    def _serve(self, exchange: Exchange) -> None:
         pending: set[Future[bytes]] = set()
         while event := self._events.get():
             frame, done = event
@@ -62,11 +65,11 @@ class Dispatcher:
                     future.add_done_callback(partial(self._finish, number))
                 else:
                     pending.discard(done)
-                    process.send([(b"D", number + done.result())])
+                    exchange.answer_task((b"D", number + done.result()))
             except BaseException as error:  # noqa: BLE001
                 # The program then does the task itself, and reports why. A KeyboardInterrupt or SystemExit is
                 # the worker's too, since Python gives its own Ctrl-C to the main thread alone.
-                process.send([(b"F", number + _describe(error))])
+                exchange.answer_task((b"F", number + _describe(error)))
         for future in pending:
             future.cancel()
 

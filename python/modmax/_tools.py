@@ -11,9 +11,10 @@ import numpy as np
 from modmax import _options
 from modmax._call import PIPE, is_path, path_of, run
 from modmax._edges import Edges
+from modmax._exchange import Exchange
+from modmax._frames import Frame
 from modmax._graphs import is_a, take_graph
 from modmax._partitions import complete, has_communities, take_partition
-from modmax._process import Frame, Process
 from modmax._result import Piece, Result
 from modmax._solvers import Job
 
@@ -21,12 +22,12 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def _as_json(process: Process) -> Any:
-    return json.loads(process.output)
+def _as_json(exchange: Exchange) -> Any:
+    return json.loads(exchange.output)
 
 
-def _as_text(process: Process) -> str:
-    return process.output.decode().strip()
+def _as_text(exchange: Exchange) -> str:
+    return exchange.output.decode().strip()
 
 
 def inspect(graph: Any, **options: Unpack[_options.Reading]) -> dict[str, Any]:

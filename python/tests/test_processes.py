@@ -83,13 +83,15 @@ def is_running(pid):
 @on_linux
 def test_no_child_outlives_its_parent_even_if_a_fork_holds_the_pipe():
     python = start(f"""import modmax, os, time
-from modmax._process import Process
-wait = Process.wait
-def fork_and_wait(process, show):
-    if os.fork() == 0: time.sleep(120); os._exit(0)
-    print(process._child.pid, flush=True)
-    wait(process, show)
-Process.wait = fork_and_wait
+import ctypes
+from modmax._exchange import Exchange
+wait = Exchange.wait
+def fork_and_wait(exchange, show):
+    # Python's own fork would close the pipe.
+    if ctypes.PyDLL(None).fork() == 0: time.sleep(120); os._exit(0)
+    print(exchange._process._child.pid, flush=True)
+    wait(exchange, show)
+Exchange.wait = fork_and_wait
 modmax.prove("{NEARLY_RANDOM}", **{ENDLESS})""")
     child = int(python.stdout.readline())
     python.kill()

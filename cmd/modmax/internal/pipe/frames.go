@@ -1,11 +1,8 @@
-// Package pipe is how the Python package talks to the program that it ships with. It is no public
-// interface, and may change with both.
-//
-// Each direction is a series of frames: a byte for the kind, eight for the length, and the content. Numbers
-// have the byte order of the machine.
 package pipe
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
@@ -13,109 +10,146 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/memory"
 )
 
-// Kind says what a frame has.
-type Kind byte
+// Version is that of the protocol.
+const Version = 1
 
-// The kinds that Python sends. All inputs come before Run. After it, Stop ends the work.
+// frameKind says what a frame has. The package comment describes each.
+type frameKind byte
+
+// The kinds that both sides send.
 const (
-	// Header is JSON that says which Arrays follow.
-	Header Kind = 'G'
-	Array  Kind = 'A'
-	Run    Kind = 'R'
-	Stop   Kind = 'S'
-	// Answer and Failure follow a Task.
-	Answer  Kind = 'D'
-	Failure Kind = 'F'
+	kindVersion frameKind = 'V'
+	kindLabels  frameKind = 'L'
+	kindTask    frameKind = 'T'
 )
 
-// The kinds that the program sends. Python sends Labels too, and a Task to a worker.
+// The kinds that a front end sends.
 const (
-	// Output is a part of what would go to standard output.
-	Output Kind = 'O'
-	// Labels is a partition, in 32 bits.
-	Labels Kind = 'L'
-	Task   Kind = 'T'
-	// Names, Notice, Progress and End are JSON. End is the last frame, and has the exit status.
-	Names    Kind = 'N'
-	Notice   Kind = 'W'
-	Progress Kind = 'P'
-	End      Kind = 'E'
+	kindArgument frameKind = 'C'
+	kindGraph    frameKind = 'G'
+	kindArray    frameKind = 'A'
+	kindKeep     frameKind = 'K'
+	kindForget   frameKind = 'Z'
+	kindRun      frameKind = 'R'
+	kindStop     frameKind = 'S'
+	kindAnswer   frameKind = 'D'
+	kindFailure  frameKind = 'F'
+)
+
+// The kinds that the program sends.
+const (
+	kindOutput    frameKind = 'O'
+	kindComplaint frameKind = 'X'
+	kindNames     frameKind = 'N'
+	kindNotice    frameKind = 'W'
+	kindProgress  frameKind = 'P'
+	kindEnd       frameKind = 'E'
+	kindFarewell  frameKind = 'Q'
+)
+
+const (
+	// numberSize is the bytes of a frame's length, and of the number of a task or of a kept graph.
+	numberSize = 8
+	// longestFrame is beyond any machine's memory, and keeps sums of lengths from overflowing.
+	longestFrame = 1 << 46
+	// bufferSize is what a pipe usually holds, so that a small call takes one read and one write.
+	bufferSize = 64 << 10
 )
 
 type frame struct {
-	kind Kind
+	kind frameKind
 	// content is aligned for any number.
 	content []byte
 }
 
-func readFrame(r io.Reader) (f frame, err error) {
-	var head [9]byte
+func readFrame(r io.Reader) (frame, error) {
+	var head [1 + numberSize]byte
 	if _, err := io.ReadFull(r, head[:]); err != nil {
-		return f, err
+		return frame{}, err
 	}
 	length := binary.NativeEndian.Uint64(head[1:])
-	if length > 1<<46 {
-		return f, fmt.Errorf("a frame claims %d bytes", length)
+	if length > longestFrame {
+		return frame{}, fmt.Errorf("a frame claims %d bytes", length)
 	}
 	if err := memory.Afford(int64(length)); err != nil {
-		return f, err
+		return frame{}, err
 	}
-	f = frame{Kind(head[0]), bytesOf(memory.Make[uint64](int(length+7) / 8))[:length]}
-	_, err = io.ReadFull(r, f.content)
+	words := memory.Make[uint64](int((length + numberSize - 1) / numberSize))
+	f := frame{frameKind(head[0]), bytesOf(words)[:length]}
+	_, err := io.ReadFull(r, f.content)
 	return f, err
+}
+
+// numbered divides the content into the number that it begins with and the rest.
+func (f frame) numbered() (number uint64, rest []byte, err error) {
+	if len(f.content) < numberSize {
+		return 0, nil, fmt.Errorf("a frame of the kind %q lacks its number", f.kind)
+	}
+	return binary.NativeEndian.Uint64(f.content), f.content[numberSize:], nil
+}
+
+// decodeStrictly refuses a field that value does not have.
+func decodeStrictly(content []byte, value any) error {
+	decoder := json.NewDecoder(bytes.NewReader(content))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(value)
 }
 
 type number interface {
 	int | int32 | uint64 | float32 | float64
 }
 
+func sizeOf[T number]() int { return int(unsafe.Sizeof(*new(T))) }
+
 func bytesOf[T number](values []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(*new(T))))
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*sizeOf[T]())
 }
 
 // numbersIn shares the memory, since a copy would take as long as the pipe.
 func numbersIn[T number](content []byte) []T {
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(content))), len(content)/int(unsafe.Sizeof(*new(T))))
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(content))), len(content)/sizeOf[T]())
 }
 
-// Sender writes frames, from any goroutine.
-type Sender struct {
+// sender writes frames, from any goroutine.
+type sender struct {
 	lock sync.Mutex
-	to   io.Writer
+	to   *bufio.Writer
 }
 
-// Send writes one.
-func (s *Sender) Send(kind Kind, content []byte) error {
+// send holds a frame back until one follows that the front end is waiting for. A short call thus wakes it once.
+func (s *sender) send(kind frameKind, content []byte) error {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if _, err := s.to.Write(binary.NativeEndian.AppendUint64([]byte{byte(kind)}, uint64(len(content)))); err != nil {
-		return err
-	}
+	// The writer keeps its first error, and returns it from the next write.
+	_, _ = s.to.Write(binary.NativeEndian.AppendUint64([]byte{byte(kind)}, uint64(len(content))))
 	_, err := s.to.Write(content)
+	switch kind {
+	case kindVersion, kindProgress, kindTask, kindEnd, kindFarewell:
+		return s.to.Flush()
+	}
 	return err
 }
 
-// Write sends Output.
-func (s *Sender) Write(content []byte) (int, error) { return len(content), s.Send(Output, content) }
-
-// SendJSON sends a value.
-func (s *Sender) SendJSON(kind Kind, value any) error {
+func (s *sender) sendJSON(kind frameKind, value any) error {
 	content, err := json.Marshal(value)
 	if err != nil {
 		return err
 	}
-	return s.Send(kind, content)
+	return s.send(kind, content)
 }
 
-// SendLabels sends a partition.
-func (s *Sender) SendLabels(p graph.Partition) error {
-	labels := make([]int32, len(p))
-	for v, label := range p {
-		labels[v] = int32(label)
+// stream makes a frame of each write.
+type stream struct {
+	out  *sender
+	kind frameKind
+}
+
+func (s stream) Write(content []byte) (int, error) {
+	if err := s.out.send(s.kind, content); err != nil {
+		return 0, err
 	}
-	return s.Send(Labels, bytesOf(labels))
+	return len(content), nil
 }

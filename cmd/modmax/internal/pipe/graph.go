@@ -1,8 +1,9 @@
 package pipe
 
 import (
-	"encoding/json"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/modmax/modmax/graph"
@@ -10,58 +11,80 @@ import (
 	"github.com/modmax/modmax/internal/memory"
 )
 
-// header describes three arrays. With Rows they are a matrix in compressed rows that rise: starts in 64 bits,
-// columns in 32, and entries. Otherwise they are the sources, targets and weights of edges, which add up.
+// header describes the three arrays of a graph. The package comment has its fields.
 type header struct {
 	Vertices         int
 	Rows             bool
 	Directed, Signed bool
-	// Precision is the bytes of a weight, or 0 if all are 1.
-	Precision int
-	// These two may be nil.
-	Sides []uint8
-	Names []string
+	Precision        int
+	Sides            []uint8
+	Names            []string
 }
+
+// bytesPerVertex is about what a graph takes for a vertex without edges, which costs the sender nothing.
+const bytesPerVertex = 40
 
 var errArrays = errors.New("the arrays do not fit each other")
 
-// Graph can be called once.
-func (s *Session) Graph() (*graphio.Input, error) {
+func readArrays(heading []byte, arrays [][]byte) (*graphio.Input, error) {
 	var h header
-	if err := json.Unmarshal(s.header, &h); err != nil || len(s.arrays) != 3 {
-		return nil, errors.Join(errArrays, err)
+	if err := decodeStrictly(heading, &h); err != nil {
+		return nil, fmt.Errorf("the heading of the graph is damaged: %w", err)
 	}
-	first, targets, weights := s.arrays[0], numbersIn[int32](s.arrays[1]), weightsIn(s.arrays[2], h.Precision)
-	s.arrays = nil
-	input, err := &graphio.Input{Format: "arrays", Directed: h.Directed, Sides: h.Sides}, errArrays
-	if weights != nil {
-		if input.Weight = "the caller"; len(weights) != len(targets) {
-			return nil, errArrays
-		}
+	if err := h.check(arrays); err != nil {
+		return nil, err
 	}
-	m := matrix{numbersIn[int](first), targets, weights}
-	switch {
-	case !h.Rows && len(first) == 4*len(targets):
-		edges := memory.Make[graph.Edge](len(targets))
-		for i, source := range numbersIn[int32](first) {
-			edges[i] = graph.Edge{U: source, V: targets[i], Weight: m.at(i)}
-		}
-		input.Graph, err = h.build(edges)
-	case h.Rows && m.hasRows(h.Vertices):
+	input := &graphio.Input{Format: "arrays", Directed: h.Directed, Sides: h.Sides}
+	if h.Precision != 0 {
+		input.Weight = "the caller"
+	}
+	m := matrix{column: numbersIn[int32](arrays[1]), entry: weightsIn(arrays[2], h.Precision)}
+	var err error
+	if h.Rows {
+		m.start = numbersIn[int](arrays[0])
 		input.Graph, input.Notices, err = m.graph(h)
+		return input, err
 	}
+	edges := memory.Make[graph.Edge](len(m.column))
+	for i, source := range numbersIn[int32](arrays[0]) {
+		edges[i] = graph.Edge{U: source, V: m.column[i], Weight: m.at(i)}
+	}
+	input.Graph, err = h.build(edges)
 	return input, err
+}
+
+// check compares the lengths of the arrays with the heading and with each other.
+func (h header) check(arrays [][]byte) error {
+	if h.Vertices < 0 || h.Vertices > math.MaxInt32 {
+		return fmt.Errorf("a graph cannot have %d vertices", h.Vertices)
+	}
+	if h.Precision != 0 && h.Precision != sizeOf[float32]() && h.Precision != sizeOf[float64]() {
+		return fmt.Errorf("a weight cannot have %d bytes", h.Precision)
+	}
+	if len(arrays) != 3 || len(arrays[1])%sizeOf[int32]() != 0 {
+		return errArrays
+	}
+	entries := len(arrays[1]) / sizeOf[int32]()
+	firstLength := len(arrays[1])
+	if h.Rows {
+		firstLength = (h.Vertices + 1) * sizeOf[int]()
+	}
+	if len(arrays[0]) != firstLength || len(arrays[2]) != entries*h.Precision {
+		return errArrays
+	}
+	return memory.Afford(int64(h.Vertices) * bytesPerVertex)
 }
 
 func weightsIn(content []byte, precision int) []float64 {
 	switch precision {
 	case 0:
 		return nil
-	case 8:
+	case sizeOf[float64]():
 		return numbersIn[float64](content)
 	}
-	weights := memory.Make[float64](len(content) / 4)
-	for i, w := range numbersIn[float32](content) {
+	narrow := numbersIn[float32](content)
+	weights := memory.Make[float64](len(narrow))
+	for i, w := range narrow {
 		weights[i] = float64(w)
 	}
 	return weights
@@ -78,8 +101,20 @@ type matrix struct {
 	entry []float64
 }
 
-func (m matrix) hasRows(n int) bool {
-	return n >= 0 && len(m.start) == n+1 && m.start[0] == 0 && m.start[n] == len(m.column) && slices.IsSorted(m.start)
+// hasRisingRows holds if the rows fit their starts, and none has a column twice or out of order.
+func (m matrix) hasRisingRows() bool {
+	rows := len(m.start) - 1
+	if m.start[0] != 0 || m.start[rows] != len(m.column) || !slices.IsSorted(m.start) {
+		return false
+	}
+	for u := range rows {
+		for i := m.start[u] + 1; i < m.start[u+1]; i++ {
+			if m.column[i-1] >= m.column[i] {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (m matrix) at(i int) float64 {
@@ -107,6 +142,9 @@ func (m matrix) graph(h header) (g *graph.Graph, notices []string, err error) {
 		if g, err := graph.FromRows(m.start, m.column, m.entry); err == nil {
 			return g, nil, nil
 		}
+	}
+	if !m.hasRisingRows() {
+		return nil, nil, errArrays
 	}
 	// An entry below the diagonal may only repeat the one above.
 	isSymmetric, edges, repeats := true, make([]graph.Edge, 0, len(m.column)), make([]bool, len(m.column))

@@ -7,48 +7,67 @@ import (
 	"sync"
 )
 
-// tasks has a channel for each that is out, by its number.
+// tasks has a channel for each task that is out. No number is used twice in a process, so a late answer to one call
+// cannot be taken for an answer to the next.
 type tasks struct {
-	sync.Mutex
-	waiting map[uint64]chan frame
-	next    uint64
+	lock    sync.Mutex
+	waiting map[uint64]chan outcome
+	last    uint64
 }
 
-// Execute has Python's executor do a task. Frames of tasks and answers begin with the task's number.
-func (s *Session) Execute(ctx context.Context, task []byte) ([]byte, error) {
-	answer := make(chan frame, 1)
-	s.tasks.Lock()
-	if s.tasks.next++; s.tasks.waiting == nil {
-		s.tasks.waiting = map[uint64]chan frame{}
-	}
-	number := s.tasks.next
-	s.tasks.waiting[number] = answer
-	s.tasks.Unlock()
-	if err := s.Send(Task, append(binary.NativeEndian.AppendUint64(nil, number), task...)); err != nil {
+type outcome struct {
+	answer []byte
+	err    error
+}
+
+// Execute has the front end's executor do a task.
+func (c *Call) Execute(ctx context.Context, task []byte) ([]byte, error) {
+	number, done := c.session.tasks.add()
+	defer c.session.tasks.remove(number)
+	content := append(binary.NativeEndian.AppendUint64(nil, number), task...)
+	if err := c.session.out.send(kindTask, content); err != nil {
 		return nil, err
 	}
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
-	case f := <-answer:
-		if f.kind == Failure {
-			return nil, errors.New(string(f.content[8:]))
-		}
-		return f.content[8:], nil
+	case o := <-done:
+		return o.answer, o.err
 	}
 }
 
-func (t *tasks) answer(f frame) {
-	if len(f.content) < 8 {
-		return
+func (t *tasks) add() (number uint64, done <-chan outcome) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	if t.waiting == nil {
+		t.waiting = map[uint64]chan outcome{}
 	}
-	t.Lock()
-	defer t.Unlock()
-	if number := binary.NativeEndian.Uint64(f.content); t.waiting[number] != nil {
-		t.waiting[number] <- f
-		delete(t.waiting, number)
-	}
+	t.last++
+	t.waiting[t.last] = make(chan outcome, 1)
+	return t.last, t.waiting[t.last]
 }
 
-// OwnTask returns the task that a worker was started for.
-func (s *Session) OwnTask() []byte { return s.task }
+// remove returns nil for a task that is not out.
+func (t *tasks) remove(number uint64) chan<- outcome {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	done := t.waiting[number]
+	delete(t.waiting, number)
+	return done
+}
+
+// answer takes an answer or a failure.
+func (t *tasks) answer(f frame) error {
+	number, content, err := f.numbered()
+	if err != nil {
+		return err
+	}
+	switch done := t.remove(number); {
+	case done == nil:
+	case f.kind == kindFailure:
+		done <- outcome{err: errors.New(string(content))}
+	default:
+		done <- outcome{answer: content}
+	}
+	return nil
+}

@@ -1,0 +1,124 @@
+package pipe
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio"
+)
+
+// Operand stands for an input that comes through the pipe.
+const Operand = "pipe:"
+
+// Call is one command, with its inputs.
+type Call struct {
+	Arguments []string
+	// Directory is where relative paths begin. It is empty for the one in which the process was started.
+	Directory string
+	// Task is the input of a worker.
+	Task []byte
+	// Started is when the first input came.
+	Started time.Time
+
+	session    *Session
+	ctx        context.Context
+	cancel     context.CancelFunc
+	graph      *source
+	partitions [][]byte
+}
+
+func (c *Call) addInput(f frame) error {
+	switch f.kind {
+	case kindArgument:
+		c.Arguments = append(c.Arguments, string(f.content))
+	case kindTask:
+		c.Task = f.content
+	case kindLabels:
+		c.partitions = append(c.partitions, f.content)
+	case kindGraph:
+		if c.graph != nil {
+			return errors.New("a call has two graphs")
+		}
+		c.graph = &source{heading: f.content, read: readArrays}
+	case kindArray:
+		if c.graph == nil || c.graph.isComplete {
+			return errors.New("an array has no heading")
+		}
+		c.graph.arrays = append(c.graph.arrays, f.content)
+	default:
+		return fmt.Errorf("the pipe has no input of the kind %q", f.kind)
+	}
+	return nil
+}
+
+// Context ends when the front end stops the call, or has gone.
+func (c *Call) Context() context.Context { return c.ctx }
+
+// Graph returns the graph that was sent with the call, or kept for it.
+func (c *Call) Graph() (*graphio.Input, error) {
+	if c.graph == nil {
+		return nil, errors.New("no graph came through the pipe")
+	}
+	return c.graph.input()
+}
+
+// NextPartition returns the partitions in the order in which they came.
+func (c *Call) NextPartition(vertices int) (graph.Partition, error) {
+	if len(c.partitions) == 0 || len(c.partitions[0]) != vertices*sizeOf[int32]() {
+		return nil, errors.New("the partition does not have a label for each vertex")
+	}
+	p := make(graph.Partition, vertices)
+	for v, label := range numbersIn[int32](c.partitions[0]) {
+		p[v] = int(label)
+	}
+	c.partitions = c.partitions[1:]
+	return p, nil
+}
+
+// Stdout stands in for the command's standard output.
+func (c *Call) Stdout() io.Writer { return stream{&c.session.out, kindOutput} }
+
+// Stderr stands in for the command's standard error.
+func (c *Call) Stderr() io.Writer { return stream{&c.session.out, kindComplaint} }
+
+// SendLabels sends a partition.
+func (c *Call) SendLabels(p graph.Partition) error {
+	labels := make([]int32, len(p))
+	for v, label := range p {
+		labels[v] = int32(label)
+	}
+	return c.session.out.send(kindLabels, bytesOf(labels))
+}
+
+// SendNames sends the names of the vertices.
+func (c *Call) SendNames(g *graph.Graph) error {
+	names := make([]string, g.Vertices())
+	for v := range names {
+		names[v] = g.Name(v)
+	}
+	return c.session.out.sendJSON(kindNames, names)
+}
+
+// SendNotice tells what was merged, dropped or guessed.
+func (c *Call) SendNotice(message string) error {
+	return c.session.out.sendJSON(kindNotice, map[string]string{"message": message})
+}
+
+// SendProgress sends the share of the work that is done, and a line that describes it.
+func (c *Call) SendProgress(share float64, line string) error {
+	return c.session.out.sendJSON(kindProgress, map[string]any{"share": share, "line": line})
+}
+
+type ending struct {
+	Status int `json:"status"`
+}
+
+// End sends the exit status, after which the call must send nothing.
+func (c *Call) End(status int) error {
+	c.cancel()
+	return c.session.out.sendJSON(kindEnd, ending{status})
+}

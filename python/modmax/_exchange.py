@@ -1,0 +1,210 @@
+"""One call's traffic with a process."""
+
+import itertools
+import json
+import os
+import queue
+import threading
+import weakref
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from modmax import _frames, _process
+from modmax._frames import Frame
+
+# An answer that comes within so many milliseconds is read without a thread, whose start would be felt in so short
+# a call.
+_SHORT_CALL = 20
+# On Windows, Ctrl-C cannot end a wait without a timeout, so each lasts only so many seconds.
+_WAIT = 0.1
+
+_numbers = itertools.count(1)
+
+
+class KeptFrames:
+    """The frames of a graph, which each process gets only once."""
+
+    def __init__(self, frames: Sequence[Frame]) -> None:
+        self._frames = frames
+        self._number = next(_numbers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # In another Python, the same number may stand for another graph.
+        return KeptFrames, (self._frames,)
+
+    def for_process(self, process: _process.Process) -> list[Frame]:
+        keep = _frames.numbered(b"K", self._number)
+        if self._number in process.kept:
+            return [keep]
+        process.kept[self._number] = weakref.ref(self)
+        return [*self._frames, keep]
+
+
+Inputs = Sequence[Frame | KeptFrames]
+
+
+def _directory() -> bytes:
+    """Is empty if the working directory cannot be reached by its name, as when it has been removed."""
+    with suppress(OSError):
+        directory = os.getcwd()
+        if os.access(directory, os.X_OK):
+            return os.fsencode(directory)
+    return b""
+
+
+class Exchange:
+    """A call, and all that the program has sent in answer."""
+
+    def __init__(
+        self,
+        arguments: Sequence[str],
+        inputs: Inputs,
+        *,
+        writes_files: bool = False,
+        take_task: Callable[[bytes], None] = lambda _: None,
+    ) -> None:
+        self.output = bytearray()
+        self.labels: list[NDArray[np.int64]] = []
+        self.names: list[str] | None = None
+        self.notices: list[str] = []
+        self.complaint = ""
+        #: The exit status, or None while the call runs.
+        self.status: int | None = None
+        self._take_task = take_task
+        self._directory = _directory()
+        self._request: Inputs = [*((b"C", os.fsencode(argument)) for argument in arguments), *inputs]
+        self._progress: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
+        self._reading = threading.Lock()
+        self._is_read = False
+        self._is_declined = False
+        self._is_abandoned = False
+        # A file gets its permissions from the umask. Python cannot read that without changing it for all threads, so
+        # only a new process is sure to have the present one.
+        self._begin(new=writes_files or not self._directory)
+
+    def _begin(self, new: bool) -> None:
+        process = _process.borrow(new=new)
+        try:
+            process.send(self._frames_for(process))
+        except BaseException:
+            process.kill()
+            process.close()
+            raise
+        self._process = process
+        self._is_declined = False
+        self._is_read = False
+
+    def _frames_for(self, process: _process.Process) -> list[Frame]:
+        frames = []
+        for number in [number for number, graph in process.kept.items() if graph() is None]:
+            del process.kept[number]
+            frames.append(_frames.numbered(b"Z", number))
+        for part in self._request:
+            frames += part.for_process(process) if isinstance(part, KeptFrames) else [part]
+        return [*frames, (b"R", self._directory)]
+
+    def answer_task(self, frame: Frame) -> None:
+        """Is harmless after the call's end."""
+        self._process.send([frame])
+
+    def wait(self, show: Callable[[float, str], None] = lambda *_: None) -> None:
+        """Returns when the call has ended. After an exception, the caller must call stop or kill."""
+        self._await_answer(show)
+        if self._is_declined:
+            # The process had resolved to leave before it saw the call.
+            self._begin(new=True)
+            self._await_answer(show)
+
+    def _await_answer(self, show: Callable[[float, str], None]) -> None:
+        if self._process.answers_within(_SHORT_CALL):
+            self._read()
+            return
+        self._read_in_thread()
+        while not self._is_read:
+            with suppress(queue.Empty):
+                if progress := self._progress.get(timeout=_WAIT):
+                    show(progress["share"], progress["line"])
+
+    def stop(self) -> Callable[[float | None], None]:
+        """Asks for the best result so far, and returns a function that waits for it, for at most so many seconds."""
+        self._is_abandoned = True
+        reader = self._read_in_thread()
+        if self.status is None:
+            self._process.send([(b"S", b"")])
+        return reader.join
+
+    def kill(self) -> None:
+        self._is_abandoned = True
+        if self.status is None:
+            self._process.kill()
+        self._read()
+
+    def _read_in_thread(self) -> threading.Thread:
+        """In a thread, Ctrl-C can cut no frame in two."""
+        reader = threading.Thread(target=self._read, name="modmax", daemon=True)
+        reader.start()
+        return reader
+
+    def _read(self) -> None:
+        """Reads the answer and lets go of the process. If that is done or under way, it only waits."""
+        with self._reading:
+            if self._is_read:
+                return
+            try:
+                self._take_frames()
+            except BaseException:
+                self._process.kill()
+                self._is_abandoned = True
+                raise
+            finally:
+                self._release()
+
+    def _take_frames(self) -> None:
+        for kind, content in _frames.decode(self._process.output):
+            if kind == _frames.END:
+                self.status = json.loads(content)["status"]
+                return
+            if kind == _frames.FAREWELL:
+                self._is_declined = True
+                return
+            self._take(kind, content)
+
+    def _release(self) -> None:
+        """A process serves again only after an orderly end.
+
+        A failure may be for want of HiGHS, for which only a new process looks again once the user has installed it.
+        """
+        has_failed = self.status in (None, 1)
+        try:
+            if not has_failed and not self._is_abandoned:
+                _process.give_back(self._process)
+            elif self.status is None:
+                self.status, self.complaint = self._process.close()
+            else:
+                self._process.close()
+        finally:
+            if self._is_declined:
+                self.status = None
+            self._is_read = True
+            self._progress.put(None)
+
+    def _take(self, kind: bytes, content: bytes) -> None:
+        match kind:
+            case b"O":
+                self.output += content
+            case b"X":
+                self.complaint += content.decode(errors="replace")
+            case b"L":
+                self.labels.append(np.frombuffer(content, np.int32).astype(np.int64))
+            case b"N":
+                self.names = json.loads(content)
+            case b"W":
+                self.notices.append(json.loads(content)["message"])
+            case b"T":
+                self._take_task(content)
+            case b"P":
+                self._progress.put(json.loads(content))
