@@ -9,12 +9,14 @@ The keywords are the flags of the command modmax, with underscores.
 
 from modmax._anndata import cluster
 from modmax._errors import Interrupted, Notice, NotProved, Rejected, last_result
+from modmax._graphs import KeptGraph
 from modmax._result import Piece, Profile, Result
 from modmax._solvers import detect, prove, refine, score, solve, sweep, verify
-from modmax._tools import compare, convert, highs_install, highs_status, inspect, instances
+from modmax._tools import compare, convert, highs_install, highs_status, inspect, instances, keep
 
 __all__ = [
     "Interrupted",
+    "KeptGraph",
     "NotProved",
     "Notice",
     "Piece",
@@ -29,6 +31,7 @@ __all__ = [
     "highs_status",
     "inspect",
     "instances",
+    "keep",
     "last_result",
     "prove",
     "refine",

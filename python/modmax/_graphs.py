@@ -1,9 +1,10 @@
 """Takes a graph in whatever form the caller holds it. No library is imported that the caller has not."""
 
+import copy
 import json
 import sys
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +13,7 @@ import numpy as np
 from modmax._call import PIPE, is_path, path_of, run
 from modmax._edges import Edges, as_weights, sides_of
 from modmax._errors import warn
-from modmax._exchange import Inputs
+from modmax._exchange import Inputs, KeptFrames
 from modmax._tables import from_frame, from_matrix, from_tuples
 
 _READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "names", "directed", "bipartite"
@@ -26,8 +27,11 @@ class Graph:
     operand: str
     options: dict[str, Any]
     edges: Edges | None = None
+    kept: KeptFrames | None = None
 
     def frames(self, with_names: bool = False) -> Inputs:
+        if self.kept:
+            return [self.kept]
         return self.edges.frames(with_names) if self.edges else []
 
     @cached_property
@@ -38,6 +42,28 @@ class Graph:
         return names
 
 
+class KeptGraph:
+    """A graph as it was when keep got it. Every function takes it in place of a graph."""
+
+    def __init__(self, graph: Graph, edges: Edges) -> None:
+        # The arrays may be the caller's, and a process that starts later must get the same graph as the first.
+        own = copy.deepcopy(replace(edges, vertices=()))
+        own.vertices = edges.vertices
+        self._graph = replace(graph, edges=own, kept=KeptFrames(own.frames(with_names=True)))
+
+    def __repr__(self) -> str:
+        return f"<KeptGraph: {len(self._graph.vertices)} vertices>"
+
+    def _take(self, reading: dict[str, Any], shared: dict[str, Any]) -> Graph:
+        options = self._graph.options | {name: value for name, value in shared.items() if value is not None}
+        if options.get("negative") != self._graph.options.get("negative"):
+            reading = {"negative": options["negative"]}
+        for name, value in reading.items():
+            if value is not None or name == "weight":
+                raise TypeError(f"{name} does not apply to a kept graph, which has been read; pass it to keep")
+        return replace(self._graph, options=options)
+
+
 def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
@@ -46,6 +72,8 @@ def take_graph(graph: Any, options: dict[str, Any]) -> Graph:
     """Removes the options for reading from options."""
     reading = {name: options.pop(name) for name in _READING if name in options}
     shared: dict[str, Any] = {name: options.pop(name) for name in ("negative", "objective") if name in options}
+    if isinstance(graph, KeptGraph):
+        return graph._take(reading, shared)
     if is_path(graph):
         if "weight" in reading and reading["weight"] is None:
             reading["unweighted"] = True

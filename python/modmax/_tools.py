@@ -13,7 +13,7 @@ from modmax._call import PIPE, is_path, path_of, run
 from modmax._edges import Edges
 from modmax._exchange import Exchange
 from modmax._frames import Frame
-from modmax._graphs import is_a, take_graph
+from modmax._graphs import KeptGraph, is_a, take_graph
 from modmax._partitions import complete, has_communities, take_partition
 from modmax._result import Piece, Result
 from modmax._solvers import Job
@@ -35,6 +35,18 @@ def inspect(graph: Any, **options: Unpack[_options.Reading]) -> dict[str, Any]:
     rest = dict(options)
     taken = take_graph(graph, rest)
     return dict(run("inspect", [taken.operand], taken.options | rest | {"json": True, "quiet": True}, taken.frames(), _as_json))
+
+
+def keep(graph: Any, **options: Unpack[_options.Reading]) -> KeptGraph:
+    """Converts a graph once for many calls, between which the program keeps it. Later changes to it do not count."""
+    rest = dict(options)
+    taken = take_graph(graph, rest)
+    rest.pop("quiet", None)
+    if rest:
+        raise TypeError(f"keep() got an unexpected keyword argument {min(rest)!r}")
+    if taken.edges is None:
+        raise TypeError("keep takes a graph in memory, not a path")
+    return KeptGraph(taken, taken.edges)
 
 
 def convert(
