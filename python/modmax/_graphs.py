@@ -72,6 +72,8 @@ def take_graph(graph: Any, options: dict[str, Any]) -> Graph:
     """Removes the options for reading from options."""
     reading = {name: options.pop(name) for name in _READING if name in options}
     shared: dict[str, Any] = {name: options.pop(name) for name in ("negative", "objective") if name in options}
+    if callable(reading.get("weight")):
+        raise TypeError("weight cannot be a function; store its values in an attribute or a column, and name that")
     if isinstance(graph, KeptGraph):
         return graph._take(reading, shared)
     if is_path(graph):
@@ -138,7 +140,17 @@ def _with_direction(edges: Edges, options: dict[str, Any]) -> Edges:
     return edges
 
 
+def find_misspelling(graph: Any, weight: Hashable | None) -> str | None:
+    """Complains of an attribute that no edge of a NetworkX graph has. The default is no fault on a plain graph."""
+    if weight in (None, "weight") or any(weight in data for *_, data in graph.edges(data=True)) or not graph.edges:
+        return None
+    present = sorted({repr(name) for *_, data in graph.edges(data=True) for name in data})
+    return f"no edge has the attribute {weight!r}; the edges have {', '.join(present) or 'none'}"
+
+
 def _from_networkx(graph: Any, weight: Hashable | None, bipartite: bool) -> Edges:
+    if complaint := find_misspelling(graph, weight):
+        raise ValueError(complaint)
     vertices = list(graph)
     position = {v: i for i, v in enumerate(vertices)}
     listed = list(graph.edges() if weight is None else graph.edges(data=weight, default=1))
