@@ -1,6 +1,7 @@
 """Takes a partition in whatever form the caller holds it."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,12 @@ def take_partition(partition: Any, vertices: Sequence[Hashable], by_text: bool =
 
 def has_communities(entries: list[Any]) -> bool:
     return bool(entries) and all(isinstance(e, Iterable) and not isinstance(e, str | bytes | tuple) for e in entries)
+
+
+def has_minus_one(partition: Any) -> bool:
+    """Tells whether a partition that is no iterator has the label with which other libraries mark a free vertex."""
+    labels = partition.values() if isinstance(partition, Mapping) else partition
+    return isinstance(labels, Iterable) and any(isinstance(label, Real | str) and label in (-1, "-1") for label in labels)
 
 
 def complete(labels: Array, vertices: Sequence[Hashable], missing: str | None) -> Array:

@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 from modmax import _options
 from modmax._call import PIPE, is_path, path_of, run
+from modmax._errors import warn
 from modmax._exchange import Exchange
 from modmax._frames import Frame
 from modmax._graphs import Graph, is_a, take_graph
-from modmax._partitions import complete, take_partition
+from modmax._partitions import complete, has_minus_one, take_partition
 from modmax._result import Profile, Result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+def settle_fixed(fix: Any, options: Mapping[str, Any]) -> Any:
+    """Returns the fixed vertices in a form that can be read again, after a notice if they have the label -1."""
+    fix = list(fix) if isinstance(fix, Iterator) else fix
+    if not options.get("quiet") and has_minus_one(fix):
+        warn("in fix, -1 is a label like any other, and its vertices stay together; None or NaN leaves a vertex free")
+    return fix
 
 
 class Job:
@@ -54,7 +63,7 @@ class Job:
 
     def run(self, command: str, *operands: str | None, with_names: bool = False, **flags: Any) -> Result | Profile | None:
         if (fix := self.options.pop("fix", None)) is not None:
-            flags["fix"] = self.partition(fix, partial=True)
+            flags["fix"] = self.partition(settle_fixed(fix, self.options), partial=True)
         frames = [*self.graph.frames(self._with_names or with_names), *self._frames]
         given = [self.graph.operand, *(operand for operand in operands if operand is not None)]
         return run(command, given, self.graph.options | self.options | flags, frames, self._read)

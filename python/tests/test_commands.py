@@ -114,6 +114,15 @@ def test_constraints():
     assert caught[0].filename == __file__
 
 
+@pytest.mark.parametrize("form", [list, iter, np.array, pd.Series, lambda labels: dict(enumerate(labels))])
+def test_minus_one_among_fixed_vertices_is_a_group_with_a_notice(form):
+    graph, labels = nx.ring_of_cliques(3, 4), [0, -1, -1, -1, 1, -1, -1, -1, -1, -1, -1, -1]
+    with pytest.warns(modmax.Notice, match="-1 is a label.*None or NaN leaves a vertex free"):
+        assert round(modmax.solve(graph, fix=form(labels)).modularity, 4) == -0.0544
+    free = [None if label == -1 else label for label in labels]
+    assert len(modmax.solve(graph, fix=form(free)).communities[0]) == 4
+
+
 @pytest.mark.parametrize(
     ("options", "error", "words"),
     [
