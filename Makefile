@@ -11,6 +11,8 @@ APIDIFF = bin/apidiff-$(APIDIFF_VERSION)
 ORACLES = bin/oracles
 PYTHON_LINT = bin/python-lint
 PYTHON_TESTS = bin/python-tests
+# The backend is tested with these too, beside the version in python/tests/requirements.txt.
+OTHER_NETWORKX = bin/networkx-3.2 bin/networkx-3.7
 PIP = pip --quiet --disable-pip-version-check
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
@@ -34,9 +36,13 @@ test-go: highs $(ORACLES)
 	go test -tags purego ./mip/internal/sdp ./mip/internal/dense
 	PYTHONPATH=$(ORACLES) python3 -B oracles/check_values.py bin/modmax
 
-test-python: $(PYTHON_TESTS)
+test-python: $(PYTHON_TESTS) $(OTHER_NETWORKX)
 	$(PYTHON_TESTS)/bin/$(PIP) install --force-reinstall --no-deps .
 	$(PYTHON_TESTS)/bin/python -B -m pytest --quiet
+	for networkx in $(OTHER_NETWORKX); do \
+		PYTHONPATH="$(CURDIR)/$$networkx" $(PYTHON_TESTS)/bin/python -B -m pytest --quiet \
+			python/tests/test_backend.py || exit 1; \
+	done
 
 # The detector needs cgo, and so a C compiler. It is too slow for all tests.
 race:
@@ -64,6 +70,10 @@ $(PYTHON_TESTS): python/tests/requirements.txt
 	rm -rf $@
 	python3 -m venv $@
 	$@/bin/$(PIP) install --no-compile -r $< || { rm -rf $@; exit 1; }
+
+# NetworkX 3.7 asks for Python 3.12, but what the tests use of it runs on 3.11.
+bin/networkx-%:
+	python3 -m $(PIP) install --no-deps --no-compile --ignore-requires-python --target $@ networkx==$*
 
 $(ORACLES): oracles/requirements.txt
 	rm -rf $@

@@ -45,7 +45,7 @@ def main() -> int:
 def backend_info() -> dict[str, object]:
     declined = {
         "louvain_communities": "threshold and max_level",
-        "leiden_communities": "max_level",
+        "leiden_communities": "max_level and theta",
         "greedy_modularity_communities": "cutoff and best_n",
     }
     return {

@@ -3,20 +3,38 @@
 import inspect
 from typing import Any
 
+from modmax._errors import warn
+from modmax._graphs import find_misspelling
 from modmax._result import Result
 from modmax._solvers import detect
 
-_LEIDEN: dict[str, Any] = {"method": "leiden"}
-# A function has its options, and the arguments that it honours only at their defaults. Leiden is Louvain
-# with a further step, and so serves for both.
-_FUNCTIONS = {
-    "louvain_communities": (_LEIDEN, ("threshold", "max_level")),
-    "leiden_communities": (_LEIDEN, ("max_level",)),
-    "greedy_modularity_communities": ({"method": "cnm", "cnm_ties": "order"}, ("cutoff", "best_n")),
+# Leiden is Louvain with a further step, and so serves for both.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "louvain_communities": {"method": "leiden"},
+    "leiden_communities": {"method": "leiden"},
+    "greedy_modularity_communities": {"method": "cnm", "cnm_ties": "order"},
 }
-# These tests of NetworkX expect the very partition, and its order, that its own random choices give with the seed 2.
-_SEEDED_TESTS = "test_karate_club_partition", "test_undirected_selfloops", "test_none_weight_param"
-_HONOURED = "G", "weight", "resolution", "seed", "backend", "backend_kwargs"
+_HONOURED = "G", "weight", "resolution", "seed", "metric", "backend"
+# These are honoured only at their defaults. Any other, as of a later NetworkX, may change the objective even there.
+_AT_DEFAULT = "threshold", "max_level", "theta", "cutoff", "best_n"
+# NetworkX's CPM differs from ours by a factor and a constant, which change no optimum.
+_METRICS = "modularity", "cpm"
+_LEAST_RESOLUTION = 1e-12
+_GREATEST_RESOLUTION = 1e12
+# These tests of NetworkX expect what its own random choices give with their seeds.
+_SEEDED_TESTS = {
+    "test_louvain.py": (
+        "test_karate_club_partition",
+        "test_undirected_selfloops",
+        "test_none_weight_param",
+        "test_petersen",
+    ),
+    "test_leiden.py": (
+        "test_expected_stable_across_code_changes_cpm",
+        "test_resolution_kwarg_cpm[Graph]",
+        "test_undirected_selfloops[cpm]",
+    ),
+}
 
 
 class BackendGraph:
@@ -34,21 +52,47 @@ class BackendGraph:
         return bool(self.graph.is_multigraph())
 
 
-def _bind(name: str, args: Any, kwargs: Any) -> tuple[dict[str, Any], inspect.Signature]:
+def _bind(name: str, args: Any, kwargs: Any) -> tuple[dict[str, Any], str | None]:
+    """Returns all arguments by name, and the reason to decline them if there is one."""
     import networkx
 
     signature = inspect.signature(getattr(networkx.community, name))
     bound = signature.bind(*args, **kwargs)
     bound.apply_defaults()
-    return bound.arguments | {"G": Backend.convert_to_nx(bound.arguments["G"])}, signature
+    given = dict(bound.arguments)
+    # NetworkX gathers here the keywords that the function does not have.
+    if unknown := given.pop("backend_kwargs", None):
+        return given, f"{name} has no argument {min(unknown)}"
+    for argument, value in given.items():
+        is_default = argument in _AT_DEFAULT and value == signature.parameters[argument].default
+        if argument not in _HONOURED and not is_default:
+            return given, f"modmax cannot honour {argument}"
+    if given.get("metric", "modularity") not in _METRICS:
+        return given, f"modmax has no metric {given['metric']!r}"
+    if not _LEAST_RESOLUTION <= given["resolution"] <= _GREATEST_RESOLUTION:
+        return given, "the resolution is out of range"
+    if callable(given["weight"]):
+        return given, "weight cannot be a function"
+    return given, None
 
 
 def _detect(name: str, args: Any, kwargs: Any) -> Result:
-    given, _ = _bind(name, args, kwargs)
+    """Declines by itself too, since NetworkX 3.2 takes the reason that can_run gives for a yes."""
+    given, objection = _bind(name, args, kwargs)
+    if objection:
+        raise NotImplementedError(objection)
+    graph = Backend.convert_to_nx(given["G"])
+    weight = given["weight"]
+    if complaint := find_misspelling(graph, weight):
+        warn(f"{complaint}, so each weighs 1, as in NetworkX")
+        weight = None
+    if weight is not None and any(w < 0 for *_, w in graph.edges(data=weight, default=1)):
+        raise NotImplementedError("a weight is negative")
     seed = given.get("seed")
     if hasattr(seed, "randint"):
         seed = int(given["seed"].randint(0, 2**31 - 2))
-    return detect(given["G"], weight=given["weight"], resolution=given["resolution"], seed=seed, quiet=True, **_FUNCTIONS[name][0])
+    options = _OPTIONS[name] | {"objective": given.get("metric"), "resolution": given["resolution"], "seed": seed}
+    return detect(graph, weight=weight, quiet=True, **options)
 
 
 def _by_last_vertex(result: Result) -> list[set[Any]]:
@@ -66,18 +110,11 @@ class Backend:
 
     @staticmethod
     def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
-        """Returns the reason if it cannot. An argument of a later NetworkX is one, since it may change the objective."""
-        if name not in _FUNCTIONS:
+        """Returns the reason if it cannot. The weights are looked at only in the call, so that is done once."""
+        if name not in _OPTIONS:
             return False
-        given, signature = _bind(name, args, kwargs)
-        for argument, value in given.items():
-            if argument not in _HONOURED and (argument not in _FUNCTIONS[name][1] or value != signature.parameters[argument].default):
-                return f"modmax cannot honour {argument}"
-        if not 1e-12 <= given["resolution"] <= 1e12:
-            return "the resolution is out of range"
-        if given["weight"] is not None and any(w < 0 for *_, w in given["G"].edges(data=given["weight"], default=1)):
-            return "a weight is negative"
-        return True
+        _, objection = _bind(name, args, kwargs)
+        return objection or True
 
     @staticmethod
     def louvain_communities(*args: Any, **kwargs: Any) -> list[set[Any]]:
@@ -97,5 +134,5 @@ class Backend:
         import pytest
 
         for item in items:
-            if item.path.name == "test_louvain.py" and item.name in _SEEDED_TESTS:
+            if item.name in _SEEDED_TESTS.get(item.path.name, ()):
                 item.add_marker(pytest.mark.xfail(reason="it expects what NetworkX's own random choices give"))
