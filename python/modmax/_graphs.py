@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from modmax._call import PIPE, is_path, path_of, run
+from modmax._cells import Cells, connectivities
 from modmax._edges import Edges, as_weights, sides_of
 from modmax._errors import warn
 from modmax._exchange import Inputs, KeptFrames
@@ -82,18 +83,23 @@ def take_graph(graph: Any, options: dict[str, Any]) -> Graph:
         return Graph(path_of(graph, must_exist=True), reading | shared)
     notices: list[str] = []
     reading = {name: value for name, value in reading.items() if value is not None or name == "weight"}
+    type_name = type(graph).__name__
+    if is_a(graph, "anndata", "AnnData"):
+        graph = Cells(connectivities(graph), graph.obs_names)
     edges = _convert(graph, reading, notices)
     bipartite = reading.pop("bipartite", False)
     if bipartite and reading.get("directed"):
         raise ValueError("directed=True and bipartite=True exclude each other")
     edges.directed = bool(reading.pop("directed", edges.directed and not bipartite))
     notices += edges.settle_weights(shared.get("negative"), reading.pop("unweighted", False) or reading.pop("weight", "") is None)
+    if isinstance(graph, Cells) and not edges.directed:
+        edges = graph.without_direction(edges, notices)
     if bipartite:
         edges.settle_sides()
     else:
         edges.sides = None
     if reading.keys() - {"weight"}:
-        raise TypeError(f"{min(reading.keys() - {'weight'})} does not apply to a graph of the type {type(graph).__name__}")
+        raise TypeError(f"{min(reading.keys() - {'weight'})} does not apply to a graph of the type {type_name}")
     for notice in [] if options.get("quiet") else notices:
         warn(notice)
     return Graph(PIPE, shared, edges)
@@ -112,9 +118,10 @@ def _convert(graph: Any, options: dict[str, Any], notices: list[str]) -> Edges:
         return from_frame(graph, options, notices)
     if options.get("weight") is not None:
         raise TypeError(f"weight does not apply to a graph of the type {type(graph).__name__}")
-    if is_a(graph, "anndata", "AnnData"):
-        cells = graph.obs_names.tolist() if graph.obs_names.is_unique else None
-        return from_matrix(connectivities(graph), False, cells)
+    if isinstance(graph, Cells):
+        if options.get("bipartite"):
+            raise TypeError("bipartite does not apply to the neighbours of cells")
+        return graph.edges()
     if isinstance(graph, np.ndarray) or hasattr(graph, "tocsr"):
         return from_matrix(graph, bool(options.get("bipartite")))
     if isinstance(graph, list | tuple):
@@ -123,12 +130,6 @@ def _convert(graph: Any, options: dict[str, Any], notices: list[str]) -> Edges:
         f"a graph cannot have the type {type(graph).__name__}: pass one of NetworkX or igraph, "
         "a matrix of SciPy or NumPy, a DataFrame or a list of edges, an AnnData or a path"
     )
-
-
-def connectivities(adata: Any, key: str = "connectivities") -> Any:
-    if key not in adata.obsp:
-        raise ValueError(f"the AnnData has no obsp[{key!r}]; run scanpy.pp.neighbors first")
-    return adata.obsp[key]
 
 
 def _with_direction(edges: Edges, options: dict[str, Any]) -> Edges:
