@@ -16,7 +16,7 @@ type Parameters struct {
 	// ReductionFactor is the share by which the number of communities falls
 	// between two levels of CNTSML or NR.
 	ReductionFactor float64
-	// CNMTiesInOrder has CNM break ties by the order of the vertices, as NetworkX does, and not by the seed.
+	// CNMTiesInOrder has CNM break ties by the order of the vertices, and not by the seed.
 	CNMTiesInOrder bool
 }
 

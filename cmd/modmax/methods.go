@@ -47,7 +47,8 @@ func addParameterFlags(set *pflag.FlagSet, p *heuristics.Parameters) {
 	whole := func(value *int, name, usage string) { set.IntVar(value, name, *value, usage) }
 	fraction := func(value *float64, name, usage string) { set.Float64Var(value, name, *value, usage) }
 	fraction(&p.ReductionFactor, "reduction-factor", "share by which the communities fall between levels of cnts-ml and nr")
-	set.Var(&choice{&p.CNMTiesInOrder, "seed", "order"}, "cnm-ties", "what breaks ties: the seed, or the order of the vertices as in NetworkX")
+	set.Var(&choice{&p.CNMTiesInOrder, "seed", "order"}, "cnm-ties",
+		"what breaks ties: the seed, or the order of the vertices")
 	whole(&p.CNTS.SampleSize, "cnts-sample", "vertices examined in an iteration, k")
 	whole(&p.CNTS.Tenure, "cnts-tenure", "tours for which a return is banned")
 	fraction(&p.CNTS.Epsilon, "cnts-epsilon", "gain that counts as significant")

@@ -27,7 +27,7 @@ func (e *Engine) Agglomerate(g *Graph, priority Priority) []Merge {
 	return e.agglomerate(g, priority, nil)
 }
 
-// AgglomerateInOrder ranks by the gain, and breaks ties as NetworkX does: each community is named after
+// AgglomerateInOrder ranks by the gain, and breaks ties by the vertices' order: each community is named after
 // its last vertex, and the pair with the lowest names goes first.
 func (e *Engine) AgglomerateInOrder(g *Graph) []Merge {
 	return e.agglomerate(g, nil, Singletons(g.Size()))
