@@ -15,7 +15,7 @@ import (
 func Write(path string, fill func(io.Writer) error) error {
 	temp, err := createBeside(path)
 	if err == nil {
-		err = fillAndMove(temp, fill, func() error { return os.Rename(temp.Name(), path) })
+		err = fillAndMove(temp, fill, func() error { return rename(temp.Name(), path) })
 	}
 	return describe(path, err)
 }
@@ -34,7 +34,7 @@ func (t Target) writeFile(fill func(io.Writer) error) error {
 		return overwrite(t.path, content.Bytes())
 	}
 	return fillAndMove(temp, fill, func() error {
-		err := os.Rename(temp.Name(), t.path)
+		err := rename(temp.Name(), t.path)
 		if err == nil || t.info == nil {
 			return err
 		}
