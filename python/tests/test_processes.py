@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from multiprocessing import get_context
@@ -13,7 +14,7 @@ import networkx as nx
 import pytest
 
 import modmax
-from modmax import _progress
+from modmax import _process, _progress
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs fork and /proc")
 # No bound closes the gap on this graph.
@@ -48,6 +49,7 @@ def test_ctrl_c_keeps_the_best_result(monkeypatch):
         modmax.prove(NEARLY_RANDOM, **ENDLESS)
     assert caught.value.result is modmax.last_result()
     assert modmax.last_result().cut_short and modmax.last_result().modularity > 0.1
+    assert not modmax.solve(nx.karate_club_graph()).cut_short
 
 
 def start(code):
@@ -80,6 +82,13 @@ def is_running(pid):
         return False
 
 
+def has_ended(pid):
+    deadline = time.monotonic() + 60
+    while is_running(pid) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return not is_running(pid)
+
+
 @on_linux
 def test_no_child_outlives_its_parent_even_if_a_fork_holds_the_pipe():
     python = start(f"""import modmax, os, time
@@ -96,11 +105,9 @@ modmax.prove("{NEARLY_RANDOM}", **{ENDLESS})""")
     child = int(python.stdout.readline())
     python.kill()
     python.wait()
-    deadline = time.monotonic() + 60
-    while is_running(child) and time.monotonic() < deadline:
-        time.sleep(0.05)
+    ended = has_ended(child)
     os.killpg(python.pid, signal.SIGKILL)
-    assert not is_running(child)
+    assert ended
 
 
 def test_a_notebook_gets_a_bar_that_is_taken_away(monkeypatch):
@@ -112,3 +119,113 @@ def test_a_notebook_gets_a_bar_that_is_taken_away(monkeypatch):
     monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.append(data["text/html"]) or IPython.display.DisplayHandle())
     modmax.prove(NEARLY_RANDOM, time_limit=1.5)
     assert shown[0].startswith("<progress") and shown[-1] == ""
+
+
+def serving_process():
+    """Makes a call, and returns the process that then waits for the next."""
+    assert modmax.detect([(1, 2)]).report["edges"] == 1
+    return _process._idle[-1]._child
+
+
+def test_one_process_serves_call_after_call_and_leaves_no_thread():
+    _process.dismiss_idle()
+    first = serving_process()
+    with pytest.raises(ValueError, match="must be positive"):
+        modmax.solve([(1, 2)], resolution=-1)
+    assert modmax.prove("instance:football", resolution=2, gap=0.5).resolution == 2
+    assert modmax.detect([(1, 2)]).resolution == 1
+    assert serving_process() is first
+    for thread in threading.enumerate():
+        if thread.name.startswith("modmax"):
+            thread.join(60)
+            assert not thread.is_alive()
+
+
+@on_linux
+@pytest.mark.parametrize("end", [signal.SIGKILL, signal.SIGTERM])
+def test_a_process_that_has_ended_is_replaced(end, monkeypatch):
+    first = serving_process()
+    first.send_signal(end)
+    first.wait()
+    if end == signal.SIGTERM:
+        # It is then as if the process had left just as the call was sent.
+        monkeypatch.setattr(_process.Process, "is_running", lambda _: True)
+    assert serving_process() is not first
+
+
+@on_linux
+def test_a_crash_during_a_call_is_an_error_and_is_not_repeated(monkeypatch):
+    child = serving_process()
+    monkeypatch.setattr(_progress.Bar, "show", lambda *_: child.kill())
+    with pytest.raises(RuntimeError, match="status -9"):
+        modmax.prove(NEARLY_RANDOM, **ENDLESS)
+    assert serving_process() is not child
+
+
+def test_another_exception_during_a_call_ends_its_process(monkeypatch):
+    def time_out(*_):
+        raise TimeoutError
+
+    child = serving_process()
+    monkeypatch.setattr(_progress.Bar, "show", time_out)
+    with pytest.raises(TimeoutError):
+        modmax.prove(NEARLY_RANDOM, **ENDLESS)
+    assert child.poll() is not None
+
+
+def test_a_call_follows_the_directory_and_holds_none(monkeypatch, tmp_path):
+    for edges in (1, 2):
+        folder = tmp_path / f"é {edges}"
+        folder.mkdir()
+        (folder / "graph.txt").write_text("a b\nb c\n"[: 4 * edges])
+        monkeypatch.chdir(folder)
+        assert modmax.inspect("graph.txt")["edges"] == edges
+    if sys.platform == "linux":
+        assert os.readlink(f"/proc/{serving_process().pid}/cwd") == "/"
+
+
+@on_linux
+def test_a_directory_that_has_been_removed_stands_for_no_other(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    tmp_path.rmdir()
+    assert value(1) == value(1)
+    with pytest.raises(ValueError, match="cannot write"):
+        modmax.detect([(1, 2)], output="partition.tsv")
+
+
+@on_linux
+def test_a_call_follows_the_environment_the_cores_and_the_umask(monkeypatch, tmp_path):
+    serving_process()
+    monkeypatch.setenv("GOGC", "150")
+    assert b"GOGC=150" in Path(f"/proc/{serving_process().pid}/environ").read_bytes()
+    cores, umask = os.sched_getaffinity(0), os.umask(0o077)
+    try:
+        path = tmp_path / os.fsdecode(b"\xff.tsv")
+        modmax.detect([(1, 2)], output=path)
+        assert path.stat().st_mode & 0o777 == 0o600
+        os.sched_setaffinity(0, {min(cores)})
+        assert os.sched_getaffinity(serving_process().pid) == {min(cores)}
+    finally:
+        os.umask(umask)
+        os.sched_setaffinity(0, cores)
+
+
+@on_linux
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_fork_leaves_the_process_of_its_parent_alone():
+    ours = serving_process()
+    with get_context("fork").Pool(1) as pool:
+        assert pool.apply(serving_pid) != ours.pid
+    assert serving_process() is ours
+
+
+def serving_pid():
+    return serving_process().pid
+
+
+@on_linux
+@pytest.mark.parametrize("end", ["pass", "os._exit(0)", "os.kill(os.getpid(), 9)"])
+def test_an_idle_process_ends_with_python_and_without_a_warning(end):
+    code = f"import modmax, os; modmax.instances(); print(modmax._process._idle[0]._child.pid, flush=True); {end}"
+    python = subprocess.run([sys.executable, "-X", "dev", "-c", code], check=False, capture_output=True, timeout=60)
+    assert python.stderr == b"" and has_ended(int(python.stdout))

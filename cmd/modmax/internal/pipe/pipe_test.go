@@ -1,0 +1,281 @@
+package pipe
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/modmax/modmax/graph"
+)
+
+func text(kind frameKind, content string) frame { return frame{kind, []byte(content)} }
+
+func array[T number](values ...T) frame { return frame{kindArray, bytesOf(values)} }
+
+func withNumber(kind frameKind, number uint64, rest string) frame {
+	return frame{kind, append(binary.NativeEndian.AppendUint64(nil, number), rest...)}
+}
+
+func encode(frames ...frame) []byte {
+	var encoded bytes.Buffer
+	out := sender{to: bufio.NewWriter(&encoded)}
+	for _, f := range frames {
+		_ = out.send(f.kind, f.content)
+	}
+	_ = out.to.Flush()
+	return encoded.Bytes()
+}
+
+var (
+	hello = text(kindVersion, `{"version": 1}`)
+	run   = text(kindRun, "/")
+	// pathAsEdges and pathAsRows are the same graph, whose two edges weigh 2 and 3.
+	pathAsEdges = []frame{
+		text(kindGraph, `{"vertices": 3, "precision": 8, "names": ["a", "b", "c"]}`),
+		array[int32](0, 1, 2), array[int32](1, 2, 1), array[float64](2, 1, 2),
+	}
+	pathAsRows = []frame{
+		text(kindGraph, `{"vertices": 3, "rows": true, "precision": 4}`),
+		array(0, 1, 3, 4), array[int32](1, 0, 2, 1), array[float32](2, 2, 3, 3),
+	}
+)
+
+// frontEnd is the other end of a session.
+type frontEnd struct {
+	*testing.T
+	session  *Session
+	input    *io.PipeWriter
+	sent     chan []byte
+	received chan frame
+	orphaned chan bool
+}
+
+func connect(t *testing.T, first ...frame) *frontEnd {
+	from, input := io.Pipe()
+	output, to := io.Pipe()
+	// No test sends more than this before it reads.
+	const room = 16
+	e := &frontEnd{T: t, input: input, sent: make(chan []byte, room), received: make(chan frame, room)}
+	e.orphaned = make(chan bool, 1)
+	go func() {
+		for content := range e.sent {
+			_, _ = input.Write(content)
+		}
+	}()
+	go func() {
+		for f, err := readFrame(output); err == nil; f, err = readFrame(output) {
+			e.received <- f
+		}
+	}()
+	t.Cleanup(func() {
+		close(e.sent)
+		_ = errors.Join(input.Close(), output.Close())
+	})
+	e.session = Open(t.Context(), from, to, func() { e.orphaned <- true })
+	e.expect(kindVersion, `{"version":1}`)
+	e.send(first...)
+	return e
+}
+
+func (e *frontEnd) send(frames ...frame) { e.sent <- encode(frames...) }
+
+func (e *frontEnd) expect(kind frameKind, content string) {
+	e.Helper()
+	if f := <-e.received; f.kind != kind || string(f.content) != content {
+		e.Fatalf("the program sent %q %q, not %q %q", f.kind, f.content, kind, content)
+	}
+}
+
+func (e *frontEnd) call(inputs ...frame) *Call {
+	e.Helper()
+	e.send(append(slices.Clone(inputs), run)...)
+	call, err := e.session.Next(nil)
+	if err != nil {
+		e.Fatal(err)
+	}
+	return call
+}
+
+func TestACallHasOnlyItsOwnInputs(t *testing.T) {
+	e := connect(t, hello)
+	labels := frame{kindLabels, bytesOf([]int32{0, -1, 7})}
+	first := e.call(append(slices.Clone(pathAsEdges), text(kindArgument, "\xff"), labels, labels)...)
+	if p, err := first.NextPartition(3); err != nil || !slices.Equal(p, []int{0, -1, 7}) {
+		t.Errorf("the partition is %v, %v", p, err)
+	}
+	if !slices.Equal(first.Arguments, []string{"\xff"}) || first.Directory != "/" {
+		t.Errorf("the call is %q in %q", first.Arguments, first.Directory)
+	}
+	_, _ = io.WriteString(first.Stdout(), "result")
+	_ = errors.Join(first.SendNotice("<a>"), first.End(3))
+	e.expect(kindOutput, "result")
+	e.expect(kindNotice, `{"message":"\u003ca\u003e"}`)
+	e.expect(kindEnd, `{"status":3}`)
+
+	second := e.call()
+	_, noGraph := second.Graph()
+	_, noPartition := second.NextPartition(3)
+	if second.Arguments != nil || noGraph == nil || noPartition == nil || second.Context().Err() != nil {
+		t.Errorf("the second call has something of the first: %+v", second)
+	}
+}
+
+func TestAKeptGraphIsReadOnceUntilItIsForgotten(t *testing.T) {
+	for _, path := range [][]frame{pathAsEdges, pathAsRows} {
+		e := connect(t, hello)
+		keep := withNumber(kindKeep, 5, "")
+		// The call that brings the graph need not read it.
+		e.call(append(slices.Clone(path), keep)...)
+		first, err := e.call(keep).Graph()
+		if err != nil || first.Graph.Edges() != 2 || first.Graph.TotalWeight() != 5 {
+			t.Fatalf("the graph is %+v, %v", first, err)
+		}
+		first.Weight = "changed"
+		if second, _ := e.call(keep).Graph(); second.Graph != first.Graph || second.Weight == first.Weight {
+			t.Error("calls must share the graph, and nothing else of the input")
+		}
+		e.send(withNumber(kindForget, 5, ""), keep, run)
+		if _, err := e.session.Next(nil); err == nil || !strings.Contains(err.Error(), "no graph is kept") {
+			t.Errorf("a forgotten graph gives %v", err)
+		}
+	}
+}
+
+func TestALateStopOrAnswerDoesNotReachTheNextCall(t *testing.T) {
+	e := connect(t, hello)
+	execute := func(call *Call, number uint64, replies ...frame) (string, error) {
+		go func() {
+			if f := <-e.received; !bytes.Equal(f.content, withNumber(kindTask, number, "task").content) {
+				t.Errorf("the task is %q", f.content)
+			}
+			e.send(replies...)
+		}()
+		answer, err := call.Execute(call.Context(), []byte("task"))
+		return string(answer), err
+	}
+	if _, err := execute(e.call(), 1, frame{kind: kindStop}); !errors.Is(err, context.Canceled) {
+		t.Errorf("a stopped task gives %v", err)
+	}
+	next := e.call(frame{kind: kindStop})
+	answer, err := execute(next, 2, withNumber(kindAnswer, 1, "late"), withNumber(kindAnswer, 2, "own"))
+	if answer != "own" || err != nil {
+		t.Errorf("the answer is %q, %v", answer, err)
+	}
+	if _, err := execute(next, 3, withNumber(kindFailure, 3, "why")); err == nil || err.Error() != "why" {
+		t.Errorf("a failure gives %v", err)
+	}
+}
+
+func TestTheEndOfTheInputEndsTheCall(t *testing.T) {
+	e := connect(t, hello)
+	call := e.call()
+	if _, err := e.session.Next(time.After(0)); !errors.Is(err, ErrOver) {
+		t.Errorf("an idle session gives %v", err)
+	}
+	_ = e.input.Close()
+	<-e.orphaned
+	<-call.Context().Done()
+	if _, err := e.session.Next(nil); !errors.Is(err, ErrOver) {
+		t.Errorf("an orphan gives %v", err)
+	}
+}
+
+func TestABrokenRuleIsRefused(t *testing.T) {
+	for words, frames := range map[string][]frame{
+		"must give the version":   {run},
+		"version 2 of the pipe":   {text(kindVersion, `{"version": 2, "more": 1}`), run},
+		"no input of the kind":    {hello, text('?', ""), run},
+		"an array has no heading": slices.Concat([]frame{hello}, pathAsRows, []frame{withNumber(kindKeep, 1, ""), array(1)}),
+		"two graphs":              slices.Concat([]frame{hello}, pathAsRows, pathAsEdges),
+		"lacks its number":        {hello, text(kindAnswer, "short")},
+	} {
+		if _, err := connect(t, frames...).session.Next(nil); err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("the error is %v, and lacks %q", err, words)
+		}
+	}
+}
+
+func TestADamagedGraphIsAnErrorOfItsCall(t *testing.T) {
+	e := connect(t, hello)
+	for _, c := range []struct {
+		graph []frame
+		at    int
+		with  frame
+	}{
+		{pathAsEdges, 0, text(kindGraph, `{"vertices": 3, "precision": 8, "layers": 2}`)},
+		{pathAsEdges, 0, text(kindGraph, `{"vertices": 3}`)},
+		{pathAsEdges, 0, text(kindGraph, `{"vertices": 3, "precision": 2}`)},
+		{pathAsEdges, 0, text(kindGraph, `{"vertices": -1, "precision": 8}`)},
+		{pathAsEdges, 1, array[int32](0, 1)},
+		{pathAsEdges, 2, array[int32](1, 2, 3)},
+		{pathAsRows, 1, array(0, 3, 1, 4)},
+		{pathAsRows, 2, array[int32](1, 2, 0, 1)},
+		{pathAsRows, 2, array[int32](1, 0, 2, -1)},
+	} {
+		frames := slices.Clone(c.graph)
+		frames[c.at] = c.with
+		if input, err := e.call(frames...).Graph(); err == nil {
+			t.Errorf("%q gives the graph %+v", c.with.content, input.Graph)
+		}
+	}
+}
+
+// isCheap passes over inputs that rightly ask for much memory, with which fuzzing would crawl.
+func isCheap(stream []byte) bool {
+	const most = 1 << 16
+	for len(stream) > numberSize {
+		kind, length := frameKind(stream[0]), binary.NativeEndian.Uint64(stream[1:])
+		stream = stream[1+numberSize:]
+		if length > uint64(len(stream)) {
+			return length <= most || length > longestFrame
+		}
+		var h header
+		if kind == kindGraph && decodeStrictly(stream[:length], &h) == nil && h.Vertices > most {
+			return false
+		}
+		stream = stream[length:]
+	}
+	return true
+}
+
+// FuzzSession wants any bytes to end in calls or an error, and every graph that is accepted to be sound.
+func FuzzSession(f *testing.F) {
+	keep := withNumber(kindKeep, 1, "")
+	f.Add(encode(slices.Concat(pathAsEdges, []frame{{kindLabels, bytesOf([]int32{0, 0, 1})}, run})...))
+	f.Add(encode(slices.Concat(pathAsRows, []frame{keep, run, keep, run, withNumber(kindForget, 1, "")})...))
+	f.Add(encode(text(kindGraph, `{"vertices":2,"rows":true,"directed":true,"signed":true,"sides":null}`),
+		array(0, 2, 2), array[int32](0, 1), array[int32](), run, withNumber(kindAnswer, 1, ""), text(kindStop, "")))
+	f.Fuzz(func(t *testing.T, stream []byte) {
+		if !isCheap(stream) {
+			t.Skip()
+		}
+		session := Open(t.Context(), bytes.NewReader(append(encode(hello), stream...)), io.Discard, func() {})
+		for call, err := session.Next(nil); err == nil; call, err = session.Next(nil) {
+			if input, err := call.Graph(); err == nil {
+				checkSound(t, input.Graph)
+				_, _ = call.NextPartition(input.Graph.Vertices())
+			}
+		}
+	})
+}
+
+// checkSound wants each edge to have a positive weight, and the same one at both its ends.
+func checkSound(t *testing.T, g *graph.Graph) {
+	for v := range g.Vertices() {
+		neighbours, weights := g.Neighbors(v)
+		for i, u := range neighbours {
+			theirs, theirWeights := g.Neighbors(int(u))
+			back := slices.Index(theirs, int32(v))
+			if back < 0 || theirWeights[back] != weights[i] || !(weights[i] > 0) {
+				t.Fatalf("the edge from %d to %d has the weight %v, and no such edge leads back", v, u, weights[i])
+			}
+		}
+	}
+}
