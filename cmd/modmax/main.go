@@ -65,9 +65,10 @@ type app struct {
 }
 
 func main() {
-	// The ballast is never touched, and so takes no memory. It spares a small job the
-	// garbage collector.
-	ballast := make([]byte, 32<<20)
+	if !isServing(os.Args[1:]) {
+		postponeCollection()
+	}
+	ballast := make([]byte, ballastSize)
 	status := run(watchSignals(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	if status == exitClosedPipe {
@@ -77,7 +78,7 @@ func main() {
 }
 
 func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	if len(arguments) == 1 && arguments[0] == pipeFlag {
+	if isServing(arguments) {
 		return serve(ctx, stdin, stdout)
 	}
 	return (&app{stdin: stdin, onTerminal: isTerminal(stderr), started: time.Now()}).run(ctx, arguments, stdout, stderr)

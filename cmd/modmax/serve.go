@@ -26,6 +26,8 @@ const (
 	orphanGrace = 500 * time.Millisecond
 )
 
+func isServing(arguments []string) bool { return slices.Equal(arguments, []string{pipeFlag}) }
+
 // serve runs the calls of a front end, one after another.
 func serve(ctx context.Context, from io.Reader, to io.Writer) int {
 	session := pipe.Open(ctx, from, to, leaveSoon)
