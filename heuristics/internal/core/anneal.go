@@ -1,6 +1,9 @@
 package core
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 const (
 	noiseBits = 12
@@ -10,15 +13,22 @@ const (
 
 // gumbel has evenly spaced quantiles. The greatest of score/T plus such noise is a
 // draw with the probabilities exp(score/T).
-var gumbel = func() (table [1 << noiseBits]float64) {
-	for i := range table {
-		table[i] = -math.Log(-math.Log((float64(i) + 0.5) / float64(len(table))))
-	}
-	return table
-}()
+var gumbel [1 << noiseBits]float64
 
-// noise draws from the Gumbel distribution, by a generator that the compiler can inline.
+// fillGumbel waits for the first use, since its logarithms would slow the start of every program.
+var fillGumbel = sync.OnceFunc(func() {
+	for i := range gumbel {
+		gumbel[i] = -math.Log(-math.Log((float64(i) + 0.5) / float64(len(gumbel))))
+	}
+})
+
+// noise draws from the Gumbel distribution, by a generator that the compiler can inline. It must come from newNoise.
 type noise uint64
+
+func (e *Engine) newNoise() noise {
+	fillGumbel()
+	return noise(e.Random.Uint64())
+}
 
 func (n *noise) next() float64 {
 	*n = *n*6364136223846793005 + 1442695040888963407
@@ -50,7 +60,7 @@ func (e *Engine) stir(g *Graph, labels []int32, temperature float64, depth int) 
 }
 
 func (e *Engine) sweep(g *Graph, labels []int32, temperature float64) {
-	s, links, random := &e.state, &e.links[0], noise(e.Random.Uint64())
+	s, links, random := &e.state, &e.links[0], e.newNoise()
 	s.Reset(g, labels)
 	links.Reserve(g.Size())
 	e.Work += int64(g.arcs + 4*g.Size())

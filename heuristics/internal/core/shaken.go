@@ -87,7 +87,7 @@ func (e *Engine) inRuns(g *Graph) []int32 {
 // those that are still undecided. The difference between two communities varies with the square
 // root of a vertex's edges into them, and so does its temperature.
 func (e *Engine) shake(g *Graph, labels []int32) {
-	s, links, random := &e.state, &e.links[0], noise(e.Random.Uint64())
+	s, links, random := &e.state, &e.links[0], e.newNoise()
 	s.Reset(g, labels)
 	links.Reserve(g.Size())
 	units, undecided := g.units(), e.everyVertex(g.Size())
