@@ -13,7 +13,7 @@ linters:
       rules:
         graph:
           list-mode: lax
-          files: ["${base-path}/graph/**", "${base-path}/internal/lattice/**", "${base-path}/internal/memory/**", "${base-path}/internal/parallel/**", "${base-path}/internal/wide/**", "${base-path}/internal/atomicfile/**", "!$test"]
+          files: ["${base-path}/graph/**", "${base-path}/internal/lattice/**", "${base-path}/internal/lazy/**", "${base-path}/internal/memory/**", "${base-path}/internal/parallel/**", "${base-path}/internal/wide/**", "${base-path}/internal/atomicfile/**", "!$test"]
           allow:
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/internal/memory
@@ -29,6 +29,7 @@ linters:
           allow:
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/graphio
+            - github.com/modmax/modmax/internal/lazy
             - github.com/modmax/modmax/internal/memory
             - github.com/modmax/modmax/internal/parallel
           deny:

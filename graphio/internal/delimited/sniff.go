@@ -1,11 +1,11 @@
 package delimited
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 const sniffedRows = 500
@@ -69,11 +69,11 @@ func agreement(rows []Row, delimiter byte) int {
 	return most + divided
 }
 
-func holdsOnlyNumbers(row Row) bool { return numbersWithSpaces.MatchString(row.Fields[0]) }
+func holdsOnlyNumbers(row Row) bool { return numbersWithSpaces().MatchString(row.Fields[0]) }
 
 var (
-	numbersWithSpaces = regexp.MustCompile(`^[0-9]+( +[-+.0-9eE]+)+$`)
-	edgeBeforeComma   = regexp.MustCompile(`^\S+ +\S+ +([-+]?[0-9]+$|\{)`)
+	numbersWithSpaces = lazy.Regexp(`^[0-9]+( +[-+.0-9eE]+)+$`)
+	edgeBeforeComma   = lazy.Regexp(`^\S+ +\S+ +([-+]?[0-9]+$|\{)`)
 )
 
 // spacesDivide finds rows in which the delimiter only seems to rule: "1 2<TAB>5",
@@ -81,8 +81,8 @@ var (
 func spacesDivide(rows []Row, delimiter byte) bool {
 	for _, row := range rows {
 		switch {
-		case delimiter == '\t' && slices.ContainsFunc(row.Fields, numbersWithSpaces.MatchString):
-		case delimiter == ',' && edgeBeforeComma.MatchString(row.Fields[0]):
+		case delimiter == '\t' && slices.ContainsFunc(row.Fields, numbersWithSpaces().MatchString):
+		case delimiter == ',' && edgeBeforeComma().MatchString(row.Fields[0]):
 		default:
 			return false
 		}

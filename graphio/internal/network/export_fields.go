@@ -2,11 +2,11 @@ package network
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // Field is an attribute as it is written. Its Kind is never Untyped, and its values fit:
@@ -107,7 +107,7 @@ func widen(kind Kind, p Property) Kind {
 	return kind
 }
 
-var jsonNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
+var jsonNumber = lazy.Regexp(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
 
 // spell gives a value the form that Field describes.
 func spell(value string, kind Kind) (spelled string, fits bool) {
@@ -128,7 +128,7 @@ func spell(value string, kind Kind) (spelled string, fits bool) {
 			return "Infinity", true
 		case math.IsInf(number, -1):
 			return "-Infinity", true
-		case jsonNumber.MatchString(trimmed):
+		case jsonNumber().MatchString(trimmed):
 			return trimmed, true
 		}
 		return strconv.FormatFloat(number, 'g', -1, 64), true

@@ -2,10 +2,10 @@ package network
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // DecimalStyle watches how a file writes fractions, since 1,234 can be read in
@@ -23,7 +23,7 @@ type example struct {
 	text string
 }
 
-var mayBeThousands = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2},[0-9]{3}$`)
+var mayBeThousands = lazy.Regexp(`^[-+]?[1-9][0-9]{0,2},[0-9]{3}$`)
 
 // ParseWeight accepts a finite number.
 func (d *DecimalStyle) ParseWeight(line int, field string) (float64, error) {
@@ -34,7 +34,7 @@ func (d *DecimalStyle) ParseWeight(line int, field string) (float64, error) {
 	case math.IsNaN(weight) || math.IsInf(weight, 0):
 		return 0, text.Faultf(line, "the weight %s is not a finite number", text.Quote(field))
 	case strings.Contains(field, ","):
-		d.CommaIsDecimal = d.CommaIsDecimal || !mayBeThousands.MatchString(field)
+		d.CommaIsDecimal = d.CommaIsDecimal || !mayBeThousands().MatchString(field)
 		if d.comma.text == "" {
 			d.comma = example{line, field}
 		}

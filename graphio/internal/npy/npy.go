@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // Mark opens a file.
@@ -32,9 +32,9 @@ type Array struct {
 }
 
 var (
-	typeField  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)[^'"]*['"]`)
-	orderField = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapeField = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
+	typeField  = lazy.Regexp(`['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)[^'"]*['"]`)
+	orderField = lazy.Regexp(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapeField = lazy.Regexp(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
 
 	errHeader = errors.New("the header of this NumPy file is damaged or cut short")
 )
@@ -45,12 +45,12 @@ func Parse(content []byte) (*Array, error) {
 	if err != nil {
 		return nil, err
 	}
-	order, shape := orderField.FindStringSubmatch(header), shapeField.FindStringSubmatch(header)
+	order, shape := orderField().FindStringSubmatch(header), shapeField().FindStringSubmatch(header)
 	if order == nil || shape == nil {
 		return nil, errHeader
 	}
 	a := &Array{columnMajor: order[1] == "True", data: data}
-	if err := a.setType(typeField.FindStringSubmatch(header)); err != nil {
+	if err := a.setType(typeField().FindStringSubmatch(header)); err != nil {
 		return nil, err
 	}
 	// A float cannot overflow, and is exact for any size that a file can have.

@@ -3,7 +3,6 @@ package partition
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xlsx"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // entry gives a vertex a label.
@@ -50,10 +50,10 @@ func Open(file *source.File, readGraph GraphReader, options Options) (*File, err
 		p.rows = func(func(string) bool) delimited.Rows { return chosen.All }
 		return p, nil
 	}
-	if opensJSON.MatchString(file.Head()) {
+	if opensJSON().MatchString(file.Head()) {
 		return p, p.readJSON(file, options)
 	}
-	isPajek := opensPajek.MatchString(file.Head())
+	isPajek := opensPajek().MatchString(file.Head())
 	if readGraph != nil && !isPajek {
 		return p, p.readAttribute(file, readGraph, options)
 	}
@@ -72,7 +72,7 @@ func Open(file *source.File, readGraph GraphReader, options Options) (*File, err
 	return p, nil
 }
 
-var opensPajek = regexp.MustCompile(`(?i)^\s*(%[^\r\n]*\s+)*\*(vertices|partition)\b`)
+var opensPajek = lazy.Regexp(`(?i)^\s*(%[^\r\n]*\s+)*\*(vertices|partition)\b`)
 
 // readAttribute takes the partition from a file of a graph.
 func (p *File) readAttribute(file *source.File, readGraph GraphReader, options Options) error {

@@ -1,24 +1,25 @@
 package partition
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // These rules are for the data frames and series of pandas and R. Their first column is an
 // index without a heading.
 
 // scanpy and Seurat name a column after the method, and often its resolution.
-var clusteringKey = regexp.MustCompile(`^(leiden|louvain|infomap|walktrap|seuratclusters|\w*snnres\d|communities$|clusters$|modules$)`)
+var clusteringKey = lazy.Regexp(
+	`^(leiden|louvain|infomap|walktrap|seuratclusters|\w*snnres\d|communities$|clusters$|modules$)`)
 
 func clusteringColumns(headings []string) (columns []int) {
 	for column, h := range headings {
-		if clusteringKey.MatchString(heading.Key(h)) {
+		if clusteringKey().MatchString(heading.Key(h)) {
 			columns = append(columns, column)
 		}
 	}

@@ -1,7 +1,6 @@
 package partition
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,9 +11,10 @@ import (
 	"github.com/modmax/modmax/graphio/internal/nodelink"
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
-var opensJSON = regexp.MustCompile(`^\s*(\{\s*("([^"\\]|\\.)*"\s*:|\}\s*$)|\[\s*([\[{"]|-?[0-9.]+\s*[,\]]))`)
+var opensJSON = lazy.Regexp(`^\s*(\{\s*("([^"\\]|\\.)*"\s*:|\}\s*$)|\[\s*([\[{"]|-?[0-9.]+\s*[,\]]))`)
 
 // jsonReader streams the parts of a surveyed file that hold a partition.
 type jsonReader struct {

@@ -3,13 +3,13 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 const (
@@ -50,10 +50,11 @@ type column struct {
 	timed bool
 }
 
-var datePattern = regexp.MustCompile(`^(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})|\d\d?:\d\d(:\d\d(\.\d+)?)?)([T ]\d.*)?$`)
+var datePattern = lazy.Regexp(
+	`^(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})|\d\d?:\d\d(:\d\d(\.\d+)?)?)([T ]\d.*)?$`)
 
 func isDate(field string) bool {
-	return field != "" && field[0] <= '9' && datePattern.MatchString(field)
+	return field != "" && field[0] <= '9' && datePattern().MatchString(field)
 }
 
 func profile(index int, h string, rows []delimited.Row) *column {

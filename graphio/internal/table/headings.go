@@ -1,13 +1,13 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 var (
@@ -24,14 +24,14 @@ var (
 		gene protein tf regulator interactor drug disease species plant pollinator host parasite predator prey
 		subject predicate object left right first second column col var`)
 
-	sourceHeading = regexp.MustCompile(`^(` + strings.Join(sourceWords, "|") + `)(node|vertex)?(id|name|label|escaped)?$`)
-	targetHeading = regexp.MustCompile(`^(` + strings.Join(targetWords, "|") + `)(node|vertex)?(id|name|label)?$`)
-	wordPattern   = regexp.MustCompile(`\p{Lu}+\p{Ll}*|\pL[\p{Ll}\p{Lo}]*|\d+`)
+	sourceHeading = lazy.Regexp(`^(` + strings.Join(sourceWords, "|") + `)(node|vertex)?(id|name|label|escaped)?$`)
+	targetHeading = lazy.Regexp(`^(` + strings.Join(targetWords, "|") + `)(node|vertex)?(id|name|label)?$`)
+	wordPattern   = lazy.Regexp(`\p{Lu}+\p{Ll}*|\pL[\p{Ll}\p{Lo}]*|\d+`)
 )
 
 // words splits from_url, fromURL and Node1 alike.
 func words(h string) []string {
-	found := wordPattern.FindAllString(h, 16)
+	found := wordPattern().FindAllString(h, 16)
 	for i := range found {
 		found[i] = strings.ToLower(found[i])
 	}
@@ -49,8 +49,8 @@ func (p pair) meets(other pair) bool { return p.has(other.source) || p.has(other
 func namedEnds(headings []string) (p pair, found bool) {
 	p = pair{heading.Find(headings, "source"), heading.Find(headings, "target")}
 	if p.source == heading.None || p.target == heading.None {
-		p.source = slices.IndexFunc(headings, func(h string) bool { return sourceHeading.MatchString(heading.Key(h)) })
-		p.target = slices.IndexFunc(headings, func(h string) bool { return targetHeading.MatchString(heading.Key(h)) })
+		p.source = slices.IndexFunc(headings, func(h string) bool { return sourceHeading().MatchString(heading.Key(h)) })
+		p.target = slices.IndexFunc(headings, func(h string) bool { return targetHeading().MatchString(heading.Key(h)) })
 	}
 	return p, p.source >= 0 && p.target >= 0
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +8,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // ReadMatrix fills b from an adjacency matrix, or from a table whose rows and columns are
@@ -130,13 +130,13 @@ func areSpelledAlike(x, y string) bool {
 	return strings.EqualFold(strings.TrimSuffix(x, ".0"), strings.TrimSuffix(y, ".0"))
 }
 
-var notInRNames = regexp.MustCompile(`[^\pL\pN._]`)
+var notInRNames = lazy.Regexp(`[^\pL\pN._]`)
 
 // areSpelledByR finds headings that read.csv has turned into names of variables: Anna.B
 // for "Anna B", and X7 for 7.
 func areSpelledByR(rows, columns []string) bool {
 	return slices.EqualFunc(rows, columns, func(row, column string) bool {
-		spelled := notInRNames.ReplaceAllString(row, ".")
+		spelled := notInRNames().ReplaceAllString(row, ".")
 		return column == spelled || column == "X"+spelled
 	})
 }

@@ -1,17 +1,17 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // Cytoscape's edge table has both ends in one name: "ash (binds) birch".
-var joinedEnds = regexp.MustCompile(`^(.+) \(([^()]*)\) (.+)$`)
+var joinedEnds = lazy.Regexp(`^(.+) \(([^()]*)\) (.+)$`)
 
 // joinedColumn finds such a name, in a table that has no other columns for the ends.
 func (e *evidence) joinedColumn() int {
@@ -19,7 +19,7 @@ func (e *evidence) joinedColumn() int {
 	if at == heading.None || namesEnds(e.headings) || heading.Find(e.headings, "interaction", "sharedinteraction", "suid") == heading.None {
 		return heading.None
 	}
-	if !all(e.rows, at, joinedEnds.MatchString) {
+	if !all(e.rows, at, joinedEnds().MatchString) {
 		return heading.None
 	}
 	return at
@@ -37,7 +37,7 @@ func (r reading) endsOf(row delimited.Row) (source, target string) {
 			return source, target
 		}
 	}
-	if match := joinedEnds.FindStringSubmatch(name); match != nil && strings.Count(name, ") ") == 1 {
+	if match := joinedEnds().FindStringSubmatch(name); match != nil && strings.Count(name, ") ") == 1 {
 		return match[1], match[3]
 	}
 	return "", ""

@@ -8,7 +8,6 @@ package table
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
@@ -16,6 +15,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xlsx"
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // The names of the formats.
@@ -77,14 +77,14 @@ func ofSheet(sheet xlsx.Sheet, b *network.Builder) *table {
 }
 
 var (
-	saysDirected   = regexp.MustCompile(`(?i)^(directed\b|asym\b)`)
-	saysUndirected = regexp.MustCompile(`(?i)^(undirected\b|sym\b)`)
+	saysDirected   = lazy.Regexp(`(?i)^(directed\b|asym\b)`)
+	saysUndirected = lazy.Regexp(`(?i)^(undirected\b|sym\b)`)
 )
 
 // Read fills b from text in any of the formats of a table.
 func Read(content string, b *network.Builder) error {
 	t := ofText(content, delimited.Hashtags(content), b)
-	b.Directed = slices.ContainsFunc(t.comments, saysDirected.MatchString)
+	b.Directed = slices.ContainsFunc(t.comments, saysDirected().MatchString)
 	return t.read()
 }
 
@@ -116,7 +116,7 @@ func ReadWorkbook(file *source.File, b *network.Builder) error {
 
 // followDirection takes the user's word, unless the file has said otherwise.
 func (t *table) followDirection() {
-	t.Directed = t.Directed || t.Options.Directed && !slices.ContainsFunc(t.comments, saysUndirected.MatchString)
+	t.Directed = t.Directed || t.Options.Directed && !slices.ContainsFunc(t.comments, saysUndirected().MatchString)
 }
 
 func (t *table) read() error {
@@ -168,14 +168,14 @@ func (t *table) chooseFormat() (string, error) {
 }
 
 // KONECT's first line fixes the columns: two ends, a weight and a time.
-var konectLine = regexp.MustCompile(`^(sym|asym|bip)\s+[\w-]+$|^(sym|asym|bip)$`)
+var konectLine = lazy.Regexp(`^(sym|asym|bip)\s+[\w-]+$|^(sym|asym|bip)$`)
 
 // konectKind returns sym, asym or bip, or "" for a file of another origin.
 func (t *table) konectKind() string {
 	if len(t.comments) == 0 {
 		return ""
 	}
-	match := konectLine.FindStringSubmatch(t.comments[0])
+	match := konectLine().FindStringSubmatch(t.comments[0])
 	if match == nil {
 		return ""
 	}

@@ -4,10 +4,10 @@ import (
 	"archive/zip"
 	"errors"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/modmax/modmax/internal/lazy"
 	"github.com/modmax/modmax/internal/memory"
 )
 
@@ -165,14 +165,14 @@ func (r *richText) take() string {
 	return s
 }
 
-var escape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
+var escape = lazy.Regexp(`_x[0-9a-fA-F]{4}_`)
 
 // unescape reads the characters that XML cannot hold, such as _x000D_.
 func unescape(s string) string {
 	if !strings.Contains(s, "_x") {
 		return s
 	}
-	return escape.ReplaceAllStringFunc(s, func(spelled string) string {
+	return escape().ReplaceAllStringFunc(s, func(spelled string) string {
 		code, _ := strconv.ParseUint(spelled[2:6], 16, 16)
 		return string(rune(code))
 	})

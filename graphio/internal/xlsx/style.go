@@ -2,10 +2,11 @@ package xlsx
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/modmax/modmax/internal/lazy"
 )
 
 // style is what the format of a number says of its meaning.
@@ -46,19 +47,19 @@ func builtInFormat(id string) style {
 }
 
 var (
-	elapsed = regexp.MustCompile(`\[(h+|m+|s+)\]`)
+	elapsed = lazy.Regexp(`\[(h+|m+|s+)\]`)
 	// decoration is literal text, padding, a colour, a condition or a locale.
-	decoration = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
+	decoration = lazy.Regexp(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
 )
 
 // parseFormat goes by the first section, which is that of positive numbers.
 func parseFormat(code string) style {
 	const longest = 255
 	code = strings.ToLower(code[:min(len(code), longest)])
-	if elapsed.MatchString(code) {
+	if elapsed().MatchString(code) {
 		return style{}
 	}
-	section, _, _ := strings.Cut(decoration.ReplaceAllString(code, ""), ";")
+	section, _, _ := strings.Cut(decoration().ReplaceAllString(code, ""), ";")
 	section = strings.TrimSpace(section)
 	isTime := strings.ContainsAny(section, "hs")
 	switch zeros := strings.TrimLeft(section, "#"); {
