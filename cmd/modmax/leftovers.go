@@ -13,7 +13,7 @@ import (
 
 const (
 	// settlingTime is many times what the helpers of a finished call linger for.
-	settlingTime = 5 * time.Millisecond
+	settlingTime = 20 * time.Millisecond
 	// spareHeap is how far the heap may grow before it is given back to the system. Small calls stay within it, and
 	// so never pay for a collection of their own.
 	spareHeap = 96 << 20

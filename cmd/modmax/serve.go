@@ -46,9 +46,12 @@ func serve(ctx context.Context, from io.Reader, to io.Writer) int {
 		}
 		goroutines := runtime.NumGoroutine()
 		status := runCall(call)
+		hasLeft := call.Directory != "" && leaveDirectory(call.Directory)
+		if call.End(status) != nil || !hasLeft {
+			return 0
+		}
 		// Work that was given up, such as a read that blocks, must not go on beside the next call.
-		mayStay := call.Directory != "" && goroutinesFallTo(goroutines) && leaveDirectory(call.Directory)
-		if call.End(status) != nil || !mayStay {
+		if !goroutinesFallTo(goroutines) {
 			return 0
 		}
 		collector.restore()
