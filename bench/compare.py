@@ -165,7 +165,8 @@ def python(arguments: Arguments) -> None:
     header("weights", "our Q", "igraph's Q", "our s", "added to the algorithm", "igraph's time over ours")
     for cells in calls.nearest_neighbours(arguments.seeds):
         row(*cells)
-    print("\nOn karate:", ", ".join(f"{name} {calls.karate_milliseconds(name):.0f} ms" for name in ("detect", "solve", "prove")))
+    times = (f"{name} {calls.karate_milliseconds(name):.1f} ms" for name in ("detect", "solve", "prove"))
+    print("\nOn karate:", ", ".join(times))
 
 
 def dask(arguments: Arguments) -> None:
