@@ -49,7 +49,11 @@ def _spell(name: str, value: Any) -> str:
 
 
 def run(
-    command: str, operands: Sequence[str], options: Mapping[str, Any], inputs: Inputs, read: Callable[[Exchange], T]
+    command: str,
+    operands: Sequence[str],
+    options: Mapping[str, Any],
+    inputs: Inputs,
+    read: Callable[[Exchange], T],
 ) -> T:
     """An option that is None keeps its default, but for time_limit. read makes the result."""
     options = dict(options)

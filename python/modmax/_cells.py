@@ -9,6 +9,8 @@ import numpy as np
 from modmax._edges import Edges
 from modmax._tables import from_matrix
 
+_ASYMMETRIC = "the matrix is not symmetric, so the two entries of a pair were added; directed=True keeps the direction"
+
 
 def connectivities(adata: Any, key: str = "connectivities") -> Any:
     if key not in adata.obsp:
@@ -37,10 +39,7 @@ class Cells:
             return edges
         sources = np.repeat(np.arange(len(edges.vertices)), np.diff(edges.sources))
         if not self.is_symmetric:
-            notices.append(
-                "the matrix is not symmetric, so the two entries of a pair were added; "
-                "directed=True keeps the direction"
-            )
+            notices.append(_ASYMMETRIC)
             return replace(edges, sources=sources, rows=False)
         # The program counts a pair of a symmetric matrix once, where scanpy counts it twice. A loop is halved to match.
         shares = np.where(sources == edges.targets, 0.5, 1)

@@ -91,8 +91,8 @@ def _detect(name: str, args: Any, kwargs: Any) -> Result:
     seed = given.get("seed")
     if hasattr(seed, "randint"):
         seed = int(given["seed"].randint(0, 2**31 - 2))
-    options = _OPTIONS[name] | {"objective": given.get("metric"), "resolution": given["resolution"], "seed": seed}
-    return detect(graph, weight=weight, quiet=True, **options)
+    options: dict[str, Any] = _OPTIONS[name] | {"objective": given.get("metric"), "seed": seed}
+    return detect(graph, weight=weight, resolution=given["resolution"], quiet=True, **options)
 
 
 def _by_last_vertex(result: Result) -> list[set[Any]]:

@@ -46,7 +46,9 @@ def has_communities(entries: list[Any]) -> bool:
 def has_minus_one(partition: Any) -> bool:
     """Tells whether a partition that is no iterator has the label with which other libraries mark a free vertex."""
     labels = partition.values() if isinstance(partition, Mapping) else partition
-    return isinstance(labels, Iterable) and any(isinstance(label, Real | str) and label in (-1, "-1") for label in labels)
+    if not isinstance(labels, Iterable):
+        return False
+    return any(isinstance(label, Real | str) and label in (-1, "-1") for label in labels)
 
 
 def complete(labels: Array, vertices: Sequence[Hashable], missing: str | None) -> Array:

@@ -71,7 +71,8 @@ class Job:
     def _read(self, exchange: Exchange) -> Result | Profile | None:
         if not exchange.labels:
             return None
-        report, vertices = json.loads(exchange.output), self.graph.vertices if exchange.names is None else exchange.names
+        report = json.loads(exchange.output)
+        vertices = self.graph.vertices if exchange.names is None else exchange.names
         if "pieces" in report:
             return Profile(report, exchange.labels[-len(report["pieces"]) :], vertices, self.graph)
         return Result(report, exchange.labels[0], vertices, self.graph)

@@ -21,7 +21,8 @@ def test_cells_are_clustered_at_least_as_well_as_by_scanpy(cells):
     for flavor in ("igraph", "leidenalg"):
         scanpy.tl.leiden(cells, flavor=flavor, directed=False)
         assert modmax.score(cells, cells.obs["leiden"]).modularity <= cells.uns["modmax"]["modularity"]
-    assert modmax.score(cells.obsp["connectivities"], cells.obs["modmax"]).modularity == cells.uns["modmax"]["modularity"]
+    scored = modmax.score(cells.obsp["connectivities"], cells.obs["modmax"])
+    assert scored.modularity == cells.uns["modmax"]["modularity"]
     assert list(cells.obs["modmax"].cat.categories[:3]) == ["0", "1", "2"]
 
 
@@ -55,7 +56,12 @@ def small_cells(symmetric, diagonal, ones=False):
 def test_the_graph_is_the_one_that_scanpy_builds(symmetric, diagonal, weights, keywords, monkeypatch, tmp_path):
     cells, built = small_cells(symmetric, diagonal, weights == "ones"), []
     use_weights, build = weights != "ignored", scanpy._utils.get_igraph_from_adjacency
-    monkeypatch.setattr(scanpy._utils, "get_igraph_from_adjacency", lambda *a, **k: built.append(build(*a, **k)) or built[0])
+
+    def build_and_note(*arguments, **named):
+        built.append(build(*arguments, **named))
+        return built[-1]
+
+    monkeypatch.setattr(scanpy._utils, "get_igraph_from_adjacency", build_and_note)
     scanpy.tl.leiden(cells, obsp="connectivities", use_weights=use_weights, **keywords)
     modmax.cluster(cells, use_weights=use_weights, certificate=tmp_path / "proof.json", **keywords)
     value = built[0].modularity(cells.obs["modmax"].cat.codes, "weight" if use_weights else None)

@@ -34,7 +34,11 @@ def test_a_tag_becomes_a_version(name, version):
 @pytest.mark.skipif(sys.platform == "win32", reason="its Go is a shell script")
 @pytest.mark.parametrize(
     ("script", "is_fetched"),
-    [("echo go version go1.19.8 linux/amd64", True), ("exit 1", True), ("echo go version go1.100.1 linux/amd64", False)],
+    [
+        ("echo go version go1.19.8 linux/amd64", True),
+        ("exit 1", True),
+        ("echo go version go1.100.1 linux/amd64", False),
+    ],
 )
 def test_go_is_fetched_unless_that_on_the_path_is_new_enough(script, is_fetched, monkeypatch, tmp_path):
     (tmp_path / "go").write_text(f"#!/bin/sh\n{script}\n")

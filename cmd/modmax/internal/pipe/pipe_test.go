@@ -188,11 +188,12 @@ func TestTheEndOfTheInputEndsTheCall(t *testing.T) {
 }
 
 func TestABrokenRuleIsRefused(t *testing.T) {
+	keep := withNumber(kindKeep, 1, "")
 	for words, frames := range map[string][]frame{
 		"must give the version":   {run},
 		"version 2 of the pipe":   {text(kindVersion, `{"version": 2, "more": 1}`), run},
 		"no input of the kind":    {hello, text('?', ""), run},
-		"an array has no heading": slices.Concat([]frame{hello}, pathAsRows, []frame{withNumber(kindKeep, 1, ""), array(1)}),
+		"an array has no heading": slices.Concat([]frame{hello}, pathAsRows, []frame{keep, array(1)}),
 		"two graphs":              slices.Concat([]frame{hello}, pathAsRows, pathAsEdges),
 		"lacks its number":        {hello, text(kindAnswer, "short")},
 	} {
