@@ -79,6 +79,8 @@ class Exchange:
         self._request: Inputs = [*((b"C", os.fsencode(argument)) for argument in arguments), *inputs]
         self._progress: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
         self._reading = threading.Lock()
+        # This is cleared before the process is let go, and _is_read is set after that.
+        self._holds_process = False
         self._is_read = False
         self._is_declined = False
         self._is_abandoned = False
@@ -97,6 +99,7 @@ class Exchange:
         self._process = process
         self._is_declined = False
         self._is_read = False
+        self._holds_process = True
 
     def _frames_for(self, process: _process.Process) -> list[Frame]:
         frames = []
@@ -152,10 +155,11 @@ class Exchange:
     def _read(self) -> None:
         """Reads the answer and lets go of the process. If that is done or under way, it only waits."""
         with self._reading:
-            if self._is_read:
+            if not self._holds_process:
                 return
             try:
-                self._take_frames()
+                if self.status is None:
+                    self._take_frames()
             except BaseException:
                 self._process.kill()
                 self._is_abandoned = True
@@ -178,6 +182,7 @@ class Exchange:
 
         A failure may be for want of HiGHS, for which only a new process looks again once the user has installed it.
         """
+        self._holds_process = False
         has_failed = self.status in (None, 1)
         try:
             if not has_failed and not self._is_abandoned:

@@ -128,8 +128,9 @@ class Process:
             file.close()
 
 
-# Each use of these two is one atomic step, so they need no lock.
-_open: set[Process] = set()
+# A process that Ctrl-C has torn from its call is collected, which closes its input and so ends it.
+_open: weakref.WeakSet[Process] = weakref.WeakSet()
+# Each use of this list is one atomic step, so it needs no lock.
 _idle: list[Process] = []
 
 

@@ -229,3 +229,17 @@ def test_an_idle_process_ends_with_python_and_without_a_warning(end):
     code = f"import modmax, os; modmax.instances(); print(modmax._process._idle[0]._child.pid, flush=True); {end}"
     python = subprocess.run([sys.executable, "-X", "dev", "-c", code], check=False, capture_output=True, timeout=60)
     assert python.stderr == b"" and has_ended(int(python.stdout))
+
+
+@on_linux
+def test_ctrl_c_at_any_moment_spoils_no_later_call():
+    code = """import modmax, random, signal
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+draw = random.Random(1)
+for size in range(2, 200):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, draw.uniform(1e-5, 1e-3))
+        for _ in range(200): modmax.detect([(1, 2)], method="leiden")
+    except KeyboardInterrupt: pass
+    assert modmax.inspect([(0, v) for v in range(1, size)])["vertices"] == size"""
+    subprocess.run([sys.executable, "-c", code], check=True, timeout=300)
