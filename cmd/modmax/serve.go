@@ -46,11 +46,12 @@ func serve(ctx context.Context, from io.Reader, to io.Writer) int {
 		}
 		goroutines := runtime.NumGoroutine()
 		status := runCall(call)
-		hasLeft := call.Directory != "" && leaveDirectory(call.Directory)
-		if call.End(status) != nil || !hasLeft {
+		// A call that was stopped may have given up a read or a write that still blocks.
+		mayStay := call.Context().Err() == nil && call.Directory != "" && leaveDirectory(call.Directory)
+		if call.End(status) != nil || !mayStay {
 			return 0
 		}
-		// Work that was given up, such as a read that blocks, must not go on beside the next call.
+		// Nor may a solver that has outrun its time limit go on beside the next call.
 		if !goroutinesFallTo(goroutines) {
 			return 0
 		}

@@ -192,3 +192,15 @@ func TestTheCollectorIsRestored(t *testing.T) {
 		t.Errorf("the collector went from %+v to %+v", before, after)
 	}
 }
+
+func TestAGoroutineThatStaysIsNoticed(t *testing.T) {
+	// Those of other tests may come and go meanwhile, so this starts many.
+	const many = 1000
+	count := runtime.NumGoroutine() + many/2
+	for range many {
+		go func() { <-t.Context().Done() }()
+	}
+	if goroutinesFallTo(count) || !goroutinesFallTo(count+many) {
+		t.Errorf("%d goroutines are misjudged", runtime.NumGoroutine())
+	}
+}

@@ -61,9 +61,11 @@
 //
 // # The life of a process
 //
-// Between two calls the program may send Q and exit: when it has been idle, has had a signal, or cannot undo what
-// a call left behind. It has then begun nothing since its last E, so a front end that reads Q in answer to a call
-// sends that call to a new process. Kept graphs end with their process. A frame that breaks these rules, or does
+// Between two calls the program may send Q and exit: when it has been idle, has had a signal or an S, or cannot
+// undo what a call left behind. It has then begun nothing since its last E, so a front end that reads Q in answer to
+// a call sends that call to a new process.
+//
+// Kept graphs end with their process. A frame that breaks these rules, or does
 // not fit in memory, is answered by X, E and Q. If the output ends without E or Q, the process has crashed, and its
 // exit status and standard error say why.
 //
