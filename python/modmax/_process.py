@@ -69,6 +69,8 @@ class Process:
         self._raw_output = cast(io.FileIO, self._child.stdout)
         self.output = io.BufferedReader(self._raw_output, _frames.BUFFER_SIZE)
         _open.add(self)
+        # Ctrl-C can tear a process from its call. Popen would then hold its input open, and it would never end.
+        weakref.finalize(self, self._input.close)
         if sys.platform == "linux":
             with suppress(OSError):
                 fcntl.fcntl(self._input, fcntl.F_SETPIPE_SZ, _WIDE_PIPE)
@@ -128,7 +130,6 @@ class Process:
             file.close()
 
 
-# A process that Ctrl-C has torn from its call is collected, which closes its input and so ends it.
 _open: weakref.WeakSet[Process] = weakref.WeakSet()
 # Each use of this list is one atomic step, so it needs no lock.
 _idle: list[Process] = []
