@@ -17,7 +17,7 @@ from modmax._errors import warn
 from modmax._exchange import Inputs, KeptFrames
 from modmax._tables import from_frame, from_matrix, from_tuples
 
-_READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "names", "directed", "bipartite"
+_READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "sheet", "names", "directed", "bipartite"
 _SIDE_ATTRIBUTES = "bipartite", "type", "side", "mode"
 
 

@@ -21,6 +21,7 @@ class Reading(TypedDict, total=False):
     format: str
     header: bool | Literal["yes", "no"]
     skip: int
+    sheet: str | int
     names: str
     quiet: bool
 
