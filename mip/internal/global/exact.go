@@ -53,6 +53,8 @@ type exactTask struct {
 	mainWork, interimWork int64
 	// pricingWork is what the last attempt spent before it was refuted.
 	pricingWork int64
+	// earlierWork is what earlier runs spent on a tree that they did not save.
+	earlierWork int64
 }
 
 func newExactTask(v *Prover) *exactTask {
@@ -89,12 +91,27 @@ func (t *exactTask) flowsChance() int64 {
 	return min(warmSteps*semidefinite.StepWork(&t.graph.Problem)+leastChance, longWork)
 }
 
+func (t *exactTask) flowsHaveFailed() bool {
+	if t.flowsChance() == 0 {
+		return true
+	}
+	return t.attempt != nil && !t.attempt.isPriced && t.treeWork() > t.flowsChance()
+}
+
+// treeWork is that of the present attempt, in all runs.
+func (t *exactTask) treeWork() int64 {
+	if t.attempt == nil {
+		return t.earlierWork
+	}
+	return t.earlierWork + t.attempt.work
+}
+
 func (t *exactTask) advance(ctx context.Context) int64 {
 	switch {
 	case t.twins.Of == nil:
 		return t.choosePricing(ctx)
-	case t.pricer == nil && !t.usesVectors && (t.flowsChance() == 0 || t.attempt != nil && t.attempt.work > t.flowsChance() && !t.attempt.isPriced):
-		t.usesVectors, t.attempt = true, nil
+	case t.pricer == nil && !t.usesVectors && t.flowsHaveFailed():
+		t.usesVectors, t.attempt, t.earlierWork = true, nil, 0
 		return 0
 	case t.usesVectors && t.guide == nil && t.vectors.relaxation != nil && t.graph.Size() <= maxGuided:
 		t.takeGuide()

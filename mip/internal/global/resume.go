@@ -21,7 +21,9 @@ func (v *Prover) Pause() *witness.Unfinished {
 		return nil
 	}
 	state := new(witness.Unfinished)
-	if a := v.search.attempt; a != nil && a.tree != nil && !a.hopeless {
+	// The record of a tree of flows alone grows by many megabytes a second, and the tree is soon given up
+	// unless it ends. So only its work is saved, which shortens its chance.
+	if a := v.search.attempt; a != nil && v.search.usesVectors && !a.hopeless {
 		state = a.tree.Pause()
 	}
 	if state == nil {
@@ -50,9 +52,7 @@ func (t *exactTask) pause() *witness.Generation {
 	case t.usesVectors:
 		state.Pricing = witness.ByVectors
 	}
-	if t.attempt != nil {
-		state.TreeWork = t.attempt.work
-	}
+	state.TreeWork = t.treeWork()
 	return state
 }
 
@@ -81,7 +81,7 @@ func (v *Prover) resume(saved *witness.Unfinished) {
 		generation = &witness.Generation{Pricing: witness.ByVectors, Centre: saved.Duals, Classes: v.graph.Size()}
 	}
 	if v.search.resume(generation) {
-		v.search.resumeTree(saved, generation.TreeWork)
+		v.search.resumeTree(saved)
 		v.flows.warmRounds = 1
 	}
 }
@@ -121,6 +121,8 @@ func (t *exactTask) resume(saved *witness.Generation) bool {
 	}
 	t.twins = symmetry.Twins(&t.graph.Problem)
 	t.centre = saved.Centre
+	// More work than this changes no budget.
+	t.earlierWork = min(max(saved.TreeWork, 0), 1000*longWork)
 	t.columns = newColumns(t.Prover, t.twins, saved.Classes < len(t.twins.Members))
 	for _, members := range sets {
 		t.columns.keep(t.graph.NewSet(members))
@@ -129,9 +131,9 @@ func (t *exactTask) resume(saved *witness.Generation) bool {
 }
 
 // resumeTree takes up the attempt of an earlier run, if that would prove the present partition.
-func (t *exactTask) resumeTree(saved *witness.Unfinished, work int64) {
+func (t *exactTask) resumeTree(saved *witness.Unfinished) {
 	twins := t.twins.Shared()
-	if t.pricer != nil || len(saved.Twins)+len(twins) > 0 && !reflect.DeepEqual(saved.Twins, twins) {
+	if !t.usesVectors || len(saved.Twins)+len(twins) > 0 && !reflect.DeepEqual(saved.Twins, twins) {
 		return
 	}
 	tree := pricing.Resume(t.graph, saved)
@@ -139,11 +141,8 @@ func (t *exactTask) resumeTree(saved *witness.Unfinished, work int64) {
 	if tree == nil || !t.proves(target+t.slack/12) {
 		return
 	}
-	// More work than this changes no budget.
-	tree.Work = min(max(work, 0), 1000*longWork)
-	if t.usesVectors {
-		tree.UseVectors(nil)
-	}
+	tree.Work, t.earlierWork = t.earlierWork, 0
+	tree.UseVectors(nil)
 	t.columns.duals, t.hasDuals = saved.Duals, true
 	t.beginAttempt(&attempt{
 		task: t, duals: saved.Duals, target: target, tree: tree,
