@@ -31,11 +31,15 @@ func createBeside(path string) (*os.File, error) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
 	folder, _ := filepath.Split(path)
-	temp, err := os.OpenFile(folder+".modmax-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temp, err := createTemporary(folder + ".modmax-" + rand.Text() + ".tmp")
 	if err == nil {
 		unfinished.files[temp] = true
 	}
 	return temp, err
+}
+
+func createNamed(name string) (*os.File, error) {
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // discard is harmless to a file that has been closed or moved.
@@ -49,7 +53,10 @@ func discard(temp *os.File) {
 
 func fillAndMove(temp *os.File, fill func(io.Writer) error, move func() error) error {
 	defer discard(temp)
-	if err := errors.Join(fill(temp), temp.Sync(), temp.Close()); err != nil {
+	if err := fill(temp); err != nil {
+		return err
+	}
+	if err := errors.Join(temp.Sync(), giveName(temp), temp.Close()); err != nil {
 		return err
 	}
 	return move()
