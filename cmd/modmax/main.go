@@ -16,6 +16,7 @@ import (
 	"github.com/modmax/modmax/cmd/modmax/internal/pipe"
 	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/atomicfile"
+	"github.com/modmax/modmax/internal/memory"
 )
 
 // Exit statuses other than 0.
@@ -68,7 +69,11 @@ func main() {
 	if !isServing(os.Args[1:]) {
 		postponeCollection()
 	}
-	ballast := make([]byte, ballastSize)
+	var ballast []byte
+	if !memory.AllocationCanFail() {
+		// A cap counts even memory that is never touched.
+		ballast = make([]byte, ballastSize)
+	}
 	status := run(watchSignals(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	if status == exitClosedPipe {

@@ -59,6 +59,9 @@ func restartWithOneArena() {
 // watchMemory ends the process before the kernel does, which would not say why.
 func watchMemory() {
 	for range time.Tick(25 * time.Millisecond) {
+		if memory.IsSmall() {
+			continue
+		}
 		limitGarbage()
 		if memory.Exhausted() {
 			atomicfile.Abandon()

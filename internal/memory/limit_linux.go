@@ -29,30 +29,33 @@ const measurementLife = 250 * time.Millisecond
 var measurement struct {
 	sync.Mutex
 	time  time.Time
-	limit int64
+	// limit is the memory in use beyond which the kernel kills the process. foreign is the part of
+	// what is in use that is not Go's, but that of HiGHS.
+	limit, foreign int64
 }
 
-// residentLimit returns the memory in use beyond which the kernel kills the process.
-func residentLimit() int64 {
+func measure() (limit, foreign int64) {
 	measurement.Lock()
 	defer measurement.Unlock()
 	if time.Since(measurement.time) > measurementLife {
-		_, private := processSize()
+		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		metrics.Read(samples)
+		private := processSize().private
+		measurement.foreign = max(private-int64(samples[0].Value.Uint64()-samples[1].Value.Uint64()), 0)
 		measurement.limit = private + min(headroom(root), Unlimited-private)
 		measurement.time = time.Now()
 	}
-	return measurement.limit
+	return measurement.limit, measurement.foreign
 }
 
 // Exhausted reports whether the process is about to be killed for the memory that it uses.
 func Exhausted() bool {
-	_, private := processSize()
-	if private < overhead {
-		return false
-	}
-	limit := residentLimit()
-	return private > limit-limit/64
+	limit, _ := measure()
+	return processSize().private > limit-limit/64
 }
+
+// IsSmall says that the process is too small to be worth measuring its limit, which takes more files.
+func IsSmall() bool { return processSize().private < overhead }
 
 // AllocationCanFail reports whether a cap such as that of `ulimit -v` is set.
 func AllocationCanFail() bool {
@@ -61,30 +64,42 @@ func AllocationCanFail() bool {
 	return spaceCapped || dataCapped
 }
 
-// processSize returns the address space, and the resident memory that no file backs.
-func processSize() (space, private int64) {
-	var resident, shared int64
+// size is that of the process in bytes.
+type size struct {
+	// space is all of its address space, and data the part that it may write to.
+	space, data int64
+	// private is the resident memory that no file backs.
+	private int64
+}
+
+func processSize() size {
+	var space, resident, shared, text, libraries, data int64
 	pages, _ := fs.ReadFile(root, "proc/self/statm")
-	if _, err := fmt.Sscan(string(pages), &space, &resident, &shared); err != nil {
-		return 0, 0
+	if _, err := fmt.Sscan(string(pages), &space, &resident, &shared, &text, &libraries, &data); err != nil {
+		return size{}
 	}
 	page := int64(os.Getpagesize())
-	return space * page, (resident - shared) * page
+	return size{space: space * page, data: data * page, private: (resident - shared) * page}
 }
 
 func systemLimit() int64 {
-	least := min(residentLimit(), cappedLimit())
+	resident, foreign := measure()
+	least := min(resident-foreign, cappedLimit())
 	return max(least-least/32-overhead, overhead)
 }
 
 // cappedLimit is what the caps of ulimit leave.
 var cappedLimit = sync.OnceValue(func() int64 {
-	least := int64(Unlimited)
+	least, process := int64(Unlimited), processSize()
+	threadSpace := int64(stackSpace)
+	if os.Getenv(ArenaVariable) != "1" {
+		threadSpace += arenaSpace
+	}
 	if space, capped := resourceLimit(syscall.RLIMIT_AS); capped {
-		least = min(least, space-reservedSpace())
+		least = min(least, space-besideHeap(process.space, threadSpace))
 	}
 	if data, capped := resourceLimit(syscall.RLIMIT_DATA); capped {
-		least = min(least, data-data/8)
+		least = min(least, data-besideHeap(process.data, stackSpace))
 	}
 	return least
 })
@@ -97,18 +112,13 @@ func resourceLimit(resource int) (bytes int64, capped bool) {
 	return int64(limit.Cur), true
 }
 
-// reservedSpace returns the address space that the heap cannot have. The runtime
-// reserves more than a gigabyte at its start, and `ulimit -v` counts it.
-func reservedSpace() int64 {
-	const spareThreads = 3
+// besideHeap returns the part of a size of the process that the heap cannot have, with that of the
+// threads to come. The runtime reserves more than a gigabyte at its start, which `ulimit -v` counts.
+func besideHeap(size, eachThread int64) int64 {
+	const spareThreads = 5
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/sched/threads/total:threads"}}
 	metrics.Read(samples)
 	mapped, threads := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
 	toCome := max(int64(runtime.GOMAXPROCS(0))+spareThreads-threads, 1)
-	threadSpace := int64(stackSpace)
-	if os.Getenv(ArenaVariable) != "1" {
-		threadSpace += arenaSpace
-	}
-	space, _ := processSize()
-	return max(space-mapped, 0) + toCome*threadSpace
+	return max(size-mapped, 0) + toCome*eachThread
 }

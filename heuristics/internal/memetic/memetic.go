@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/heuristics/internal/core"
+	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/parallel"
 )
 
@@ -103,6 +104,10 @@ func Search(e *core.Engine, g *core.Graph, improved func(value float64, labels f
 	started := time.Now()
 	first := settle(e, s.graph, core.Singletons(s.graph.Size()), 2)
 	secondsPerLength := time.Since(started).Seconds() / 2
+	if memory.Require(s.ctx, s.generationBytes()) != nil {
+		s.admit(first)
+		return best()
+	}
 	if arcs := s.graph.Arcs(); arcs > mostArcsInCache && arcs <= mostArcsSideBySide && !e.Stopped() {
 		s.graph, first.labels = folding.Gather(e, s.graph, first.labels)
 	}
@@ -110,6 +115,17 @@ func Search(e *core.Engine, g *core.Graph, improved func(value float64, labels f
 		s.evolve(secondsPerLength)
 	}
 	return best()
+}
+
+// generationBytes is about the least that the first generation adds to a run of Leiden. It has two runs, each
+// with its labels, and with coarse graphs of its own if they go side by side.
+func (s *search) generationBytes() int64 {
+	const runs, eachVertex, eachArc = 2, 60, 8
+	bytes := eachVertex * int64(s.graph.Size())
+	if arcs := s.graph.Arcs(); arcs <= mostArcsSideBySide {
+		bytes += eachArc * int64(arcs)
+	}
+	return runs * bytes
 }
 
 // evolve takes a first guess at the time for a run of length 1.
