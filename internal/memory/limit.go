@@ -44,7 +44,15 @@ func (s Shortage) Error() string {
 // Afford reports whether so many bytes fit beside those in use. Go cannot recover from
 // a failed allocation, so one whose size a file decides must be asked for first.
 func Afford(bytes int64) error {
-	if bytes < trifle || bytes <= Limit()-inUse() {
+	if bytes < trifle {
+		return nil
+	}
+	return fit(bytes)
+}
+
+// fit collects the garbage only if that is in the way.
+func fit(bytes int64) error {
+	if bytes <= Limit()-inUse() {
 		return nil
 	}
 	runtime.GC()

@@ -44,7 +44,7 @@ func Watch(ctx context.Context) (watched context.Context, stop func()) {
 				return
 			case <-ticks:
 			}
-			if err := Afford(Reserve()); err != nil {
+			if err := fit(Reserve()); err != nil {
 				cancel(err)
 			}
 		}
