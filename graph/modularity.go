@@ -28,20 +28,30 @@ func (g *Graph) Modularity(p Partition, gamma float64) (float64, error) {
 	if g.kind.Signed {
 		return 0, errors.New("plain modularity is not defined for a signed graph")
 	}
-	labels, count := p.compact()
-	communities := make([]struct{ twiceInner, degree wide.Float }, count)
+	labels, limit := p.small()
+	degrees := make([]wide.Float, limit)
+	var twiceInner wide.Float
+	isWhole := g.hasExactSums()
 	for v, label := range labels {
 		inner, degree := g.rowSums(v, labels)
-		c := &communities[label]
-		c.twiceInner, c.degree = c.twiceInner.Add(inner), c.degree.Add(degree)
+		if isWhole {
+			twiceInner = wide.Of(twiceInner.Float64() + inner.Float64())
+			degrees[label] = wide.Of(degrees[label].Float64() + degree.Float64())
+			continue
+		}
+		twiceInner = twiceInner.Add(inner)
+		degrees[label] = degrees[label].Add(degree)
 	}
 	// A power of two keeps the squares in range without rounding anything.
 	_, exponent := math.Frexp(g.total)
 	scale := wide.Of(math.Ldexp(1, -exponent))
-	var twiceInner, twoM, squares wide.Float
-	for _, c := range communities {
-		degree := c.degree.Mul(scale)
-		twiceInner = twiceInner.Add(c.twiceInner.Mul(scale))
+	twiceInner = twiceInner.Mul(scale)
+	var twoM, squares wide.Float
+	for _, degree := range degrees {
+		if degree == (wide.Float{}) {
+			continue
+		}
+		degree = degree.Mul(scale)
 		twoM = twoM.Add(degree)
 		squares = squares.Add(degree.Mul(degree))
 	}
@@ -49,12 +59,14 @@ func (g *Graph) Modularity(p Partition, gamma float64) (float64, error) {
 	return numerator.Div(twoM.Mul(twoM)).Float64(), nil
 }
 
+// hasExactSums says that the weights are whole numbers, which a double adds up without rounding.
+func (g *Graph) hasExactSums() bool { return g.integral && g.total < 1<<52 }
+
 // rowSums returns the part of v's degree that lies in its community, and the whole.
 func (g *Graph) rowSums(v int, labels Partition) (inner, degree wide.Float) {
 	label, twiceLoop := labels[v], 2*g.loop[v]
 	targets, weights := g.Neighbors(v)
-	// Sums of whole numbers are exact as they are.
-	if g.integral && g.total < 1<<52 {
+	if g.hasExactSums() {
 		sum := twiceLoop
 		for i, u := range targets {
 			sum += weights[i] * oneIf(labels[u] == label)

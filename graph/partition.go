@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 )
@@ -29,76 +28,106 @@ func (p Partition) Count() int {
 // by first vertex.
 func (p Partition) Canonical() Partition {
 	labels, count := p.compact()
-	size := make([]int, count)
-	for _, c := range labels {
-		size[c]++
+	sizes := labels.sizes(count)
+	// This is a counting sort, which keeps the order of ties. next has the rank of the next community of each size.
+	next := make([]int32, 1+greatest(sizes))
+	for _, size := range sizes {
+		next[size]++
 	}
-	labels.renumber(count, func(a, b int) int { return cmp.Compare(size[b], size[a]) })
+	larger := int32(0)
+	for size, communities := range slices.Backward(next) {
+		next[size] = larger
+		larger += communities
+	}
+	rank := sizes
+	for c, size := range sizes {
+		rank[c] = next[size]
+		next[size]++
+	}
+	for v, c := range labels {
+		labels[v] = int(rank[c])
+	}
 	return labels
+}
+
+func greatest(sizes []int32) (most int) {
+	for _, size := range sizes {
+		most = max(most, int(size))
+	}
+	return most
+}
+
+// sizes takes labels from 0 to count − 1.
+func (p Partition) sizes(count int) []int32 {
+	sizes := make([]int32, count)
+	for _, c := range p {
+		sizes[c]++
+	}
+	return sizes
 }
 
 // Communities returns the vertices of each community in rising order. The
 // communities come in the order of their labels.
 func (p Partition) Communities() [][]int32 {
-	labels, count := p.ranked()
-	size := make([]int, count)
-	for _, c := range labels {
-		size[c]++
+	labels, limit := p.small()
+	// next has where the next member of each community goes.
+	next, storage := labels.sizes(limit), make([]int32, len(p))
+	count := 0
+	for _, size := range next {
+		count += min(int(size), 1)
 	}
-	storage := make([]int32, len(p))
-	members := make([][]int32, count)
-	for c := range members {
-		members[c], storage = storage[:0:size[c]], storage[size[c]:]
+	communities, start := make([][]int32, 0, count), int32(0)
+	for c, size := range next {
+		if size > 0 {
+			communities = append(communities, storage[start:start+size:start+size])
+		}
+		next[c] = start
+		start += size
 	}
 	for v, c := range labels {
-		members[c] = append(members[c], int32(v))
+		storage[next[c]] = int32(v)
+		next[c]++
 	}
-	return members
+	return communities
 }
 
-// ranked replaces each label by its rank among the labels in use.
-func (p Partition) ranked() (Partition, int) {
-	labels, count := p.compact()
-	original := make([]int, count)
-	for v, c := range labels {
-		original[c] = p[v]
+// small returns labels in the same order that are at least 0 and below a limit, which is at most three
+// times their number. They may be p itself, and some may be unused.
+func (p Partition) small() (labels Partition, limit int) {
+	if len(p) == 0 {
+		return p, 0
 	}
-	labels.renumber(count, func(a, b int) int { return cmp.Compare(original[a], original[b]) })
-	return labels, count
-}
-
-// renumber sorts the labels 0..count-1 in place, keeping the order of ties.
-func (p Partition) renumber(count int, compare func(a, b int) int) {
-	order := Singletons(count)
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(compare(a, b), cmp.Compare(a, b)) })
-	rank := make([]int, count)
-	for i, c := range order {
-		rank[c] = i
+	least, most := slices.Min(p), slices.Max(p)
+	switch {
+	case least >= 0 && most < 2*len(p):
+		return p, most + 1
+	case least >= -len(p) && most < 2*len(p):
+		labels = make(Partition, len(p))
+		for v, c := range p {
+			labels[v] = c - least
+		}
+		return labels, most - least + 1
 	}
+	used := slices.Compact(slices.Sorted(slices.Values(p)))
+	labels = make(Partition, len(p))
 	for v, c := range p {
-		p[v] = rank[c]
+		labels[v], _ = slices.BinarySearch(used, c)
 	}
+	return labels, len(used)
 }
 
 // compact numbers the communities from 0 by first vertex.
 func (p Partition) compact() (labels Partition, count int) {
+	small, limit := p.small()
 	labels = make(Partition, len(p))
-	near := make([]int, len(p))
-	far := map[int]int{}
-	for v, c := range p {
-		if c >= 0 && c < len(near) {
-			if near[c] == 0 {
-				count++
-				near[c] = count
-			}
-			labels[v] = near[c] - 1
-			continue
-		}
-		if far[c] == 0 {
+	// number counts from 1, so that 0 stands for a community that has not been met.
+	number := make([]int32, limit)
+	for v, c := range small {
+		if number[c] == 0 {
 			count++
-			far[c] = count
+			number[c] = int32(count)
 		}
-		labels[v] = far[c] - 1
+		labels[v] = int(number[c]) - 1
 	}
 	return labels, count
 }

@@ -25,7 +25,7 @@ func asymmetric(g *graph.Graph, gamma float64) (form.Parts, error) {
 	return parts, checkLayers(positive, negative)
 }
 
-func asymmetricLine(g *graph.Graph, p graph.Partition) form.Line {
+func asymmetricLine(g *graph.Graph, p form.Grouping) form.Line {
 	unit := form.UnitNearTotal(g)
 	mPlus, plus := form.SumLayer(g, unit, p)
 	mMinus, minus := form.SumLayer(g, -unit, p)

@@ -38,7 +38,7 @@ func constantPotts(g *graph.Graph, gamma float64) (form.Parts, error) {
 	return parts, nil
 }
 
-func pottsLine(g *graph.Graph, p graph.Partition) form.Line {
+func pottsLine(g *graph.Graph, p form.Grouping) form.Line {
 	unit := form.UnitNearTotal(g)
 	total, line := form.SumLayer(g, unit, p)
 	if g.Kind().Signed {
@@ -47,8 +47,10 @@ func pottsLine(g *graph.Graph, p graph.Partition) form.Line {
 		line = line.Minus(minus)
 	}
 	var pairs wide.Float
-	for _, members := range p.Communities() {
-		pairs = pairs.Add(pairsAmong(g.Kind(), members))
+	for _, members := range p.Communities {
+		if len(members) > 1 {
+			pairs = pairs.Add(pairsAmong(g.Kind(), members))
+		}
 	}
 	// The resolution is a weight, and so is multiplied by the unit too.
 	line.Null = pairs.Mul(wide.Of(unit))

@@ -39,7 +39,7 @@ func signed(g *graph.Graph, gamma float64, positive, negative layer) (form.Parts
 	return parts, checkLayers(positive, negative)
 }
 
-func signedLine(g *graph.Graph, p graph.Partition) form.Line {
+func signedLine(g *graph.Graph, p form.Grouping) form.Line {
 	unit := form.UnitNearTotal(g)
 	mPlus, plus := form.SumLayer(g, unit, p)
 	mMinus, minus := form.SumLayer(g, -unit, p)

@@ -128,7 +128,10 @@ func (f *Form) Check(p graph.Partition) error {
 	if !f.IsConstrained() {
 		return nil
 	}
-	loads, name := map[int]Load{}, f.graph.Name
+	if len(p) > 0 && (slices.Min(p) < 0 || slices.Max(p) >= len(p)) {
+		p = p.Canonical()
+	}
+	loads, name := make([]Load, len(p)), f.graph.Name
 	for v, label := range p {
 		loads[label] = loads[label].Plus(f.Load(v))
 		switch anchor := f.Anchor(v); {

@@ -43,7 +43,7 @@ type Parts struct {
 	// Whole says that Scale, the weights and the masses are whole numbers, summed exactly.
 	Whole bool
 	// Line gives the value of a partition by the objective's definition. The graph has edges.
-	Line func(g *graph.Graph, p graph.Partition) Line
+	Line func(g *graph.Graph, p Grouping) Line
 }
 
 // Form is an objective on one graph at one resolution. It is immutable. Its fields are

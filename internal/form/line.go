@@ -28,7 +28,13 @@ func (f *Form) Line(p graph.Partition) Line {
 	if f.parts.Total == 0 {
 		return Line{}
 	}
-	return f.parts.Line(f.graph, p)
+	return f.parts.Line(f.graph, Grouping{p, p.Communities()})
+}
+
+// Grouping is a partition in both of its shapes.
+type Grouping struct {
+	Labels      graph.Partition
+	Communities [][]int32
 }
 
 // UnitNearTotal returns the power of two that brings the total weight of a graph near 1. To
@@ -43,18 +49,24 @@ func UnitNearTotal(g *graph.Graph) float64 {
 // communities, less γ·Σ out·in/m.
 //
 // An edge without direction is half an arc each way. One between two sides is an arc from the first.
-func SumLayer(g *graph.Graph, factor float64, p graph.Partition) (total wide.Float, line Line) {
+func SumLayer(g *graph.Graph, factor float64, p Grouping) (total wide.Float, line Line) {
+	kind := g.Kind()
 	var products wide.Float
-	for _, members := range p.Communities() {
+	for _, members := range p.Communities {
 		var out, in wide.Float
 		for _, v := range members {
-			arcs := sumArcs(g, factor, int(v), p)
+			arcs := sumArcs(g, &kind, factor, int(v), p.Labels)
+			if arcs == (arcSums{}) {
+				continue
+			}
 			out = out.Add(arcs.out)
 			in = in.Add(arcs.in)
 			line.Inner = line.Inner.Add(arcs.inside)
 		}
-		total = total.Add(out)
-		products = products.Add(out.Mul(in))
+		if out != (wide.Float{}) {
+			total = total.Add(out)
+			products = products.Add(out.Mul(in))
+		}
 	}
 	if total.Float64() > 0 {
 		line.Null = products.Div(total)
@@ -66,8 +78,7 @@ func SumLayer(g *graph.Graph, factor float64, p graph.Partition) (total wide.Flo
 // the part of out that stays in its community.
 type arcSums struct{ out, in, inside wide.Float }
 
-func sumArcs(g *graph.Graph, factor float64, v int, p graph.Partition) arcSums {
-	kind := g.Kind()
+func sumArcs(g *graph.Graph, kind *graph.Kind, factor float64, v int, p graph.Partition) arcSums {
 	loop := wide.Of(max(0, factor*g.SignedLoop(v)))
 	if !kind.Directed && kind.Sides == nil {
 		factor /= 2
@@ -96,7 +107,7 @@ func sumArcs(g *graph.Graph, factor float64, v int, p graph.Partition) arcSums {
 
 // ModularityLine returns the line of a partition in the modularity of a graph that has edges, none
 // of them negative.
-func ModularityLine(g *graph.Graph, p graph.Partition) Line {
+func ModularityLine(g *graph.Graph, p Grouping) Line {
 	total, line := SumLayer(g, UnitNearTotal(g), p)
 	return line.Over(total)
 }
