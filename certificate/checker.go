@@ -95,7 +95,7 @@ func (c *checker) accept(gain, doubt, share float64) (exact bool, err error) {
 	case gain <= c.allowance(share):
 		return false, nil
 	case !(gain < math.Inf(1)):
-		return false, errors.New("the witness shows no bound")
+		return false, errors.New("the witness leaves room for a gain of any size")
 	}
 	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
 }

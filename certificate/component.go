@@ -37,13 +37,14 @@ func (c *checker) outlineComponents() *componentOutline {
 
 // spanning rejects a partition that has a community in two components.
 func (o *componentOutline) spanning(labels graph.Partition) error {
-	home := map[int]int{}
+	home := slices.Repeat([]int{-1}, len(labels))
+	communities := labels.Canonical()
 	for i, members := range o.all {
 		for _, v := range members {
-			if other, seen := home[labels[v]]; seen && other != i {
+			if other := home[communities[v]]; other >= 0 && other != i {
 				return fmt.Errorf("community %d is not connected", labels[v])
 			}
-			home[labels[v]] = i
+			home[communities[v]] = i
 		}
 	}
 	return nil
@@ -51,12 +52,14 @@ func (o *componentOutline) spanning(labels graph.Partition) error {
 
 func (c *checker) components() (all [][]int32) {
 	reached := make([]bool, c.Graph.Vertices())
+	// The components lie one after another in this array.
+	room := make([]int32, 0, len(reached))
 	for root := range reached {
 		hasMass := func(term model.Term) bool { return term.Mass[root] != 0 }
 		if reached[root] || c.isIsolated(root) && !slices.ContainsFunc(c.Terms, hasMass) {
 			continue
 		}
-		members := []int32{int32(root)}
+		members := append(room, int32(root))
 		reached[root] = true
 		for i := 0; i < len(members); i++ {
 			targets, _ := c.Graph.Neighbors(int(members[i]))
@@ -66,7 +69,8 @@ func (c *checker) components() (all [][]int32) {
 				}
 			}
 		}
-		all = append(all, members)
+		all = append(all, slices.Clip(members))
+		room = members[len(members):]
 	}
 	if !c.NonNegative && len(all) > 1 {
 		return [][]int32{slices.Concat(all...)}

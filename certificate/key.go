@@ -21,15 +21,6 @@ func fingerprintOf(members []int32) fingerprint {
 	return sha256.Sum256(content)
 }
 
-// fingerprints reads each community once, however many subproblems it is in.
-func fingerprints(o *outline) map[int]fingerprint {
-	prints := make(map[int]fingerprint, len(o.members))
-	for label, members := range o.members {
-		prints[label] = fingerprintOf(members)
-	}
-	return prints
-}
-
 // divisionKey stands for a subproblem.
 type divisionKey [2]fingerprint
 
@@ -40,13 +31,23 @@ func keyOf(first, second fingerprint) divisionKey {
 	return divisionKey{first, second}
 }
 
-// pair returns the labels of the key's communities, if both are among these.
-func (k divisionKey) pair(labelOf map[fingerprint]int) (pair [2]int, found bool) {
-	// The zero value, which stands for no second community, is the lesser.
-	if k[0] == (fingerprint{}) {
-		k[0] = k[1]
+// keyMaker gives the keys of a partition's subproblems. It reads a community only if that is asked
+// for, and only once, however many subproblems it is in.
+type keyMaker struct {
+	outline *outline
+	known   map[int]fingerprint
+}
+
+func (m keyMaker) key(pair [2]int) divisionKey {
+	if pair[0] == pair[1] {
+		return keyOf(m.fingerprint(pair[0]), fingerprint{})
 	}
-	first, hasFirst := labelOf[k[0]]
-	second, hasSecond := labelOf[k[1]]
-	return [2]int{min(first, second), max(first, second)}, hasFirst && hasSecond
+	return keyOf(m.fingerprint(pair[0]), m.fingerprint(pair[1]))
+}
+
+func (m keyMaker) fingerprint(label int) fingerprint {
+	if _, isKnown := m.known[label]; !isKnown {
+		m.known[label] = fingerprintOf(m.outline.community(label).members)
+	}
+	return m.known[label]
 }

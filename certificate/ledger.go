@@ -65,7 +65,18 @@ type checked[W any] struct {
 	tolerance float64
 }
 
-type checkedDivision = checked[*witness.Division]
+type checkedDivision struct {
+	checked[*witness.Division]
+	// vertices has one of each of its communities, or two of its only one.
+	vertices [2]int32
+}
+
+func newCheckedDivision(w *witness.Division, tolerance float64, first, second []int32) checkedDivision {
+	if len(second) == 0 {
+		second = first
+	}
+	return checkedDivision{checked[*witness.Division]{w, tolerance}, [2]int32{first[0], second[0]}}
+}
 
 func (l *ledger) toleranceUnless(exact bool) float64 {
 	if exact {
@@ -87,9 +98,10 @@ func (l *ledger) adopt(f *file, p graph.Partition) {
 		f.rescale(l.Model)
 	}
 	l.adoptComponents(f)
-	prints := fingerprints(l.outline(f.Labels))
+	keys := keyMaker{l.outline(f.Labels), map[int]fingerprint{}}
 	for _, s := range f.Subproblems {
-		l.divisions[keyOf(sides(prints, s.pair()))] = checkedDivision{&s.Division, f.Tolerance}
+		first, second := keys.outline.sides(s.pair())
+		l.divisions[keys.key(s.pair())] = newCheckedDivision(&s.Division, f.Tolerance, first.members, second.members)
 	}
 }
 
@@ -140,13 +152,11 @@ func (l *ledger) snapshot() (f file, certified, total int, err error) {
 // addDivisions goes through the witnesses, since the subproblems may be far more.
 func (l *ledger) addDivisions(f *file) (total int) {
 	o := l.outline(f.Labels)
-	labelOf := map[fingerprint]int{}
-	for label, mark := range fingerprints(o) {
-		labelOf[mark] = label
-	}
+	keys := keyMaker{o, map[int]fingerprint{}}
 	for key, w := range l.divisions {
-		pair, isCurrent := key.pair(labelOf)
-		if isCurrent && o.has(pair) {
+		first, second := f.Labels[w.vertices[0]], f.Labels[w.vertices[1]]
+		pair := [2]int{min(first, second), max(first, second)}
+		if o.has(pair) && keys.key(pair) == key {
 			f.Subproblems = append(f.Subproblems, subproblem{slices.Compact(pair[:]), *w.witness})
 			f.Tolerance = max(f.Tolerance, w.tolerance)
 		}
@@ -192,10 +202,10 @@ func (l *ledger) Holds(first, second []int32) (tolerance float64, held bool) {
 
 func (l *ledger) Proved(ctx context.Context, first, second []int32, w *witness.Division) error {
 	exact, err := l.division(ctx, first, second, w)
-	if err != nil {
+	if err != nil || len(first) == 0 {
 		return err
 	}
 	key := keyOf(fingerprintOf(first), fingerprintOf(second))
-	l.update(func() { l.divisions[key] = checkedDivision{w, l.toleranceUnless(exact)} })
+	l.update(func() { l.divisions[key] = newCheckedDivision(w, l.toleranceUnless(exact), first, second) })
 	return nil
 }

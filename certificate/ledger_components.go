@@ -69,10 +69,21 @@ func (l *ledger) Paused(w *witness.Unfinished) {
 	})
 }
 
+func (l *ledger) HasComponents() bool {
+	l.Lock()
+	defer l.Unlock()
+	return len(l.records) > 0
+}
+
 func (l *ledger) Known(p graph.Partition, vertex int32) witness.Known {
 	l.Lock()
 	defer l.Unlock()
-	r, members := l.record(vertex)
+	all := l.outlineOfComponents()
+	r := l.records[all.home[vertex]]
+	if r == nil {
+		return witness.Known{}
+	}
+	members := all.members[all.home[vertex]]
 	return witness.Known{IsOptimal: l.holdsOptimum(r, members, p), Tolerance: r.proof.tolerance, Bound: r.bound, Unfinished: r.unfinished}
 }
 

@@ -1,11 +1,11 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 
 	"github.com/modmax/modmax/graph"
@@ -18,15 +18,27 @@ import (
 // splits, so adjacent pairs suffice. Otherwise only isolated vertices, which then have no
 // mass, can be left out.
 type outline struct {
-	members map[int][]int32
-	// extent has the sums of each community that an even split needs.
-	extent map[int]extent
-	// edges has an entry for each adjacent pair, and for each community of more than one
-	// vertex as a pair with itself.
-	edges map[[2]int]edgeSum
+	// communities is in rising order of the labels.
+	communities []community
+	// adjacent has the pairs with an edge, in rising order.
+	adjacent []adjacentPair
 	// paired has, in order, the communities of which every two are a subproblem, if adjacent
 	// pairs do not suffice. Those may be too many to list.
 	paired []int
+}
+
+type community struct {
+	label   int
+	members []int32
+	// extent has the sums that an even split needs.
+	extent extent
+	// hasNegative says that an edge inside it is negative.
+	hasNegative bool
+}
+
+type adjacentPair struct {
+	labels [2]int
+	edges  edgeSum
 }
 
 type edgeSum struct {
@@ -35,35 +47,77 @@ type edgeSum struct {
 	hasNegative bool
 }
 
+// outline takes time about linear in the graph.
 func (c *checker) outline(labels graph.Partition) *outline {
-	o := &outline{members: map[int][]int32{}, extent: map[int]extent{}, edges: map[[2]int]edgeSum{}}
-	for v, label := range labels {
-		o.members[label] = append(o.members[label], int32(v))
-		for _, a := range c.upward[v] {
-			other := labels[a.to]
-			if other == label && a.weight >= 0 {
-				continue
-			}
-			pair := [2]int{min(label, other), max(label, other)}
-			edges := o.edges[pair]
-			edges.hasNegative = edges.hasNegative || a.weight < 0
-			if other != label {
-				edges.between += a.weight
-			}
-			o.edges[pair] = edges
-		}
-	}
-	for label, members := range o.members {
-		o.extent[label] = c.extentOf(members)
-		if self := [2]int{label, label}; len(members) > 1 && !o.edges[self].hasNegative {
-			o.edges[self] = edgeSum{}
+	all := labels.Communities()
+	o := &outline{communities: make([]community, len(all))}
+	position := make([]int32, len(labels))
+	for i, members := range all {
+		o.communities[i] = community{label: labels[members[0]], members: members, extent: c.extentOf(members)}
+		for _, v := range members {
+			position[v] = int32(i)
 		}
 		if !c.NonNegative && slices.ContainsFunc(members, func(v int32) bool { return !c.isIsolated(int(v)) }) {
-			o.paired = append(o.paired, label)
+			o.paired = append(o.paired, o.communities[i].label)
 		}
 	}
-	slices.Sort(o.paired)
+
+	// toward has the edges from one community to itself and to each later one.
+	toward := make([]edgeSum, len(all))
+	var met []int32
+	for i := range int32(len(all)) {
+		met = met[:0]
+		for _, v := range all[i] {
+			neighbors, out, in := c.Graph.Arcs(int(v))
+			for j, u := range neighbors {
+				if other := position[u]; other >= i {
+					toward[other].add(c.Weight(out[j], in[j]))
+					met = append(met, other)
+				}
+			}
+		}
+		slices.Sort(met)
+		own := &o.communities[i]
+		for _, other := range slices.Compact(met) {
+			if other == i {
+				own.hasNegative = toward[i].hasNegative
+			} else {
+				o.adjacent = append(o.adjacent, adjacentPair{[2]int{own.label, o.communities[other].label}, toward[other]})
+			}
+			toward[other] = edgeSum{}
+		}
+	}
 	return o
+}
+
+func (e *edgeSum) add(weight float64) {
+	e.between += weight
+	e.hasNegative = e.hasNegative || weight < 0
+}
+
+// community is empty for a label that no vertex has.
+func (o *outline) community(label int) community {
+	i, found := slices.BinarySearchFunc(o.communities, label, func(c community, label int) int { return cmp.Compare(c.label, label) })
+	if !found {
+		return community{}
+	}
+	return o.communities[i]
+}
+
+// sides returns the two communities of a subproblem, or its one and an empty one.
+func (o *outline) sides(pair [2]int) (first, second community) {
+	if pair[0] != pair[1] {
+		second = o.community(pair[1])
+	}
+	return o.community(pair[0]), second
+}
+
+func (o *outline) edgesBetween(pair [2]int) (edges edgeSum, areAdjacent bool) {
+	i, found := slices.BinarySearchFunc(o.adjacent, pair, func(a adjacentPair, pair [2]int) int { return comparePairs(a.labels, pair) })
+	if !found {
+		return edgeSum{}, false
+	}
+	return o.adjacent[i].edges, true
 }
 
 func (o *outline) isPaired(pair [2]int) bool {
@@ -72,15 +126,20 @@ func (o *outline) isPaired(pair [2]int) bool {
 	return hasFirst && hasSecond && pair[0] < pair[1]
 }
 
+// has takes the split of a community as a pair with itself.
 func (o *outline) has(pair [2]int) bool {
-	_, isListed := o.edges[pair]
-	return isListed || o.isPaired(pair)
+	if pair[0] == pair[1] {
+		return len(o.community(pair[0]).members) > 1
+	}
+	_, areAdjacent := o.edgesBetween(pair)
+	return areAdjacent || o.isPaired(pair)
 }
 
+// count relies on paired having all communities with an edge, unless it is empty.
 func (o *outline) count() int {
-	count := len(o.paired) * (len(o.paired) - 1) / 2
-	for pair := range o.edges {
-		if !o.isPaired(pair) {
+	count := max(len(o.adjacent), len(o.paired)*(len(o.paired)-1)/2)
+	for _, c := range o.communities {
+		if len(c.members) > 1 {
 			count++
 		}
 	}
@@ -90,8 +149,13 @@ func (o *outline) count() int {
 // all yields each subproblem, some of them twice.
 func (o *outline) all() iter.Seq[[2]int] {
 	return func(yield func([2]int) bool) {
-		for _, pair := range slices.SortedFunc(maps.Keys(o.edges), comparePairs) {
-			if !yield(pair) {
+		for _, c := range o.communities {
+			if len(c.members) > 1 && !yield([2]int{c.label, c.label}) {
+				return
+			}
+		}
+		for _, pair := range o.adjacent {
+			if !yield(pair.labels) {
 				return
 			}
 		}
@@ -107,20 +171,10 @@ func (o *outline) all() iter.Seq[[2]int] {
 
 // edgesOf is that of a pair, with the negative weights inside its communities too.
 func (o *outline) edgesOf(pair [2]int) edgeSum {
-	edges := o.edges[pair]
-	for _, label := range pair {
-		edges.hasNegative = edges.hasNegative || o.edges[[2]int{label, label}].hasNegative
-	}
+	edges, _ := o.edgesBetween(pair)
+	first, second := o.sides(pair)
+	edges.hasNegative = edges.hasNegative || first.hasNegative || second.hasNegative
 	return edges
-}
-
-// sides returns what a map has for the two communities of a subproblem, or for its one
-// and the zero value.
-func sides[T any](of map[int]T, pair [2]int) (first, second T) {
-	if pair[0] != pair[1] {
-		second = of[pair[1]]
-	}
-	return of[pair[0]], second
 }
 
 func comparePairs(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
@@ -153,13 +207,12 @@ func (c *checker) divisionChecks(f *file) (checks []check, total int, err error)
 		}
 		given[pair] = true
 		checks = append(checks, check{describe(pair), func(ctx context.Context) (bool, error) {
+			first, second := o.sides(pair)
 			// Such a witness is a few bytes, so it must not cost a pass over its vertices.
 			if len(s.Tree) == 0 {
-				first, second := sides(o.extent, pair)
-				return c.evenSplit(first, second, o.edgesOf(pair))
+				return c.evenSplit(first.extent, second.extent, o.edgesOf(pair))
 			}
-			first, second := sides(o.members, pair)
-			return c.division(ctx, first, second, &s.Division)
+			return c.division(ctx, first.members, second.members, &s.Division)
 		}})
 	}
 	if f.Claim == pairOptimal {

@@ -17,7 +17,8 @@ func TestTheListedSubproblemsAnswerForAllPairs(t *testing.T) {
 			listed[pair] = true
 		}
 		for pair := range listed {
-			members := slices.Concat(sides(o.members, pair))
+			first, second := o.sides(pair)
+			members := slices.Concat(first.members, second.members)
 			full := witness.Division{Reduction: witness.Reduction{Groups: members}, Tree: fullTree(1, int32(len(members)))}
 			for _, w := range []witness.Division{{}, full} {
 				tried := *f

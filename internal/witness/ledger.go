@@ -34,6 +34,8 @@ type Ledger interface {
 	Bounded(w *Bound)
 	// Paused keeps the latest state of a component's proof.
 	Paused(w *Unfinished)
+	// HasComponents reports whether it has anything for any component.
+	HasComponents() bool
 	// Known returns what it has for the component of a vertex.
 	Known(p graph.Partition, vertex int32) Known
 }

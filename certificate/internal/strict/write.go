@@ -6,6 +6,7 @@ import (
 	"io"
 	"reflect"
 	"strconv"
+	"strings"
 )
 
 // SelfWriter is a value that writes its own JSON.
@@ -54,6 +55,10 @@ func (e *encoder) value(v reflect.Value) {
 	case e.err != nil:
 	case v.CanInt():
 		e.buffer = strconv.AppendInt(e.buffer, v.Int(), 10)
+	case kind == reflect.String && !strings.ContainsFunc(v.String(), mayNeedEscape):
+		e.put(`"`)
+		e.put(v.String())
+		e.put(`"`)
 	case kind == reflect.Struct:
 		e.object(v)
 	case kind == reflect.Array:
@@ -68,6 +73,8 @@ func (e *encoder) value(v reflect.Value) {
 		e.buffer = append(e.buffer, text...)
 	}
 }
+
+func mayNeedEscape(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`"\<>&`, r) }
 
 func (e *encoder) pointer(v reflect.Value) {
 	self, writesItself := v.Interface().(SelfWriter)
