@@ -23,13 +23,13 @@ func share(ctx context.Context, parts float64) (context.Context, context.CancelF
 // which they might. It judges by a quick partition.
 func (j *job) timeForProofs(ctx context.Context) (time.Duration, error) {
 	deadline, limited := ctx.Deadline()
-	if !limited || j.graph.Edges() < leastEstimated || j.Method != "" && j.Method != heuristics.Auto || j.SinglePass || j.Executor != nil {
+	if !limited || ctx.Err() != nil || j.graph.Edges() < leastEstimated || j.Method != "" && j.Method != heuristics.Auto || j.SinglePass || j.Executor != nil {
 		return 0, nil
 	}
 	stage, cancel := share(ctx, 4)
 	defer cancel()
 	quick, err := heuristics.Detect(stage, j.graph, heuristics.Options{Form: j.form, Method: heuristics.Leiden, Iterations: 1, Threads: j.Threads})
-	if err != nil || quick.CutShort {
+	if err != nil || quick.CutShort || stage.Err() != nil {
 		return 0, err
 	}
 	settings := j.refinement(j.form)

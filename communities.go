@@ -41,8 +41,9 @@ func (j *job) solveForCount(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
+		isUnchanged := len(result.Refinement.Steps) == 0
 		// Once the time is up a refinement changes nothing, and so this ends.
-		if !s.Admit(result.Partition) || j.isStillChosen(s, result) {
+		if isUnchanged || !s.Admit(result.Partition) || j.isStillChosen(s, result) {
 			result.CutShort = result.CutShort || cutShort
 			j.noteCount(result, cutShort || ctx.Err() != nil)
 			return result, nil

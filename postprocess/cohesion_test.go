@@ -65,7 +65,7 @@ func TestTheRoughCheckFindsEveryPairInWhichAMoveGains(t *testing.T) {
 	for seed := range testkit.Seeds(300) {
 		c := testkit.VariantCase(t, seed, 10)
 		r := testkit.Must(newRefiner(testkit.Must(setup.Form(c.Graph, c.Form(), 0)), c.RandomPartition(3), Options{}))
-		p, gains := r.partition(), r.newCeilings().pairsThatGainByAMove()
+		p, gains := r.partition(), r.newCeilings().pairsThatGainByAMove(t.Context())
 		for v, own := range r.partition() {
 			targets, _ := c.Neighbors(v)
 			for _, u := range targets {

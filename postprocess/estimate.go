@@ -2,7 +2,6 @@ package postprocess
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/modmax/modmax/graph"
@@ -33,13 +32,13 @@ func Estimate(ctx context.Context, g *graph.Graph, p graph.Partition, options Op
 		return 0, err
 	}
 	held, seconds := r.shareHeld(ctx, o), 0.0
+	for _, c := range r.slots {
+		n := float64(len(c.members))
+		seconds += secondsEachPair * n * n
+	}
 	for first, second := range o.near() {
 		n := float64(len(r.at(first).members) + len(r.at(second).members))
-		if second == noSlot {
-			seconds += secondsEachPair * n * n
-		} else {
-			seconds += secondsEachPair * n * n * (1 - held*held)
-		}
+		seconds += secondsEachPair * n * n * (1 - held*held)
 	}
 	return time.Duration(min(seconds/float64(parallel.Threads(options.Threads)), 1e9) * float64(time.Second)), nil
 }
@@ -50,13 +49,17 @@ func (r *refiner) shareHeld(ctx context.Context, o *outline) float64 {
 		return 0
 	}
 	// The slots go by falling size, and each vertex is as likely to choose one.
-	bySize, held, all := slices.Sorted(slices.Values(r.partition())), 0, 1
 	var slots []int
+	slot, passed := 0, 0
 	for i := range sampled {
-		if slot := bySize[(2*i+1)*len(bySize)/(2*sampled)]; len(r.slots[slot].members) <= maxSampled {
+		for vertex := (2*i + 1) * r.form.Graph().Vertices() / (2 * sampled); passed+len(r.slots[slot].members) <= vertex; slot++ {
+			passed += len(r.slots[slot].members)
+		}
+		if len(r.slots[slot].members) <= maxSampled {
 			slots = append(slots, slot)
 		}
 	}
+	held, all := 0, 1
 	r.findCores(ctx, o, slots)
 	for _, slot := range slots {
 		neighbors, _ := o.adjacency.Neighbors(slot)

@@ -10,20 +10,30 @@ import (
 // finish lists the final partition's subproblems afresh, so that the claim rests
 // on the record of proofs alone and not on how the loop ended.
 func (r *refiner) finish(ctx context.Context) (*Result, error) {
-	o, err := r.currentOutline()
-	if err != nil {
-		return nil, err
-	}
+	r.dropEmptySlots()
 	result := r.result
-	result.Partition, result.Failures = r.partition().Canonical(), r.failures.describe()
-	if result.Modularity, err = r.form.Value(result.Partition); err != nil {
+	result.Failures = r.failures.describe()
+	if err := r.valueFinal(&result); err != nil {
 		return nil, err
 	}
 	a := account{refiner: r, Result: &result, stopped: r.stopReason(ctx)}
-	a.addAll(o)
+	if err := a.addAll(); err != nil {
+		return nil, err
+	}
 	slices.SortStableFunc(result.Open, func(a, b OpenSubproblem) int { return cmp.Compare(b.GainBound, a.GainBound) })
 	result.CutShort = result.CutShort && (len(result.Open) > 0 || r.options.SinglePass)
 	return &result, nil
+}
+
+// valueFinal gives a result its partition, and values that from scratch.
+func (r *refiner) valueFinal(result *Result) (err error) {
+	if r.isAsStarted {
+		result.Partition, result.Modularity = r.firstSlot, result.InitialModularity
+		return nil
+	}
+	result.Partition = r.partition().Canonical()
+	result.Modularity, err = r.form.Value(result.Partition)
+	return err
 }
 
 // account enters subproblems in a result.
@@ -36,19 +46,13 @@ type account struct {
 	stopped string
 }
 
-func (a *account) addAll(o *outline) {
-	addUpToMost := func(pairs iter.Seq2[int, int], most int, reason string) bool {
-		for first, second := range pairs {
-			if _, proved := a.isProved(first, second); len(a.Open) >= most && !proved {
-				a.addReason("too many pairs are open to list or count them all")
-				return false
-			}
-			a.add(first, second, reason)
-		}
-		return true
+func (a *account) addAll() error {
+	if !a.addUpTo(maxListed, a.splits(), a.stopped) {
+		return nil
 	}
-	if !addUpToMost(o.near(), len(a.slots)+maxListed, a.stopped) {
-		return
+	o, err := a.currentOutline()
+	if err != nil || !a.addUpTo(len(a.Open)+maxListed, o.near(), a.stopped) {
+		return err
 	}
 	most := len(a.Open) + maxListed
 	splitIsOpen := func(slot int) bool {
@@ -56,9 +60,30 @@ func (a *account) addAll(o *outline) {
 		return !proved
 	}
 	// A dependent pair is open for the same reason as its split.
-	if addUpToMost(o.distant(), most, a.stopped) && addUpToMost(o.dependent(splitIsOpen), most, "") {
+	if a.addUpTo(most, o.distant(), a.stopped) && a.addUpTo(most, o.dependent(splitIsOpen), "") {
 		a.Subproblems = o.count()
 	}
+	return nil
+}
+
+// addUpTo stops where more than so many subproblems in all would be open, and reports whether it has added all.
+func (a *account) addUpTo(most int, subproblems iter.Seq2[int, int], reason string) bool {
+	for first, second := range subproblems {
+		if _, proved := a.isProved(first, second); len(a.Open) >= most && !proved {
+			a.addReason(tooManyOpen(second))
+			a.MoreAreOpen = true
+			return false
+		}
+		a.add(first, second, reason)
+	}
+	return true
+}
+
+func tooManyOpen(second int) string {
+	if second == noSlot {
+		return "too many splits are open to list or count them all"
+	}
+	return "too many pairs are open to list or count them all"
 }
 
 // add takes the reason for which the subproblem is open if it has met no obstacle.

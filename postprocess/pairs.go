@@ -7,8 +7,8 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// maxListed is the most pairs with an edge, and without one, that are held at one time. Their number
-// can be quadratic in that of the communities.
+// maxListed is the most splits, pairs with an edge, and pairs without one, that are held at one time. The
+// number of pairs can be quadratic in that of the communities.
 const maxListed = 1 << 16
 
 // outline says which subproblems the current partition has.
@@ -17,8 +17,8 @@ const maxListed = 1 << 16
 // them, less the null model of the pairs that it brings together. So unless the null model
 // draws some such pair together, the two splits answer for the pair.
 type outline struct {
-	// slots has the communities that it is of.
-	slots []community
+	// ids has those of the communities that it is of.
+	ids []int
 	// adjacency has a vertex for each slot. Its weights are not the form's.
 	adjacency *graph.Graph
 	// paired has the slots of which every two are a subproblem. It is empty if the null model
@@ -33,11 +33,26 @@ type outline struct {
 // currentOutline drops the empty slots first. A new outline takes a pass over all edges, so
 // the latest serves for as long as every slot keeps its community.
 func (r *refiner) currentOutline() (o *outline, err error) {
-	r.slots = slices.DeleteFunc(r.slots, func(c community) bool { return c.id == 0 })
-	if r.outline == nil || !slices.EqualFunc(r.outline.slots, r.slots, func(a, b community) bool { return a.id == b.id }) {
+	r.dropEmptySlots()
+	if r.outline == nil || !slices.EqualFunc(r.outline.ids, r.slots, func(id int, c community) bool { return id == c.id }) {
 		r.outline, err = r.newOutline()
 	}
 	return r.outline, err
+}
+
+func (r *refiner) dropEmptySlots() {
+	r.slots = slices.DeleteFunc(r.slots, func(c community) bool { return c.id == 0 })
+}
+
+// splits yields every slot with noSlot.
+func (r *refiner) splits() iter.Seq2[int, int] {
+	return func(yield func(first, second int) bool) {
+		for slot := range r.slots {
+			if !yield(slot, noSlot) {
+				return
+			}
+		}
+	}
 }
 
 func (r *refiner) newOutline() (*outline, error) {
@@ -45,7 +60,10 @@ func (r *refiner) newOutline() (*outline, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &outline{slots: slices.Clone(r.slots), adjacency: adjacency}
+	o := &outline{ids: make([]int, len(r.slots)), adjacency: adjacency}
+	for slot, c := range r.slots {
+		o.ids[slot] = c.id
+	}
 	if r.form.HasNonNegativeNull() {
 		return o, nil
 	}
@@ -75,14 +93,9 @@ func (o *outline) count() int {
 	return slots + max(start[slots]/2, pairsAmong(len(o.paired)))
 }
 
-// near yields every slot with noSlot, then every adjacent pair.
+// near yields every adjacent pair.
 func (o *outline) near() iter.Seq2[int, int] {
 	return func(yield func(first, second int) bool) {
-		for slot := range o.adjacency.Vertices() {
-			if !yield(slot, noSlot) {
-				return
-			}
-		}
 		for slot := range o.adjacency.Vertices() {
 			others, _ := o.adjacency.Neighbors(slot)
 			for _, other := range others {

@@ -78,3 +78,19 @@ func TestListOfOpenPairsIsLimited(t *testing.T) {
 		t.Errorf("%d of %d subproblems are open, because %q", len(result.Open), result.Subproblems, result.Reasons)
 	}
 }
+
+func TestListOfOpenSplitsIsLimitedAndAllAreWorkedInTurn(t *testing.T) {
+	const edges = 70_000
+	g := matching(edges, 0)
+	_, start := testkit.DisjointEdges(edges, 1, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	result := testkit.Must(postprocess.Refine(ctx, g, start, postprocess.Options{}))
+	if len(result.Open) != 65_536 || !result.MoreAreOpen || !result.CutShort {
+		t.Errorf("%d subproblems are open, because %q", len(result.Open), result.Reasons)
+	}
+	result = testkit.Must(postprocess.Refine(t.Context(), g, start, postprocess.Options{}))
+	if len(result.Open) != 0 || result.MoreAreOpen || result.Subproblems != edges {
+		t.Errorf("%d of %d subproblems are open, because %q", len(result.Open), result.Subproblems, result.Reasons)
+	}
+}

@@ -98,11 +98,13 @@ type Result struct {
 	Steps                         []Step
 	// Phases is set by a single pass only.
 	Phases []Phase
-	// Subproblems counts the final communities and their pairs. Of the open pairs with an
-	// edge, and of those without, at most 65,536 are counted and listed; Reasons then says so.
+	// Subproblems counts the final communities and their pairs.
 	Subproblems int
 	// Open is sorted by falling bound.
 	Open []OpenSubproblem
+	// MoreAreOpen says that counting and listing have stopped at 65,536 open splits, open pairs with an
+	// edge, or open pairs without one. A subproblem that Open lacks is then not known to be proved.
+	MoreAreOpen bool
 	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9. It is
 	// higher in CPM where one pair costs more than all edges weigh.
 	Tolerance float64

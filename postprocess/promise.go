@@ -11,14 +11,16 @@ import (
 type nearPair struct {
 	first, second int32
 	promise       float32
+	// position breaks ties.
+	position int32
 }
 
 // byPromise yields the open adjacent pairs, and ranks them if they are many.
 func (r *refiner) byPromise(ctx context.Context, o *outline) (pairs iter.Seq2[int, int], count int) {
 	var open []nearPair
 	for first, second := range o.near() {
-		if _, isProved := r.isProved(first, second); !isProved && second != noSlot {
-			open = append(open, nearPair{first: int32(first), second: int32(second)})
+		if _, isProved := r.isProved(first, second); !isProved {
+			open = append(open, nearPair{first: int32(first), second: int32(second), position: int32(len(open))})
 		}
 	}
 	if len(open) > manyTasks && !r.options.SinglePass && ctx.Err() == nil {
@@ -37,7 +39,7 @@ func (r *refiner) byPromise(ctx context.Context, o *outline) (pairs iter.Seq2[in
 // merge. It takes time linear in the edges. No claim rests on the order, so it is left alone if ctx ends.
 func (r *refiner) rank(ctx context.Context, open []nearPair) {
 	c := r.newCeilings()
-	gainsByMove := c.pairsThatGainByAMove()
+	gainsByMove := c.pairsThatGainByAMove(ctx)
 	for i, p := range open {
 		if ctx.Err() != nil {
 			return
@@ -51,13 +53,19 @@ func (r *refiner) rank(ctx context.Context, open []nearPair) {
 			open[i].promise++
 		}
 	}
-	slices.SortStableFunc(open, func(a, b nearPair) int { return cmp.Compare(b.promise, a.promise) })
+	// A stable sort of a million pairs would take a second, in which ctx could not end it.
+	slices.SortFunc(open, func(a, b nearPair) int {
+		return cmp.Or(cmp.Compare(b.promise, a.promise), cmp.Compare(a.position, b.position))
+	})
 }
 
 // pairsThatGainByAMove has the lower slot first.
-func (c *ceilings) pairsThatGainByAMove() map[[2]int32]bool {
+func (c *ceilings) pairsThatGainByAMove(ctx context.Context) map[[2]int32]bool {
 	gains, weightTo := map[[2]int32]bool{}, make([]float64, len(c.slots))
 	for v, own := range c.slotOf {
+		if ctx.Err() != nil {
+			break
+		}
 		targets, weights := c.form.Row(v)
 		for i, u := range targets {
 			weightTo[c.slotOf[u]] += weights[i]

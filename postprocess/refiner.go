@@ -32,10 +32,16 @@ type refiner struct {
 
 	// slots holds the communities. A merge leaves an empty one behind.
 	slots []community
-	ids   map[[sha256.Size]byte]int
+	// first has the communities of the start, whose ids count from 1, and firstSlot the slot of each vertex
+	// there. ids has those of all later ones, by a digest of their members.
+	first     [][]int32
+	firstSlot graph.Partition
+	ids       map[[sha256.Size]byte]int
+	// isAsStarted says that the partition is still the one that was valued at the start.
+	isAsStarted bool
 	// proved remembers by content, so a community that returns is not solved
-	// again. The value is the proof's tolerance.
-	proved map[key]float64
+	// again.
+	proved proofs
 	// cohesion goes by id.
 	cohesion map[int]cohesion
 	// begun holds the work on unproved subproblems.
@@ -48,6 +54,7 @@ type refiner struct {
 }
 
 func newRefiner(f *form.Form, start graph.Partition, options Options) (*refiner, error) {
+	start = start.Canonical()
 	initial, err := f.Value(start)
 	if err == nil {
 		err = f.Check(start)
@@ -58,16 +65,22 @@ func newRefiner(f *form.Form, start graph.Partition, options Options) (*refiner,
 	options.Form = (*objective.Form)(f)
 	r := &refiner{
 		form: f, attracting: f.Terms()[f.RepellingTerms():], options: options, result: Result{InitialModularity: initial},
-		ids: map[[sha256.Size]byte]int{}, proved: map[key]float64{}, cohesion: map[int]cohesion{}, begun: map[key]*mip.Subproblem{},
-		progress: Progress{Modularity: initial},
+		ids: map[[sha256.Size]byte]int{}, cohesion: map[int]cohesion{}, begun: map[key]*mip.Subproblem{},
+		proved: proofs{pairs: map[key]float64{}}, progress: Progress{Modularity: initial},
 	}
-	labels, mayGain := start.Canonical(), false
-	f.SetIsolatedApart(labels)
-	for v, label := range labels {
+	r.firstSlot, r.isAsStarted = start, true
+	f.SetIsolatedApart(r.firstSlot)
+	mayGain := false
+	for v, label := range r.firstSlot {
 		mayGain = mayGain || label < 0 && hasMass(f.Terms(), int32(v))
 	}
-	for _, members := range labels.Canonical().Communities() {
-		r.slots = append(r.slots, r.newCommunity(members))
+	if slices.ContainsFunc(r.firstSlot, func(label int) bool { return label < 0 }) {
+		r.firstSlot, r.isAsStarted = r.firstSlot.Canonical(), false
+	}
+	r.first = r.firstSlot.Communities()
+	r.slots = make([]community, len(r.first))
+	for slot, members := range r.first {
+		r.slots[slot] = community{members, slot + 1}
 	}
 	if !mayGain {
 		return r, nil
@@ -88,13 +101,16 @@ func (r *refiner) newCommunity(members []int32) community {
 	if len(members) == 0 {
 		return community{}
 	}
+	if slot := r.firstSlot[members[0]]; slices.Equal(r.first[slot], members) {
+		return community{members, slot + 1}
+	}
 	content := make([]byte, 0, 4*len(members))
 	for _, v := range members {
 		content = binary.LittleEndian.AppendUint32(content, uint32(v))
 	}
 	digest := sha256.Sum256(content)
 	if r.ids[digest] == 0 {
-		r.ids[digest] = len(r.ids) + 1
+		r.ids[digest] = len(r.first) + len(r.ids) + 1
 	}
 	return community{members, r.ids[digest]}
 }
@@ -137,6 +153,7 @@ func (r *refiner) takeGains(tasks []task) {
 func (r *refiner) apply(t task) {
 	step := Step{Kind: Redivide, Gain: t.Gain(), Exact: t.Solved()}
 	a, b := t.Accept()
+	r.isAsStarted = false
 	second := t.second
 	switch {
 	case second == noSlot:

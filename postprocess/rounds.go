@@ -24,6 +24,10 @@ func (r *refiner) untilNoGain(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		if ctx.Err() != nil {
+			r.result.CutShort = true
+			return nil
+		}
 		r.publish()
 		for steps := len(r.result.Steps); steps == len(r.result.Steps); {
 			batch := mostUrgent(tasks)

@@ -31,6 +31,7 @@ func (r *refiner) singlePass(ctx context.Context) error {
 	if err := r.inWaves(ctx, pairs, func(wave []task) error { return r.solveToEnd(ctx, wave) }); err != nil {
 		return err
 	}
+	r.result.CutShort = r.result.CutShort || ctx.Err() != nil
 	return r.endPhase("merge-split")
 }
 

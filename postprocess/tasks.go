@@ -35,7 +35,7 @@ func (r *refiner) isProved(first, second int) (tolerance float64, proved bool) {
 	if second == noSlot && len(r.slots[first].members) == 1 {
 		return 0, true
 	}
-	if tolerance, proved = r.proved[r.keyOf(first, second)]; proved || !r.isProvedByCohesion(first, second) {
+	if tolerance, proved = r.proved.get(r.keyOf(first, second)); proved || !r.isProvedByCohesion(first, second) {
 		return tolerance, proved
 	}
 	if !r.form.Whole() {
@@ -58,9 +58,13 @@ func (r *refiner) newTask(first, second int) task {
 }
 
 // listTasks returns the unproved subproblems, and forgets the work on those that
-// no longer exist. Pairs come maxListed at a time. Those without an edge are left out if they are
-// many, unless all are wanted. more says that some are left out.
+// no longer exist. Splits and pairs each come maxListed at a time, but a single pass gets all
+// splits. Pairs without an edge are left out if they are many, unless all are wanted. more says that some are
+// left out, which is so too if ctx has ended.
 func (r *refiner) listTasks(ctx context.Context, wantAll bool) (tasks []task, more bool, err error) {
+	if ctx.Err() != nil {
+		return nil, true, nil
+	}
 	o, err := r.currentOutline()
 	if err != nil {
 		return nil, false, err
@@ -77,7 +81,7 @@ func (r *refiner) listTasks(ctx context.Context, wantAll bool) (tasks []task, mo
 	}
 	addSome := func(pairs iter.Seq2[int, int], room int) {
 		for first, second := range pairs {
-			if room == 0 {
+			if room == 0 || isStopped(ctx, len(tasks)+proved) {
 				more = true
 				return
 			}
@@ -86,8 +90,10 @@ func (r *refiner) listTasks(ctx context.Context, wantAll bool) (tasks []task, mo
 			}
 		}
 	}
-	for slot := range r.slots {
-		add(slot, noSlot)
+	if r.options.SinglePass {
+		addSome(r.splits(), len(r.slots))
+	} else {
+		addSome(r.splits(), maxListed)
 	}
 	near, open := r.byPromise(ctx, o)
 	proved += o.adjacency.Edges() - open
@@ -96,6 +102,10 @@ func (r *refiner) listTasks(ctx context.Context, wantAll bool) (tasks []task, mo
 		addSome(o.distant(), maxListed)
 	} else {
 		addSome(o.distant(), 0)
+	}
+	if ctx.Err() != nil {
+		// The work on the subproblems that were not reached still bounds their gains.
+		return nil, true, nil
 	}
 	clear(r.begun)
 	for _, t := range tasks {
@@ -106,10 +116,13 @@ func (r *refiner) listTasks(ctx context.Context, wantAll bool) (tasks []task, mo
 	return tasks, more, nil
 }
 
+// isStopped looks at ctx only now and then in a loop whose steps are too short to afford it.
+func isStopped(ctx context.Context, step int) bool { return step%1024 == 0 && ctx.Err() != nil }
+
 // record files a subproblem as proved or as begun.
 func (r *refiner) record(k key, s *mip.Subproblem) {
 	if s.Solved() && s.Gain() == 0 {
-		r.proved[k] = s.Tolerance()
+		r.proved.set(k, s.Tolerance())
 		delete(r.begun, k)
 	} else {
 		r.begun[k] = s

@@ -37,7 +37,11 @@ func (r *refiner) inWaves(ctx context.Context, pairs []task, solve func(wave []t
 		}
 		var wave []task
 		later := waiting[:0]
-		for _, pair := range waiting {
+		for i, pair := range waiting {
+			if isStopped(ctx, i) {
+				r.result.CutShort = true
+				return nil
+			}
 			first, second := current(pair[0]), current(pair[1])
 			if first == second || isRepeat(pair, [2]int{first, second}) {
 				continue

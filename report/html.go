@@ -175,6 +175,11 @@ func (v *view) provedOfEach() func(community int) string {
 		}
 	}
 	return func(c int) string {
+		if refined.MoreAreOpen && splitOpen[c] {
+			return "split open"
+		} else if refined.MoreAreOpen {
+			return "not known: too many subproblems are open to list them all"
+		}
 		pairs := v.pairsOf(c)
 		split := "no split gains"
 		if splitOpen[c] {

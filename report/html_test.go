@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"math"
 	"os"
@@ -138,5 +139,17 @@ func TestEveryObjectiveGetsItsPage(t *testing.T) {
 		if strings.Contains(content, "<ellipse") != variant.Bipartite || strings.Contains(content, "NaN") {
 			t.Errorf("%v: the picture is wrong", variant)
 		}
+	}
+}
+
+func TestThePageCallsNothingProvedThatAListOfOpenSubproblemsLeavesOut(t *testing.T) {
+	g := testkit.Planted(t, 1, 1, 20_000, 5, 0)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	result := testkit.Must(modmax.Refine(ctx, g, graph.Singletons(g.Vertices()), modmax.Options{}))
+	var page strings.Builder
+	testkit.Must(0, report.Report{Graph: g, Result: result}.WriteHTML(&page))
+	if !result.Refinement.MoreAreOpen || strings.Contains(page.String(), "pairs proved") || !strings.Contains(page.String(), "not known") {
+		t.Error("the page counts proved pairs")
 	}
 }
