@@ -154,6 +154,8 @@ func (j *job) refine(ctx context.Context, start graph.Partition) (*Result, error
 
 func (j *job) prove(ctx context.Context, start graph.Partition) (*Result, error) {
 	var search *heuristics.Result
+	var initial float64
+	var err error
 	if start == nil {
 		// What the search has left to gain by then is far less than what the bound has.
 		stage, cancel := share(ctx, 4)
@@ -162,14 +164,12 @@ func (j *job) prove(ctx context.Context, start graph.Partition) (*Result, error)
 		if err != nil {
 			return nil, err
 		}
-		search, start = found.Search, found.Partition
-	}
-	initial, err := j.form.Value(start)
-	if err != nil {
+		search, start, initial = found.Search, found.Partition, found.Modularity
+	} else if initial, err = j.form.Value(start); err != nil {
 		return nil, err
 	}
 	// Where even the search had too little time, listing the pairs could take the rest.
-	cutShort := search != nil && search.CutShort
+	cutShort := search != nil && search.CutShort || ctx.Err() != nil
 	var failures []string
 	if !cutShort {
 		refined, err := j.refineQuickly(ctx, start)

@@ -58,7 +58,7 @@ func TestSimilarPairsKeepTheBestDivision(t *testing.T) {
 			c = testkit.VariantCase(t, seed/2, 10)
 		}
 		reduced := cut.Reduce(testkit.Must(cut.Extract((*form.Form)(c.Form()), allVertices(c))))
-		if reduced.ReduceFurther(); reduced.Ratios == nil {
+		if reduced.ReduceFurther(t.Context()); reduced.Ratios == nil {
 			continue
 		}
 		contracted++

@@ -16,8 +16,9 @@ import (
 // components, so each is a problem of its own.
 type whole struct {
 	*valuer
-	// Each community is labelled by one of its component's vertices.
-	labels graph.Partition
+	// Each community is labelled by its first vertex. firstOf is workspace for that.
+	labels  graph.Partition
+	firstOf []int32
 	// components has the smallest first.
 	components []*component
 	// value and gap are the sums over the components.
@@ -49,13 +50,18 @@ type component struct {
 
 func newWhole(f *form.Form, start graph.Partition) *whole {
 	w := &whole{valuer: newValuer(f), labels: make(graph.Partition, len(start)), totalError: f.TotalError()}
-	for _, members := range componentsOf(f) {
+	w.firstOf = make([]int32, len(start))
+	start = start.Canonical()
+	all := componentsOf(f)
+	components := make([]component, len(all))
+	w.components = make([]*component, 0, len(all))
+	for i, members := range all {
+		c := &components[i]
+		c.members, c.magnitude = members, w.magnitudeOf(members)
 		// Vertices that are all fixed together leave no choice.
-		c := &component{
-			members: members, magnitude: w.magnitudeOf(members), proved: len(members) == max(1, len(f.FixedWith(int(members[0])))),
-			isConstrained: cut.IsConstrained(f, members),
-		}
-		w.relabel(c, gatherLabels(start, members))
+		c.proved = len(members) == max(1, len(f.FixedWith(int(members[0]))))
+		c.isConstrained = cut.IsConstrained(f, members)
+		w.relabel(c, func(i int) int { return start[members[i]] })
 		if !c.proved {
 			c.pairBound = w.pairBound(members)
 			w.setGap(c, c.pairGap())
@@ -100,15 +106,18 @@ func (w *whole) progress() (value, upperBound float64) {
 func componentsOf(f *form.Form) (components [][]int32) {
 	reached := make([]bool, f.Graph().Vertices())
 	var joined []int32
+	// The components lie one after another in this array.
+	room := make([]int32, 0, len(reached))
 	for v := range int32(len(reached)) {
 		if reached[v] {
 			continue
 		}
-		members := reach(f, v, reached)
+		members := reach(f, v, reached, room)
+		room = members[len(members):]
 		if !f.HasNonNegativeNull() && slices.ContainsFunc(members, func(u int32) bool { return !f.IsIsolated(int(u)) }) {
 			joined = append(joined, members...)
 		} else {
-			components = append(components, members)
+			components = append(components, slices.Clip(members))
 		}
 	}
 	if slices.Sort(joined); joined != nil {
@@ -117,8 +126,8 @@ func componentsOf(f *form.Form) (components [][]int32) {
 	return components
 }
 
-// reach returns root's component in rising order.
-func reach(f *form.Form, root int32, reached []bool) (members []int32) {
+// reach appends root's component to an empty list, in rising order.
+func reach(f *form.Form, root int32, reached []bool, members []int32) []int32 {
 	add := func(vertices ...int32) {
 		for _, u := range vertices {
 			if !reached[u] {
@@ -148,10 +157,14 @@ func gatherLabels(labels graph.Partition, members []int32) graph.Partition {
 	return gathered
 }
 
-// relabel gives the component a partition, with a label for each member.
-func (w *whole) relabel(c *component, labels graph.Partition) {
-	for i, label := range labels.Canonical() {
-		w.labels[c.members[i]] = int(c.members[label])
+// relabel gives the component a partition. labelOf takes the position of a member, and returns a label
+// below the number of the graph's vertices.
+func (w *whole) relabel(c *component, labelOf func(i int) int) {
+	for i, v := range slices.Backward(c.members) {
+		w.firstOf[labelOf(i)] = v
+	}
+	for i, v := range c.members {
+		w.labels[v] = int(w.firstOf[labelOf(i)])
 	}
 	value := w.valueOf(c.members, w.labels)
 	w.value, c.value = w.value.Plus(value).Plus(-c.value), value
@@ -168,7 +181,8 @@ func (w *whole) begin(c *component, options global.Options) error {
 	options.Record, options.Start = options.Record && !c.isConstrained, w.inherited(c)
 	options.Resume, options.Improved = w.keeper.unfinished(c), func() {
 		before := c.value + c.gap
-		w.relabel(c, c.reduced.ExpandLabels(c.prover.Partition()))
+		labels := c.reduced.ExpandLabels(c.prover.Partition())
+		w.relabel(c, func(i int) int { return labels[i] })
 		// The slightest gain could otherwise be rounded into a lower bound.
 		known := max(0, before-c.value) + 16*cut.Epsilon*c.magnitude
 		w.setGap(c, min(c.prover.Gap(), known))
@@ -182,7 +196,7 @@ func (w *whole) begin(c *component, options global.Options) error {
 	if options.Record && w.executor != nil {
 		options.Remote = w.executor.turnsOf(c.reduced.Problem)
 	}
-	c.prover = global.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members)), options)
+	c.prover = global.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members).Canonical()), options)
 	options.Improved()
 	c.prover.Assume(c.gap)
 	return nil

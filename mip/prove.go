@@ -102,8 +102,8 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if err != nil {
 		return nil, err
 	}
-	if _, err := f.Value(start); err != nil {
-		return nil, err
+	if len(start) != g.Vertices() {
+		return nil, fmt.Errorf("the partition has %d vertices, but the graph has %d", len(start), g.Vertices())
 	}
 	if err := f.Check(start); err != nil {
 		return nil, err

@@ -40,6 +40,9 @@ func (k *keeper) adopt() {
 		return
 	}
 	k.ledger.Bounding(k.labels)
+	if !k.ledger.HasComponents() {
+		return
+	}
 	for _, c := range k.components {
 		if c.proved || c.isConstrained {
 			continue

@@ -95,8 +95,13 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	}
 	var reduced *cut.Reduction
 	if !s.Solved() {
-		if reduced = cut.Reduce(whole); s.effort.round >= firstProofRound {
-			reduced.ReduceFurther()
+		reduced = cut.Reduce(whole)
+		if s.effort.round >= firstProofRound {
+			reduced.ReduceFurther(ctx)
+		}
+		if ctx.Err() != nil {
+			// A search tree must always be given the same problem.
+			return nil
 		}
 		if s.isRemote(ledger, reduced) {
 			failure := s.workRemotely(ctx, ledger, whole, reduced)

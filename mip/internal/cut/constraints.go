@@ -17,10 +17,21 @@ type Constraints struct {
 	tie []int32
 }
 
-// IsConstrained reports whether any partition of a set is ruled out.
+// IsConstrained reports whether any partition of a set is ruled out. The set has all of a fixed group or none.
 func IsConstrained(f *form.Form, members []int32) bool {
-	c := constraintsOn(f, members)
-	return c.Load != nil || c.tie != nil
+	if !f.IsConstrained() {
+		return false
+	}
+	var total form.Load
+	fixed := int32(0)
+	for _, v := range members {
+		total = total.Plus(f.Load(int(v)))
+		if f.Anchor(int(v)) != form.Free {
+			fixed++
+		}
+	}
+	hasTies := fixed > total.Anchors
+	return hasTies || !total.Fits(f.Capacity())
 }
 
 // constraintsOn takes a set that has all of a fixed group or none.

@@ -1,6 +1,9 @@
 package cut
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // similarPairs matches adjacent vertices that some optimum has together, such as the authors of one paper.
 //
@@ -11,7 +14,7 @@ import "math"
 //
 // summed over the other vertices (Lange, Andres and Swoboda 2019 have the case α = 1). If that is not
 // negative, one of the moves loses nothing. Neither parts another pair of a matching.
-func (p *Problem) similarPairs() (pairs [][2]int32, ratios []float64) {
+func (p *Problem) similarPairs(ctx context.Context) (pairs [][2]int32, ratios []float64) {
 	if p.Load != nil {
 		return nil, nil
 	}
@@ -23,6 +26,9 @@ func (p *Problem) similarPairs() (pairs [][2]int32, ratios []float64) {
 		}
 	}
 	for v := range int32(p.Size()) {
+		if ctx.Err() != nil {
+			return nil, nil
+		}
 		targets, weights := p.Row(int(v))
 		for i, u := range targets {
 			weightToV[u] = weights[i]
@@ -71,10 +77,10 @@ func (p *Problem) areSimilar(alpha float64, u, v int32, weightToV, inner []float
 }
 
 // ReduceFurther contracts similar pairs too, and the followers that this brings about. Project may then
-// lose value.
-func (r *Reduction) ReduceFurther() {
+// lose value. If ctx ends, it stops at another problem than it otherwise would.
+func (r *Reduction) ReduceFurther(ctx context.Context) {
 	for {
-		pairs, ratios := r.similarPairs()
+		pairs, ratios := r.similarPairs(ctx)
 		if len(pairs) <= r.Size()/128 {
 			return
 		}

@@ -97,6 +97,9 @@ func (s *Solver) Advance(ctx context.Context) bool {
 		}
 		s.calibrate(ctx)
 	}
+	if ctx.Err() != nil {
+		return false
+	}
 	r := s.run(ctx, s.plan(ctx))
 	if r == nil {
 		return false

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+	"sync"
 
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/mip/internal/cut"
@@ -44,6 +45,8 @@ type Graph struct {
 	concave int
 	// leastGain is more than a local search can seem to gain by rounding alone.
 	leastGain float64
+	// marks lends lists that are false for each vertex, so that a set costs only as much as its own edges.
+	marks sync.Pool
 }
 
 // NewGraph multiplies p's weights by its scale and sorts its rows.
@@ -53,6 +56,7 @@ func NewGraph(p *cut.Problem) *Graph {
 		isDense: len(p.Target) >= denseFrom*p.Size(),
 		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total, p.Magnitude()),
 	}
+	g.marks.New = func() any { return new(make([]bool, p.Size())) }
 	g.Degree, g.DegreeSum = degrees(p)
 	for _, term := range p.Terms {
 		g.Terms = append(g.Terms, form.Term{Coefficient: term.Coefficient, Mass: term.Mass})
@@ -150,7 +154,9 @@ type Set struct {
 
 // NewSet computes the value from scratch. It keeps members.
 func (g *Graph) NewSet(members []int32) Set {
-	inside := make([]bool, g.Size())
+	marks := g.marks.Get().(*[]bool)
+	defer g.marks.Put(marks)
+	inside := *marks
 	value, masses := 0.0, sums{}
 	for _, v := range members {
 		link := 0.0
@@ -163,6 +169,9 @@ func (g *Graph) NewSet(members []int32) Set {
 		value += link - g.null(int(v), &masses)
 		inside[v] = true
 		g.add(&masses, int(v), 1)
+	}
+	for _, v := range members {
+		inside[v] = false
 	}
 	return Set{members, value}
 }
