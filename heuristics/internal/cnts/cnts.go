@@ -19,7 +19,11 @@ type Parameters struct {
 
 // Search runs the single-level method: a start, tabu search, and post-improvement.
 func Search(e *core.Engine, g *core.Graph, p Parameters) []int32 {
-	c := start(e, g, p, nil)
+	labels, order := start(e, g, p, true)
+	if e.Stopped() {
+		return labels
+	}
+	c := newClustering(e, g, labels, order, nil, p)
 	c.tabuSearch(0)
 	c.postImprove()
 	return c.Labels
@@ -31,7 +35,11 @@ func Multilevel(e *core.Engine, g *core.Graph, p Parameters, reduction float64) 
 	var levels core.Hierarchy
 	var sizes []float64
 	for {
-		c := start(e, g, p, sizes)
+		labels, order := start(e, g, p, sizes == nil)
+		if e.Stopped() {
+			return levels.Unfold(labels, nil)
+		}
+		c := newClustering(e, g, labels, order, sizes, p)
 		floor := int(math.Ceil(float64(c.communities)*(1-reduction))) - 1
 		if c.tabuSearch(floor); c.communities > floor {
 			c.postImprove()
@@ -47,19 +55,20 @@ func Multilevel(e *core.Engine, g *core.Graph, p Parameters, reduction float64) 
 	}
 }
 
-func start(e *core.Engine, g *core.Graph, p Parameters, sizes []float64) *clustering {
-	order, labels := core.Singletons(g.Size()), core.Singletons(g.Size())
+// start returns the first partition of a level, and the order of its tours.
+func start(e *core.Engine, g *core.Graph, p Parameters, isInput bool) (labels, order []int32) {
+	order, labels = core.Singletons(g.Size()), core.Singletons(g.Size())
 	if p.PlainStart {
 		e.Settle(g, labels)
 	} else {
 		// The paper takes a random order. Where the input has weights, light
 		// vertices first measures better.
 		e.Shuffle(order)
-		if isInput := sizes == nil; isInput && g.Weighted() {
+		if isInput && g.Weighted() {
 			slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(g.Degree[a], g.Degree[b]) })
 		}
 		reverseMove(e, g, labels, order, p.Epsilon)
 	}
 	e.Shuffle(order)
-	return newClustering(e, g, labels, order, sizes, p)
+	return labels, order
 }

@@ -10,7 +10,7 @@ func reverseMove(e *core.Engine, g *core.Graph, singletons, order []int32, epsil
 	for {
 		tour := 0.0
 		for i, v := range order {
-			if i%256 == 0 && e.Stopped() {
+			if i%16 == 0 && e.Stopped() {
 				return
 			}
 			tour += r.draw(v)

@@ -78,7 +78,9 @@ func Improve(e *core.Engine, g *core.Graph, starts [][]int32, length float64) []
 	const quickLength = 4
 	s := newSearch(e, g)
 	for _, labels := range append(starts, core.Singletons(g.Size())) {
-		s.admit(settle(e, g, labels, 2))
+		if len(s.pool) == 0 || !e.Stopped() {
+			s.admit(settle(e, g, labels, 2))
+		}
 	}
 	if length > 0 {
 		s.generation(2, length)
@@ -171,6 +173,10 @@ func (s *search) generation(runs int, length float64) {
 			e.Leiden(s.graph, labels)
 		}
 		s.anneal(e, s.graph, labels, heat, length)
+		if e.Stopped() {
+			// Half an annealing is of no use, and to settle it would delay the end.
+			return best
+		}
 		return settle(e, s.graph, labels, 2)
 	})
 	others := slices.Clone(s.pool[1:])
@@ -230,6 +236,9 @@ func (s *search) each(runs int, run func(e *core.Engine, i int) member) []member
 // recombine anneals the best parent on the graph of the pieces that no parent cuts.
 func (s *search) recombine(e *core.Engine, parents []member, heat, length float64) member {
 	slices.SortStableFunc(parents, byFallingValue)
+	if e.Stopped() {
+		return parents[0]
+	}
 	pieces := slices.Clone(parents[0].labels)
 	for _, parent := range parents[1:] {
 		e.Overlay(s.graph, pieces, parent.labels)
@@ -241,6 +250,9 @@ func (s *search) recombine(e *core.Engine, parents []member, heat, length float6
 		labels[piece] = parents[0].labels[v]
 	}
 	s.anneal(e, coarse, labels, heat, crossShare*length)
+	if e.Stopped() {
+		return parents[0]
+	}
 	found := settle(e, coarse, labels, 4)
 	labels = agreement.Unfold(found.labels, nil)
 	s.anneal(e, s.graph, labels, polishHeat*s.unit, polishShare*length)
