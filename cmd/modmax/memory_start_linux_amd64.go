@@ -27,10 +27,11 @@ const (
 		"address space to start; allow at least 1,500 MB\n"
 )
 
+// Only assembly calls it, which a linter cannot see.
+var _ = checkAddressSpace
+
 // checkAddressSpace reports whether that has a cap, and ends the process if the runtime would not start
 // under it. There is no heap yet, so it must allocate nothing.
-//
-//nolint:unused // It is called from assembly.
 func checkAddressSpace() (isCapped bool) {
 	var limit syscall.Rlimit
 	_, _, err := syscall.RawSyscall(syscall.SYS_GETRLIMIT, syscall.RLIMIT_AS, uintptr(unsafe.Pointer(&limit)), 0)
@@ -49,7 +50,6 @@ func checkAddressSpace() (isCapped bool) {
 	return true
 }
 
-//nolint:unused // It serves checkAddressSpace.
 func canReserve(bytes uintptr) bool {
 	const flags, noFile = syscall.MAP_ANON | syscall.MAP_PRIVATE, ^uintptr(0)
 	address, _, err := syscall.RawSyscall6(syscall.SYS_MMAP, 0, bytes, syscall.PROT_NONE, flags, noFile, 0)

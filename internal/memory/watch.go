@@ -35,7 +35,7 @@ func Spare(bytes int64) error {
 
 // Watch returns a context that also ends, with a Shortage as its cause, when only the Reserve is left.
 // Work under it stops as at a time limit, and so keeps its best result.
-func Watch(ctx context.Context) (watched context.Context, stop func()) {
+func Watch(ctx context.Context) (_ context.Context, stop func()) {
 	watched, cancel := context.WithCancelCause(ctx)
 	go func() {
 		for ticks := time.Tick(watchInterval); ; {
