@@ -33,7 +33,7 @@ test: test-go test-python
 
 test-go: highs $(ORACLES)
 	MODMAX_TEST_HIGHS=1 go test ./...
-	go test -tags purego ./mip/internal/sdp ./mip/internal/dense
+	go test -tags purego ./mip/internal/bipartition/sdp ./mip/internal/dense
 	PYTHONPATH=$(ORACLES) python3 -B oracles/check_values.py bin/modmax
 
 test-python: $(PYTHON_TESTS) $(OTHER_NETWORKX)

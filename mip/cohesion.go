@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/form"
-	"github.com/modmax/modmax/mip/internal/cut"
-	"github.com/modmax/modmax/mip/internal/sdp"
+	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
+	"github.com/modmax/modmax/mip/internal/problem"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -15,12 +15,12 @@ import (
 // min(c(S), c(T)). The credit c has a weight for each member. It cannot where weights or the null model are
 // negative. If a search finds a division that stands in the way, that is returned.
 func Cohesion(ctx context.Context, f *objective.Form, members []int32, credit []float64) (holds bool, division [2][]int32) {
-	p, err := cut.Extract((*form.Form)(f), members)
+	p, err := problem.Extract((*form.Form)(f), members)
 	if err != nil || p.Signed || !p.NonNegativeNull || len(p.Target) == 0 || len(credit) != len(members) {
 		return err == nil && len(members) == 1, division
 	}
 	p = p.WithCredit(credit, (*form.Form)(f).Total())
-	best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
+	best := p.NewIncumbent(slices.Repeat(problem.Sides{1}, p.Size()))
 	if sdp.Round(ctx, p, best, rand.New(rand.NewPCG(0, 0))); best.Value == 0 {
 		return sdp.SpectralBound(ctx, p, best) <= p.Threshold(best), division
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 func allVertices(c testkit.Case) (members []int32) {
@@ -57,12 +57,12 @@ func TestSimilarPairsKeepTheBestDivision(t *testing.T) {
 		if seed%2 == 0 {
 			c = testkit.VariantCase(t, seed/2, 10)
 		}
-		reduced := cut.Reduce(testkit.Must(cut.Extract((*form.Form)(c.Form()), allVertices(c))))
+		reduced := problem.Reduce(testkit.Must(problem.Extract((*form.Form)(c.Form()), allVertices(c))))
 		if reduced.ReduceFurther(t.Context()); reduced.Ratios == nil {
 			continue
 		}
 		contracted++
-		best, sides := 0.0, make(cut.Sides, reduced.Size())
+		best, sides := 0.0, make(problem.Sides, reduced.Size())
 		for set := range 1 << len(sides) {
 			for v := range sides {
 				sides[v] = int8(1 - 2*(set>>v&1))

@@ -8,8 +8,8 @@ import (
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/cut"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // whole is a graph in the course of a proof. Some optimal partition has no community in two
@@ -43,8 +43,8 @@ type component struct {
 	proved, isOver bool
 	// isConstrained says that its proof is about some partitions only, and so has no witness.
 	isConstrained bool
-	prover        *global.Prover
-	reduced       *cut.Reduction
+	prover        *partition.Prover
+	reduced       *problem.Reduction
 	kept          kept
 }
 
@@ -60,7 +60,7 @@ func newWhole(f *form.Form, start graph.Partition) *whole {
 		c.members, c.magnitude = members, w.magnitudeOf(members)
 		// Vertices that are all fixed together leave no choice.
 		c.proved = len(members) == max(1, len(f.FixedWith(int(members[0]))))
-		c.isConstrained = cut.IsConstrained(f, members)
+		c.isConstrained = problem.IsConstrained(f, members)
 		w.relabel(c, func(i int) int { return start[members[i]] })
 		if !c.proved {
 			c.pairBound = w.pairBound(members)
@@ -81,7 +81,7 @@ func (c *component) pairGap() float64 {
 
 // rounding bounds the error of two sums over its vertices.
 func (c *component) rounding() float64 {
-	return float64(len(c.members)+8) * 8 * cut.Epsilon * c.magnitude
+	return float64(len(c.members)+8) * 8 * problem.Epsilon * c.magnitude
 }
 
 func (w *whole) setGap(c *component, gap float64) {
@@ -91,7 +91,7 @@ func (w *whole) setGap(c *component, gap float64) {
 // margin bounds the effect on a value of so many roundings, and of the error in the
 // total weight. That enters the weights once and the null model twice.
 func (w *whole) margin(roundings int) float64 {
-	return (float64(roundings)*cut.Epsilon + 3*w.totalError) * w.magnitude
+	return (float64(roundings)*problem.Epsilon + 3*w.totalError) * w.magnitude
 }
 
 // progress returns a running value and a bound on all partitions, in constant time.
@@ -171,12 +171,12 @@ func (w *whole) relabel(c *component, labelOf func(i int) int) {
 }
 
 // begin reduces a component and gives it a prover.
-func (w *whole) begin(c *component, options global.Options) error {
-	problem, err := cut.Extract(w.form, c.members)
+func (w *whole) begin(c *component, options partition.Options) error {
+	extracted, err := problem.Extract(w.form, c.members)
 	if err != nil {
 		return err
 	}
-	c.reduced = cut.Reduce(problem)
+	c.reduced = problem.Reduce(extracted)
 	report := options.Improved
 	options.Record, options.Start = options.Record && !c.isConstrained, w.inherited(c)
 	options.Resume, options.Improved = w.keeper.unfinished(c), func() {
@@ -184,7 +184,7 @@ func (w *whole) begin(c *component, options global.Options) error {
 		labels := c.reduced.ExpandLabels(c.prover.Partition())
 		w.relabel(c, func(i int) int { return labels[i] })
 		// The slightest gain could otherwise be rounded into a lower bound.
-		known := max(0, before-c.value) + 16*cut.Epsilon*c.magnitude
+		known := max(0, before-c.value) + 16*problem.Epsilon*c.magnitude
 		w.setGap(c, min(c.prover.Gap(), known))
 		c.proved = c.prover.Proved()
 		report()
@@ -196,7 +196,7 @@ func (w *whole) begin(c *component, options global.Options) error {
 	if options.Record && w.executor != nil {
 		options.Remote = w.executor.turnsOf(c.reduced.Problem)
 	}
-	c.prover = global.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members).Canonical()), options)
+	c.prover = partition.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members).Canonical()), options)
 	options.Improved()
 	c.prover.Assume(c.gap)
 	return nil

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
 	"github.com/modmax/modmax/mip/internal/milp"
-	"github.com/modmax/modmax/mip/internal/sdp"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // The first rounds look for gains; the later ones prove.
@@ -40,7 +40,7 @@ type effort struct {
 	// byHiGHS says that HiGHS has given the proof, which so has no witness.
 	byHiGHS bool
 	// firstSides are those with which the proof began. staysHere says that no worker gets it again.
-	firstSides cut.Sides
+	firstSides problem.Sides
 	staysHere  bool
 	// failures has those that no caller has taken yet. failed says that there ever was one.
 	failures []error
@@ -52,7 +52,7 @@ func (e *effort) fail(failures ...error) {
 }
 
 // spend runs the next round on the reduced problem and returns a valid bound.
-func (e *effort) spend(ctx context.Context, solver Solver, p *cut.Problem, best *cut.Incumbent, random *rand.Rand) (float64, error) {
+func (e *effort) spend(ctx context.Context, solver Solver, p *problem.Problem, best *problem.Incumbent, random *rand.Rand) (float64, error) {
 	round := e.round
 	e.round++
 	switch {
@@ -87,12 +87,12 @@ func (e *effort) spend(ctx context.Context, solver Solver, p *cut.Problem, best 
 // isThin finds sets that are little more than long cycles. Without constraints they are the only ones
 // on which HiGHS has measured faster: the ascent spreads a change along a chain
 // one vertex a sweep, while their linear relaxation is small.
-func isThin(p *cut.Problem) bool {
+func isThin(p *problem.Problem) bool {
 	edges := len(p.Target) / 2
 	return p.Size() >= minThinVertices && edges <= p.Size()+p.Size()/10
 }
 
-func (e *effort) search(ctx context.Context, share bool, p *cut.Problem, best *cut.Incumbent, budget int64, random *rand.Rand) float64 {
+func (e *effort) search(ctx context.Context, share bool, p *problem.Problem, best *problem.Incumbent, budget int64, random *rand.Rand) float64 {
 	bound, highsMayHelp := math.Inf(1), false
 	if share && !e.highsDone {
 		if library, err := highs.Load(); err == nil {
@@ -113,16 +113,16 @@ func (e *effort) search(ctx context.Context, share bool, p *cut.Problem, best *c
 	return bound
 }
 
-func moveVertices(ctx context.Context, p *cut.Problem, best *cut.Incumbent) {
-	searcher, start := cut.NewSearcher(p), slices.Clone(best.Sides)
-	p.Offer(best, slices.Repeat(cut.Sides{1}, p.Size()))
+func moveVertices(ctx context.Context, p *problem.Problem, best *problem.Incumbent) {
+	searcher, start := problem.NewSearcher(p), slices.Clone(best.Sides)
+	p.Offer(best, slices.Repeat(problem.Sides{1}, p.Size()))
 	p.Offer(best, p.AlongComponents())
 	searcher.Improve(ctx, best, start, patience)
 }
 
 // runHiGHS starts anew in each round. A large model waits for a later one, since
 // its root alone would hold up the others.
-func (e *effort) runHiGHS(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, budget int64) float64 {
+func (e *effort) runHiGHS(ctx context.Context, library *highs.Library, p *problem.Problem, best *problem.Incumbent, budget int64) float64 {
 	size := int64(p.Size() + len(p.Target)/2)
 	checks := budget / (4 * size)
 	if checks < size {

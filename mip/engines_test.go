@@ -9,9 +9,9 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
 	"github.com/modmax/modmax/mip/internal/milp"
-	"github.com/modmax/modmax/mip/internal/sdp"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // randomSet returns up to 16 of the vertices of a somewhat larger graph. HiGHS
@@ -29,12 +29,12 @@ func randomSet(t *testing.T, seed uint64, solver Solver) (testkit.Case, []int32)
 	return c, members
 }
 
-func extract(c testkit.Case, members []int32) *cut.Problem {
-	return testkit.Must(cut.Extract((*form.Form)(c.Form()), members))
+func extract(c testkit.Case, members []int32) *problem.Problem {
+	return testkit.Must(problem.Extract((*form.Form)(c.Form()), members))
 }
 
 // checkEngine gives an engine no reduction and no good start to lean on.
-func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Problem, best *cut.Incumbent) float64) {
+func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *problem.Problem, best *problem.Incumbent) float64) {
 	open := 0
 	for seed := range testkit.Seeds(cases) {
 		c, members := randomSet(t, seed, solver)
@@ -42,7 +42,7 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 		if p.Magnitude() == 0 {
 			continue
 		}
-		best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
+		best := p.NewIncumbent(slices.Repeat(problem.Sides{1}, p.Size()))
 		bound, want := solve(p, best), c.BestDivisionGain(members, nil)
 		if p.InQ(bound) < want-c.Precision() {
 			t.Errorf("seed %d, %v: the bound %v is below the optimum %v", seed, c.Variant, p.InQ(bound), want)
@@ -61,7 +61,7 @@ func checkEngine(t *testing.T, solver Solver, cases uint64, solve func(p *cut.Pr
 
 func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
-	checkEngine(t, Builtin, 2250, func(p *cut.Problem, best *cut.Incumbent) float64 {
+	checkEngine(t, Builtin, 2250, func(p *problem.Problem, best *problem.Incumbent) float64 {
 		return new(sdp.Tree).Search(t.Context(), p, best, math.MaxInt64, rand.New(rand.NewPCG(1, 1)))
 	})
 }
@@ -69,7 +69,7 @@ func TestBranchAndBoundAgreesWithBruteForce(t *testing.T) {
 func TestHiGHSModelAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
 	library := testkit.HiGHS(t)
-	checkEngine(t, HiGHS, 150, func(p *cut.Problem, best *cut.Incumbent) float64 {
+	checkEngine(t, HiGHS, 150, func(p *problem.Problem, best *problem.Incumbent) float64 {
 		outcome := milp.Solve(t.Context(), library, p, best, 0)
 		if len(outcome.Failures) > 0 {
 			t.Log(outcome.Failures)
@@ -83,7 +83,7 @@ func TestPausedSearchKeepsValidBounds(t *testing.T) {
 	for seed := range testkit.Seeds(450) {
 		c, members := randomSet(t, seed, Builtin)
 		p := extract(c, members)
-		best, want := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size())), c.BestDivisionGain(members, nil)
+		best, want := p.NewIncumbent(slices.Repeat(problem.Sides{1}, p.Size())), c.BestDivisionGain(members, nil)
 		for tree := new(sdp.Tree); p.Magnitude() > 0 && !tree.Exhausted(); {
 			if bound := p.InQ(tree.Search(t.Context(), p, best, 1, c.Random)); bound < want-c.Precision() {
 				t.Fatalf("seed %d: the bound %v is below the optimum %v", seed, bound, want)
@@ -103,7 +103,7 @@ func TestBoundsOfExtremeBipartitionsHoldInExactArithmetic(t *testing.T) {
 		}
 		members := make(graph.Partition, c.Vertices()).Communities()[0]
 		p := extract(c, members)
-		best := p.NewIncumbent(slices.Repeat(cut.Sides{1}, p.Size()))
+		best := p.NewIncumbent(slices.Repeat(problem.Sides{1}, p.Size()))
 		var bound float64
 		if seed%11 == 0 {
 			bound = milp.Solve(t.Context(), library, p, best, 0).Bound

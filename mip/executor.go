@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/cut"
-	"github.com/modmax/modmax/mip/internal/pricing"
-	"github.com/modmax/modmax/mip/internal/sdp"
+	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
+	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // Executor has Work do a task somewhere else, and returns the answer. It is called from many goroutines at
@@ -28,18 +28,18 @@ const firstRemoteRound = firstProofRound + 2
 
 // task is a round of a bipartition or a turn of pricing.
 type task struct {
-	Problem *cut.Problem
+	Problem *problem.Problem
 	// Turn is nil for a bipartition. That is worked from the first round of proof on, and from these sides, so
 	// that no search tree need travel.
 	Turn  *pricing.Turn
-	Sides cut.Sides
+	Sides problem.Sides
 	Seed  uint64
 	Round int
 }
 
 // divisionAnswer has a witness if the sides are proved the best. Its groups are the problem's vertices.
 type divisionAnswer struct {
-	Sides     cut.Sides
+	Sides     problem.Sides
 	Witness   *witness.Division
 	Exhausted bool
 }
@@ -96,13 +96,13 @@ func (run Executor) ask(ctx context.Context, t task, answer any) error {
 var errUnfit = errors.New("a worker's answer does not fit its task")
 
 // isRemote says that the next round goes to the executor. What has no witness stays here.
-func (s *Subproblem) isRemote(ledger witness.Ledger, reduced *cut.Reduction) bool {
+func (s *Subproblem) isRemote(ledger witness.Ledger, reduced *problem.Reduction) bool {
 	return s.options.Executor != nil && ledger != nil && s.effort.round >= firstRemoteRound && !s.effort.staysHere &&
 		reduced.Load == nil && !reduced.HasTies && reduced.Size() <= witness.MaxGroups
 }
 
 // workRemotely takes from an answer only sides, whose value it finds itself, and a witness that the checker accepts.
-func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, whole *cut.Problem, reduced *cut.Reduction) error {
+func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, whole *problem.Problem, reduced *problem.Reduction) error {
 	var a divisionAnswer
 	if err := s.options.Executor.ask(ctx, task{Problem: reduced.Problem, Sides: s.effort.firstSides, Seed: s.options.Seed, Round: s.effort.round}, &a); err != nil {
 		return err
@@ -128,7 +128,7 @@ func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, wh
 }
 
 // turnsOf sends the turns of one component's pricing.
-func (run Executor) turnsOf(p *cut.Problem) pricing.Remote {
+func (run Executor) turnsOf(p *problem.Problem) pricing.Remote {
 	return func(ctx context.Context, turn *pricing.Turn) (*pricing.Answer, error) {
 		answer := new(pricing.Answer)
 		return answer, run.ask(ctx, task{Problem: p, Turn: turn}, answer)

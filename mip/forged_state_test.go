@@ -11,7 +11,7 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
 )
 
 // forgeState gives a recorder a state for each component, as a file would that was edited along with its digest.
@@ -21,7 +21,7 @@ func forgeState(c testkit.Case, recorder *certificate.Recorder, start graph.Part
 		if component.proved {
 			continue
 		}
-		testkit.Must(0, w.begin(component, global.Options{Improved: func() {}}))
+		testkit.Must(0, w.begin(component, partition.Options{Improved: func() {}}))
 		state := forge(component.reduced.Size())
 		state.Reduction = component.reduction()
 		setup.Ledger(recorder).Paused(state)

@@ -13,7 +13,7 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -128,7 +128,7 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	}
 	w.keeper.adopt()
 	report()
-	settings := global.Options{Record: w.keeper != nil, Seed: options.Seed, Threads: options.Threads, Spacing: f.Spacing(), Improved: report}
+	settings := partition.Options{Record: w.keeper != nil, Seed: options.Seed, Threads: options.Threads, Spacing: f.Spacing(), Improved: report}
 	var failures []error
 	if options.Solver == HiGHS {
 		if settings.Library, err = highs.Load(); err != nil {

@@ -12,7 +12,7 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
 )
 
 // objector is a ledger that has its own answer to a proof of optimality.
@@ -78,11 +78,11 @@ func TestTimeLimitIsAReason(t *testing.T) {
 func TestSizeIsAReason(t *testing.T) {
 	ctx := t.Context()
 	// At this resolution a ball holds few vertices, and so the flows are quick.
-	g := testkit.Planted(t, 1, global.MaxSearched/7, 8, 3, 0.3)
+	g := testkit.Planted(t, 1, partition.MaxSearched/7, 8, 3, 0.3)
 	w := newWhole(testkit.Must(setup.Form(g, nil, 200)), graph.Singletons(g.Vertices()))
 	c := w.components[len(w.components)-1]
-	for c.prover == nil || c.prover.Obstacle == global.None {
-		testkit.Must(0, w.takeTurn(ctx, c, 1, global.Options{Improved: func() {}}))
+	for c.prover == nil || c.prover.Obstacle == partition.None {
+		testkit.Must(0, w.takeTurn(ctx, c, 1, partition.Options{Improved: func() {}}))
 	}
 	if want := "a component has more than 5000 vertices after contraction, and too great a treewidth"; c.reason(ctx, ctx) != want {
 		t.Errorf("got %q", c.reason(ctx, ctx))
@@ -93,7 +93,7 @@ func TestAHugeComponentIsNotBegunJustBeforeTheTimeLimit(t *testing.T) {
 	w := newWhole(testkit.Must(setup.Form(testkit.Ring(t, 1_000_001), nil, 1)), make(graph.Partition, 1_000_001))
 	c := w.components[0]
 	soon := deadlined{t.Context(), time.Now().Add(time.Second)}
-	if testkit.Must(0, w.solve(soon, global.Options{})); c.reason(soon, soon) != "the time limit is too short for a component of this size" {
+	if testkit.Must(0, w.solve(soon, partition.Options{})); c.reason(soon, soon) != "the time limit is too short for a component of this size" {
 		t.Errorf("got %q", c.reason(soon, soon))
 	}
 }

@@ -5,12 +5,12 @@ import (
 	"fmt"
 
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // describeReduction names the groups, given as reduced vertices, and the followers by
 // the vertices of the graph.
-func describeReduction(r *cut.Reduction, members, groups []int32) (w witness.Reduction) {
+func describeReduction(r *problem.Reduction, members, groups []int32) (w witness.Reduction) {
 	for _, g := range groups {
 		w.Groups = append(w.Groups, members[r.Leader[g]])
 	}
@@ -33,7 +33,7 @@ func describeReduction(r *cut.Reduction, members, groups []int32) (w witness.Red
 // record hands the ledger a solved subproblem. reduced is nil if the ceiling has solved it. A
 // proof that rests on a constraint, or whose witness is too large to keep or was not checked in time,
 // stands uncertified.
-func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced *cut.Reduction) {
+func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced *problem.Reduction) {
 	w := s.witness(reduced)
 	if w == nil {
 		return
@@ -48,7 +48,7 @@ func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced 
 }
 
 // witness returns nil if there is none.
-func (s *Subproblem) witness(reduced *cut.Reduction) *witness.Division {
+func (s *Subproblem) witness(reduced *problem.Reduction) *witness.Division {
 	if s.scale.CeilingIsEvenSplit() && (reduced == nil || s.bound >= s.scale.Ceiling()) {
 		return &witness.Division{}
 	}

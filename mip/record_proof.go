@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // keeper hands a ledger the witnesses of a proof as they come. Without a ledger it is nil, and does
@@ -118,9 +118,9 @@ func (k *keeper) pauseIfDue(c *component) {
 // checkersMargin covers a checker's doubt of its own sums, which run over the whole graph.
 func (k *keeper) checkersMargin(c *component) float64 {
 	if k.form.Whole() {
-		return c.rounding() + 1024*cut.Epsilon*c.magnitude
+		return c.rounding() + 1024*problem.Epsilon*c.magnitude
 	}
-	return c.rounding() + 32*cut.Epsilon*float64(k.form.Graph().Edges()+len(k.labels)+32)*c.magnitude
+	return c.rounding() + 32*problem.Epsilon*float64(k.form.Graph().Edges()+len(k.labels)+32)*c.magnitude
 }
 
 // check leaves a rejected component only the bound that rests on no witness. The reduction is part

@@ -13,7 +13,7 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
 )
 
 // stoppedAt returns a proof that was interrupted at the change of that number, and its certificate.
@@ -108,7 +108,7 @@ func briefRun(t *testing.T, g *graph.Graph, recorder *certificate.Recorder, star
 	c := w.components[0]
 	var last *witness.Unfinished
 	for changes := 0; changes < 2 && !c.isOver; {
-		testkit.Must(0, w.takeTurn(t.Context(), c, 1, global.Options{Record: true, Improved: func() {}}))
+		testkit.Must(0, w.takeTurn(t.Context(), c, 1, partition.Options{Record: true, Improved: func() {}}))
 		state := c.prover.Pause()
 		if state == nil || last == nil {
 			changes = 0
@@ -134,7 +134,7 @@ func TestAStateFromWithinARoundOfThreadsEndsInTheSameProof(t *testing.T) {
 	w := newWhole(f, start)
 	w.keeper = &keeper{whole: w, ctx: t.Context(), ledger: setup.Ledger(testkit.Must(certificate.NewRecorder(g, 1))), report: func() {}}
 	c := w.components[0]
-	testkit.Must(0, w.begin(c, global.Options{Record: true, Threads: 3, Improved: func() {}}))
+	testkit.Must(0, w.begin(c, partition.Options{Record: true, Threads: 3, Improved: func() {}}))
 	var states []*witness.Unfinished
 	c.prover.Progressed = func() { states = append(states, c.prover.Pause()) }
 	for c.prover.Advance(t.Context()) {
@@ -172,7 +172,7 @@ func TestColumnsAndMultipliersGoOnWhereTheyWereSaved(t *testing.T) {
 			w.keeper.adopt()
 			c := w.components[0]
 			for !c.isOver && (c.prover == nil || c.prover.Changes < 8) {
-				testkit.Must(0, w.takeTurn(t.Context(), c, 1, global.Options{Record: true, Improved: func() {}}))
+				testkit.Must(0, w.takeTurn(t.Context(), c, 1, partition.Options{Record: true, Improved: func() {}}))
 			}
 			w.keeper.pause(c)
 			var file bytes.Buffer

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/internal/memory"
-	"github.com/modmax/modmax/mip/internal/global"
+	"github.com/modmax/modmax/mip/internal/partition"
 )
 
 // firstTurn is about a twentieth of a second, in which most small components are proved.
@@ -14,7 +14,7 @@ const firstTurn = 50_000_000
 
 // solve gives the open components turns of doubling length, so that every one gets its bound
 // before a hard proof can take the time. A wider gap gets a longer turn.
-func (w *whole) solve(ctx context.Context, settings global.Options) error {
+func (w *whole) solve(ctx context.Context, settings partition.Options) error {
 	open := slices.DeleteFunc(slices.Clone(w.components), func(c *component) bool { return c.proved })
 	for turn := float64(firstTurn); len(open) > 0 && ctx.Err() == nil; turn *= 2 {
 		widest := 0.0
@@ -31,7 +31,7 @@ func (w *whole) solve(ctx context.Context, settings global.Options) error {
 	return nil
 }
 
-func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settings global.Options) error {
+func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settings partition.Options) error {
 	if ctx.Err() != nil {
 		return nil
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -45,9 +45,9 @@ type Subproblem struct {
 	// The rest is set by the first round. best lists first, then second, as
 	// they were at that time.
 	members []int32
-	scale   cut.Scale
+	scale   problem.Scale
 	present float64
-	best    *cut.Incumbent
+	best    *problem.Incumbent
 	bound   float64
 	effort  effort
 	// rejected says that the checker has not accepted the proof, which then does not count.
@@ -93,9 +93,9 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 			return nil
 		}
 	}
-	var reduced *cut.Reduction
+	var reduced *problem.Reduction
 	if !s.Solved() {
-		reduced = cut.Reduce(whole)
+		reduced = problem.Reduce(whole)
 		if s.effort.round >= firstProofRound {
 			reduced.ReduceFurther(ctx)
 		}
@@ -140,7 +140,7 @@ func (s *Subproblem) adoptFrom(ledger witness.Ledger) bool {
 	return held
 }
 
-func (s *Subproblem) work(ctx context.Context, solver Solver, whole *cut.Problem, reduced *cut.Reduction) error {
+func (s *Subproblem) work(ctx context.Context, solver Solver, whole *problem.Problem, reduced *problem.Reduction) error {
 	best := reduced.NewIncumbent(reduced.Project(s.best.Sides))
 	if s.effort.round == firstProofRound && s.options.Executor != nil {
 		s.effort.firstSides = slices.Clone(best.Sides)
@@ -173,9 +173,9 @@ func (s *Subproblem) ceiling() float64 { return s.scale.Ceiling() + s.scale.Nois
 
 // extract builds the problem anew, which is cheap beside a round. The first
 // call also checks the input and takes the present division as the best.
-func (s *Subproblem) extract() (*cut.Problem, error) {
+func (s *Subproblem) extract() (*problem.Problem, error) {
 	if s.best != nil {
-		return cut.Extract(s.form, s.members)
+		return problem.Extract(s.form, s.members)
 	}
 	f, err := setup.Form(s.graph, s.options.Form, s.options.Resolution)
 	if err != nil {
@@ -186,11 +186,11 @@ func (s *Subproblem) extract() (*cut.Problem, error) {
 		return nil, err
 	}
 	s.members = slices.Concat(s.first, s.second)
-	whole, err := cut.Extract(f, s.members)
+	whole, err := problem.Extract(f, s.members)
 	if err != nil {
 		return nil, err
 	}
-	sides := append(slices.Repeat(cut.Sides{1}, len(s.first)), slices.Repeat(cut.Sides{-1}, len(s.second))...)
+	sides := append(slices.Repeat(problem.Sides{1}, len(s.first)), slices.Repeat(problem.Sides{-1}, len(s.second))...)
 	if !whole.Allows(sides) || !holdsWholeGroups(f, s.members) {
 		return nil, errors.New("the communities break a constraint")
 	}

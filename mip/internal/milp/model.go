@@ -5,14 +5,14 @@ import (
 
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // model is the linear form of a problem. Its columns are a binary x for each vertex, a cut
 // variable for each edge, and those of the terms. Its objective is never below the true value,
 // and equal to it at the sides that touch has been given.
 type model struct {
-	p *cut.Problem
+	p *problem.Problem
 	// anchor is fixed at x = 0.
 	anchor int
 	terms  []*term
@@ -51,7 +51,7 @@ func times(coefficient float64, column int) highs.Term {
 	return highs.Term{Column: column, Coefficient: coefficient}
 }
 
-func newModel(p *cut.Problem) *model {
+func newModel(p *problem.Problem) *model {
 	m := &model{p: p, anchor: p.Heaviest(), unit: p.Slack / slackInObjective}
 	for _, t := range p.Terms {
 		if t.AbsSum > 0 {
@@ -62,7 +62,7 @@ func newModel(p *cut.Problem) *model {
 }
 
 // build writes the model as it stands, to be started from the given sides.
-func (m *model) build(sides cut.Sides) *program {
+func (m *model) build(sides problem.Sides) *program {
 	g, x := &program{}, m.binaries(sides)
 	for v := range x {
 		cost, upper := 0.0, 1.0
@@ -93,7 +93,7 @@ func (m *model) build(sides cut.Sides) *program {
 }
 
 // addCapacity holds one part of the load of both sides to it.
-func (g *program) addCapacity(p *cut.Problem, part func(form.Load) int32) {
+func (g *program) addCapacity(p *problem.Problem, part func(form.Load) int32) {
 	var entries []highs.Term
 	total, most := 0.0, float64(part(p.Capacity))
 	for v, load := range p.Load {
@@ -120,7 +120,7 @@ func (g *program) addEdge(u, v int, cost float64) {
 }
 
 // touch makes the model exact at the given sides, and reports whether that is new.
-func (m *model) touch(sides cut.Sides) (changed bool) {
+func (m *model) touch(sides problem.Sides) (changed bool) {
 	x := m.binaries(sides)
 	for _, t := range m.terms {
 		if t.touch(t.heavyMass(x)) {
@@ -130,7 +130,7 @@ func (m *model) touch(sides cut.Sides) (changed bool) {
 	return changed
 }
 
-func (m *model) binaries(sides cut.Sides) []float64 {
+func (m *model) binaries(sides problem.Sides) []float64 {
 	x := make([]float64, len(sides))
 	for v, side := range sides {
 		if side != sides[m.anchor] {
@@ -140,8 +140,8 @@ func (m *model) binaries(sides cut.Sides) []float64 {
 	return x
 }
 
-func (m *model) sides(values []float64) cut.Sides {
-	sides := make(cut.Sides, m.p.Size())
+func (m *model) sides(values []float64) problem.Sides {
+	sides := make(problem.Sides, m.p.Size())
 	for v := range sides {
 		sides[v] = 1
 		if values[v] > 0.5 {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // Partitioning is the model of Grötschel and Wakabayashi (1989) for the best partition of a problem
@@ -16,7 +16,7 @@ import (
 // Sukegawa 2018). They make a clique of each set that such pairs connect, and those sets are a
 // partition that is allowed, and worth as much.
 type Partitioning struct {
-	p *cut.Problem
+	p *problem.Problem
 	// value and column have each pair both ways. One that cannot be together has no column.
 	value  [][]float64
 	column [][]int
@@ -32,7 +32,7 @@ type Partitioning struct {
 }
 
 // NewPartitioning takes time and memory in proportion to vertices × edges.
-func NewPartitioning(p *cut.Problem, slack float64) *Partitioning {
+func NewPartitioning(p *problem.Problem, slack float64) *Partitioning {
 	m := &Partitioning{p: p, slack: slack, unit: slack / slackInObjective, Value: math.Inf(-1)}
 	for u := range p.Size() {
 		m.addPairs(u)

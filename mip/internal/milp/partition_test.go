@@ -7,7 +7,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 func TestPartitioningAgreesWithEnumeration(t *testing.T) {
@@ -18,7 +18,7 @@ func TestPartitioningAgreesWithEnumeration(t *testing.T) {
 		for v := range members {
 			members[v] = int32(v)
 		}
-		reduced := cut.Reduce(testkit.Must(cut.Extract((*form.Form)(c.Form()), members)))
+		reduced := problem.Reduce(testkit.Must(problem.Extract((*form.Form)(c.Form()), members)))
 		if reduced.Load == nil || reduced.Total == 0 {
 			continue
 		}

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // The objective is scaled so that the slack of a proof is slackInObjective. HiGHS
@@ -65,7 +65,7 @@ func failed(err error) Outcome { return Outcome{math.Inf(1), true, []error{err}}
 
 // Solve improves best and bounds the problem's value. Each run of HiGHS may check for an
 // interrupt checkLimit times.
-func Solve(ctx context.Context, library *highs.Library, p *cut.Problem, best *cut.Incumbent, checkLimit int64) Outcome {
+func Solve(ctx context.Context, library *highs.Library, p *problem.Problem, best *problem.Incumbent, checkLimit int64) Outcome {
 	m := newModel(p)
 	m.touch(best.Sides)
 	run := func(options highs.Options) Outcome { return m.solve(ctx, library, best, options) }
@@ -107,7 +107,7 @@ func failureOf(solution highs.Solution, err error) error {
 }
 
 // solve refines the model until it is exact at its solution.
-func (m *model) solve(ctx context.Context, library *highs.Library, best *cut.Incumbent, options highs.Options) Outcome {
+func (m *model) solve(ctx context.Context, library *highs.Library, best *problem.Incumbent, options highs.Options) Outcome {
 	for p := m.p; ; {
 		program := m.build(best.Sides)
 		options.Start = program.start

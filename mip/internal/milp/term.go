@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/cut"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 // no quadratic MIPs. The parabola a·(M − a) is concave, so lines that touch it bound it from
 // above, as a positive c needs, and its chords from below, as a negative c needs.
 type term struct {
-	cut.Term
+	problem.Term
 	// unit is the model's.
 	unit float64
 	// The rest is in the term's own units, scale times the problem's.
@@ -40,7 +40,7 @@ type term struct {
 	lightSize float64
 }
 
-func newTerm(given cut.Term, whole bool, unit float64) *term {
+func newTerm(given problem.Term, whole bool, unit float64) *term {
 	t := &term{Term: given, unit: unit, scale: 1, whole: whole && given.AbsSum <= span, touched: map[float64]bool{}}
 	if !t.whole {
 		t.scale = span / t.AbsSum

@@ -1,0 +1,177 @@
+package problem
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/modmax/modmax/internal/form"
+)
+
+// Constraints rule out solutions of a problem. They are left out where they would rule out none.
+type Constraints struct {
+	// Load is nil, or has that of each vertex. No side or community may exceed Capacity.
+	Load     []form.Load
+	Capacity form.Load
+	// tie is nil, or has the vertex that each must be with. Reduce contracts those.
+	tie []int32
+}
+
+// IsConstrained reports whether any partition of a set is ruled out. The set has all of a fixed group or none.
+func IsConstrained(f *form.Form, members []int32) bool {
+	if !f.IsConstrained() {
+		return false
+	}
+	var total form.Load
+	fixed := int32(0)
+	for _, v := range members {
+		total = total.Plus(f.Load(int(v)))
+		if f.Anchor(int(v)) != form.Free {
+			fixed++
+		}
+	}
+	hasTies := fixed > total.Anchors
+	return hasTies || !total.Fits(f.Capacity())
+}
+
+// constraintsOn takes a set that has all of a fixed group or none.
+func constraintsOn(f *form.Form, members []int32) (c Constraints) {
+	if !f.IsConstrained() {
+		return c
+	}
+	var total form.Load
+	loads, tie, first, hasTies := make([]form.Load, len(members)), identity(len(members)), map[int32]int32{}, false
+	for i, v := range members {
+		loads[i] = f.Load(int(v))
+		total = total.Plus(loads[i])
+		anchor := f.Anchor(int(v))
+		if earlier, known := first[anchor]; known {
+			tie[i], hasTies = earlier, true
+		} else if anchor != form.Free {
+			first[anchor] = int32(i)
+		}
+	}
+	if hasTies {
+		c.tie = tie
+	}
+	if !total.Fits(f.Capacity()) {
+		c.Load, c.Capacity = loads, f.Capacity()
+	}
+	if total.Size <= c.Capacity.Size {
+		c.Capacity.Size = form.NoLimit
+	}
+	return c
+}
+
+// Allows reports whether sides obey the constraints. A side of 0 is not yet decided.
+func (c *Constraints) Allows(sides Sides) bool {
+	for v, u := range c.tie {
+		if sides[v]*sides[u] < 0 {
+			return false
+		}
+	}
+	loads := c.loadsOf(sides)
+	return c.Load == nil || loads[0].Fits(c.Capacity) && loads[1].Fits(c.Capacity)
+}
+
+// Holds reports whether a community has room for these vertices.
+func (c *Constraints) Holds(members []int32) bool {
+	var total form.Load
+	for i := 0; c.Load != nil && i < len(members); i++ {
+		total = total.Plus(c.Load[members[i]])
+	}
+	return total.Fits(c.Capacity)
+}
+
+// loadsOf has that of the side −1 first.
+func (c *Constraints) loadsOf(sides Sides) (loads [2]form.Load) {
+	for v, load := range c.Load {
+		if sides[v] != 0 {
+			loads[half(sides[v])] = loads[half(sides[v])].Plus(load)
+		}
+	}
+	return loads
+}
+
+func half(side int8) int8 { return (side + 1) / 2 }
+
+// mayFollow reports whether v can join any community. Only a free vertex can, and only without a
+// limit on the size.
+func (c *Constraints) mayFollow(v int) bool {
+	return c.Load == nil || c.Capacity.Size == form.NoLimit && c.Load[v].Anchors == 0
+}
+
+// contractTies is the first step of a reduction. Unlike the others it has no witness.
+func (r *Reduction) contractTies() {
+	r.join(r.tie)
+	r.HasTies = true
+}
+
+// join takes for each vertex itself, or an earlier one to contract it into.
+func (r *Reduction) join(into []int32) {
+	group := make([]int32, r.Size())
+	var leaders []int32
+	for v, u := range into {
+		if group[v] = group[u]; int(u) == v {
+			group[v], leaders = int32(len(leaders)), append(leaders, u)
+		}
+	}
+	r.apply(group, leaders)
+}
+
+// improveWithin is Improve for a problem with loads. Its start need not be allowed. Two full sides can
+// only swap vertices, so a pass may overfill one, and then moves vertices from there.
+func (s *Searcher) improveWithin(ctx context.Context, patience int) {
+	p := s.p
+	if anchors := p.loadsOf(s.sides); anchors[0].Anchors > 1 || anchors[1].Anchors > 1 {
+		s.sides[slices.IndexFunc(p.Load, func(l form.Load) bool { return l.Anchors > 0 })] *= -1
+	}
+	for range maxPasses {
+		s.refresh()
+		if ctx.Err() != nil || !s.passWithin(max(patience, 2)) {
+			return
+		}
+	}
+}
+
+// passWithin is pass, but keeps the best prefix that is allowed.
+func (s *Searcher) passWithin(patience int) bool {
+	p, loads := s.p, s.p.loadsOf(s.sides)
+	pinned := loads[0].Anchors+loads[1].Anchors > 1
+	overfull := func() int8 {
+		switch {
+		case !loads[0].Fits(p.Capacity):
+			return -1
+		case !loads[1].Fits(p.Capacity):
+			return 1
+		}
+		return 0
+	}
+	s.moved = s.moved[:0]
+	total, bestTotal, kept := 0.0, 0.0, 0
+	if overfull() != 0 {
+		bestTotal = math.Inf(-1)
+	}
+	for len(s.moved) < kept+patience || math.IsInf(bestTotal, -1) {
+		v, gain, from := -1, math.Inf(-1), overfull()
+		for u, side := range s.sides {
+			if side != -from && (!pinned || p.Load[u].Anchors == 0) && s.gain(u) > gain {
+				v, gain = u, s.gain(u)
+			}
+		}
+		if v < 0 {
+			break
+		}
+		own := half(s.sides[v])
+		loads[own], loads[1-own] = loads[own].Minus(p.Load[v]), loads[1-own].Plus(p.Load[v])
+		s.move(v)
+		s.base[v], s.moved = math.Inf(-1), append(s.moved, int32(v))
+		if total += gain; total > bestTotal+p.MinGain && overfull() == 0 {
+			bestTotal, kept = total, len(s.moved)
+		}
+	}
+	for _, v := range s.moved[kept:] {
+		s.sides[v] = -s.sides[v]
+	}
+	return kept > 0
+}

@@ -1,0 +1,104 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/modmax/modmax/internal/form"
+)
+
+// positions lends zeroed tables from a graph's vertices to a problem's.
+var positions = sync.Pool{New: func() any { return new([]int32) }}
+
+// Extract returns the problem on the given vertices, in their order.
+func Extract(f *form.Form, members []int32) (*Problem, error) {
+	table, n := positions.Get().(*[]int32), f.Graph().Vertices()
+	defer positions.Put(table)
+	if len(*table) < n {
+		*table = make([]int32, n)
+	}
+	position := *table
+	start, _, _ := f.Rows()
+	arcs := 0
+	for i, v := range members {
+		if v < 0 || int(v) >= n || position[v] != 0 {
+			clear(position)
+			return nil, fmt.Errorf("vertex %d is listed twice or is not in the graph", v)
+		}
+		position[v] = int32(i + 1)
+		arcs += start[v+1] - start[v]
+	}
+
+	unit, whole := unitOf(f)
+	p := newProblem(len(members), arcs)
+	p.Scale = Scale{
+		WeightScale: f.Scale() * unit, Total: f.Total() * unit, Share: f.Share(members), Whole: whole,
+		Plain: f.IsPlain(), NonNegativeNull: f.HasNonNegativeNull(), ConvexNull: f.HasConvexNull(), Repelling: f.RepellingTerms(),
+	}
+	for i, v := range members {
+		p.Strength[i] = f.Strength(int(v)) * unit
+		targets, weights := f.Row(int(v))
+		for j, u := range targets {
+			if position[u] != 0 {
+				p.Target = append(p.Target, position[u]-1)
+				p.Weight = append(p.Weight, weights[j]*unit)
+			}
+		}
+		p.Start[i+1] = int32(len(p.Target))
+	}
+	for _, v := range members {
+		position[v] = 0
+	}
+	p.Constraints = constraintsOn(f, members)
+	p.setTerms(f, members)
+	p.setInfluence()
+	p.measure()
+	p.setTolerances(f, arcs)
+	return p, nil
+}
+
+// unitOf returns the power of two that brings 2m of plain modularity near 1, unless its
+// weights are small whole numbers. Other forms come scaled.
+func unitOf(f *form.Form) (unit float64, whole bool) {
+	if !f.IsPlain() {
+		return 1, f.Whole()
+	}
+	if f.Whole() && f.Scale() <= maxWholeTwoM {
+		return 1, true
+	}
+	_, exponent := math.Frexp(f.Scale())
+	return math.Ldexp(1, -exponent), false
+}
+
+func (p *Problem) setTerms(f *form.Form, members []int32) {
+	p.Terms = make([]Term, len(f.Terms()))
+	for i, given := range f.Terms() {
+		t := Term{Coefficient: given.Coefficient, Mass: p.Strength}
+		if !p.Plain {
+			t.Mass = gather(given.Mass, members)
+		}
+		sum, absSum := 0.0, 0.0
+		for _, mass := range t.Mass {
+			sum += mass
+			absSum += math.Abs(mass)
+		}
+		t.Sum, t.AbsSum = sum, absSum
+		p.Terms[i] = t
+	}
+}
+
+func (p *Problem) setInfluence() {
+	if p.Plain {
+		p.Influence, p.InfluenceSum = p.Strength, p.Terms[0].Sum
+		return
+	}
+	p.Influence = slices.Clone(p.Strength)
+	for v := range p.Influence {
+		for _, t := range p.Terms {
+			p.Influence[v] += math.Abs(t.Coefficient*t.Mass[v]) * (t.AbsSum / p.WeightScale)
+		}
+		p.InfluenceSum += p.Influence[v]
+	}
+}
