@@ -5,14 +5,14 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/partition/colgen"
 )
 
 // basis is where the column generation of one component ended. Its sets have positions among the members,
 // and each member has its part of its group's dual.
 type basis struct {
 	resolution float64
-	partition.Basis
+	colgen.Basis
 }
 
 // groups returns the reduced vertex of each member.
@@ -26,7 +26,7 @@ func (w *whole) bases() map[int32]basis {
 			continue
 		}
 		members := graph.Partition(c.groups()).Communities()
-		b := basis{w.form.Resolution(), partition.Basis{Duals: make([]float64, len(c.members))}}
+		b := basis{w.form.Resolution(), colgen.Basis{Duals: make([]float64, len(c.members))}}
 		for group, dual := range c.prover.Basis.Duals {
 			for _, v := range members[group] {
 				b.Duals[v] = dual / float64(len(members[group]))
@@ -46,7 +46,7 @@ func (w *whole) bases() map[int32]basis {
 
 // inherited has the sets of the earlier proofs, and the mean of their duals by nearness in γ. The value of a
 // set is linear in γ, so duals that hold at two resolutions give duals that hold between them.
-func (w *whole) inherited(c *component) (start partition.Basis) {
+func (w *whole) inherited(c *component) (start colgen.Basis) {
 	groups, weights := c.groups(), 0.0
 	for _, proof := range w.earlier {
 		b := proof.bases[c.members[0]]

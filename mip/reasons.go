@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/memory"
-	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/partition/colgen"
 )
 
-var obstacleReasons = map[partition.Obstacle]string{
-	partition.TooLarge:    fmt.Sprintf("a component has more than %d vertices after contraction, and too great a treewidth", partition.MaxSearched),
-	partition.TooManySets: "a component has too many sets to list",
-	partition.Precision:   "a component needs more precision than the solver has",
-	partition.Breakdown:   "a solver failed",
+var obstacleReasons = map[colgen.Obstacle]string{
+	colgen.TooLarge:    fmt.Sprintf("a component has more than %d vertices after contraction, and too great a treewidth", colgen.MaxSearched),
+	colgen.TooManySets: "a component has too many sets to list",
+	colgen.Precision:   "a component needs more precision than the solver has",
+	colgen.Breakdown:   "a solver failed",
 }
 
 // reasons says why components are not proved. work is ctx, but also ends at the wanted gap.
@@ -39,12 +39,12 @@ func (c *component) reason(ctx, work context.Context) string {
 		return ErrRejected.Error()
 	case c.wasTooLate():
 		return "the time limit is too short for a component of this size"
-	case c.prover != nil && c.prover.Obstacle != partition.None:
+	case c.prover != nil && c.prover.Obstacle != colgen.None:
 		return obstacleReasons[c.prover.Obstacle]
 	case work.Err() != nil:
 		return stopReason(ctx)
 	}
-	return obstacleReasons[partition.Precision]
+	return obstacleReasons[colgen.Precision]
 }
 
 func stopReason(ctx context.Context) string {

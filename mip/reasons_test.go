@@ -13,6 +13,7 @@ import (
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/partition/colgen"
 )
 
 // objector is a ledger that has its own answer to a proof of optimality.
@@ -78,10 +79,10 @@ func TestTimeLimitIsAReason(t *testing.T) {
 func TestSizeIsAReason(t *testing.T) {
 	ctx := t.Context()
 	// At this resolution a ball holds few vertices, and so the flows are quick.
-	g := testkit.Planted(t, 1, partition.MaxSearched/7, 8, 3, 0.3)
+	g := testkit.Planted(t, 1, colgen.MaxSearched/7, 8, 3, 0.3)
 	w := newWhole(testkit.Must(setup.Form(g, nil, 200)), graph.Singletons(g.Vertices()))
 	c := w.components[len(w.components)-1]
-	for c.prover == nil || c.prover.Obstacle == partition.None {
+	for c.prover == nil || c.prover.Obstacle == colgen.None {
 		testkit.Must(0, w.takeTurn(ctx, c, 1, partition.Options{Improved: func() {}}))
 	}
 	if want := "a component has more than 5000 vertices after contraction, and too great a treewidth"; c.reason(ctx, ctx) != want {

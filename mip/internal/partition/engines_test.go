@@ -16,6 +16,7 @@ import (
 	"github.com/modmax/modmax/mip/internal/partition/colgen/elimination"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/symmetry"
+	"github.com/modmax/modmax/mip/internal/partition/task"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
 
@@ -73,8 +74,8 @@ func (e enumerated) checkRelaxation(t *testing.T, bound float64, duals []float64
 	if !(bound+e.problem.Noise >= e.optimum-e.precision) {
 		t.Errorf("the bound %v is below the optimum %v", bound, e.optimum)
 	}
-	if excess := e.greatestReducedCost(duals); excess > 1e-9*e.problem.Magnitude() || math.Abs(sum(duals)-bound) > 1e-9*e.problem.Magnitude() {
-		t.Errorf("a set exceeds the duals by %v, or they add up to %v and not %v", excess, sum(duals), bound)
+	if excess := e.greatestReducedCost(duals); excess > 1e-9*e.problem.Magnitude() || math.Abs(task.Sum(duals)-bound) > 1e-9*e.problem.Magnitude() {
+		t.Errorf("a set exceeds the duals by %v, or they add up to %v and not %v", excess, task.Sum(duals), bound)
 	}
 	return (bound - e.optimum) / e.problem.Magnitude()
 }
@@ -143,7 +144,7 @@ func TestEliminationPricesAndListsAsEnumerationDoes(t *testing.T) {
 		}
 		pricer, close := elimination.NewPricer(&g.Problem, order, 1), 1e-10*e.problem.Magnitude()
 		raised, found := pricer.Price(t.Context(), duals, 0, 0)
-		if excess := e.greatestReducedCost(raised); excess > e.precision || e.greatestReducedCost(duals) == 0 && sum(raised) > sum(duals)+close {
+		if excess := e.greatestReducedCost(raised); excess > e.precision || e.greatestReducedCost(duals) == 0 && task.Sum(raised) > task.Sum(duals)+close {
 			t.Errorf("a set exceeds the raised duals by %v, or they rose for none", excess)
 		}
 		for _, members := range found {
@@ -159,7 +160,7 @@ func TestEliminationPricesAndListsAsEnumerationDoes(t *testing.T) {
 		}
 		depth := e.Random.Float64() * slices.Max(duals)
 		pricer.Price(t.Context(), duals, 0, depth)
-		listed, _ := pricer.List(t.Context(), depth, twins.Shared(), maxListed)
+		listed, _ := pricer.List(t.Context(), depth, twins.Shared(), 1<<20)
 		for _, s := range e.sets[1:] {
 			isListed := slices.ContainsFunc(listed, func(members []int32) bool { return slices.Equal(members, s.Members) })
 			isWanted := e.isConnected(s.Members) && slices.Equal(twins.Canonical(s.Members), s.Members)

@@ -1,12 +1,8 @@
 // Package partition bounds all partitions of one problem, and proves the best where it can.
 //
-// Three tasks share the time: the flow bound, the semidefinite bound, and column generation
-// (Aloise et al. 2010), which starts from their duals. Under constraints HiGHS is a fourth.
-//
-// Give each vertex a dual. A partition is worth the sum of all duals plus the reduced costs
-// of its sets, so if none of those is positive, that sum bounds it. Where the sum exceeds the
-// best partition, any better one consists of sets whose reduced costs are below 0 by less than
-// the difference. Those are listed, and a search branches on which of them covers each vertex.
+// A Prover holds the best partition and the least bound, and shares the work among tasks: the flow bound
+// and the semidefinite bound of package bound, and the column generation of package colgen, which starts
+// from their duals. Under constraints HiGHS is a fourth.
 package partition
 
 import (
@@ -16,58 +12,28 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/mip/internal/partition/colgen"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
+	"github.com/modmax/modmax/mip/internal/partition/task"
 	"github.com/modmax/modmax/mip/internal/problem"
-)
-
-// Obstacle is why a Prover has given up the proof. Its bound may still improve.
-type Obstacle int
-
-// The obstacles.
-const (
-	None Obstacle = iota
-	// TooLarge is a problem beyond both kinds of exact pricing.
-	TooLarge
-	TooManySets
-	// Precision means that rounding errors exceed the tolerance.
-	Precision
-	// Breakdown comes with a failure.
-	Breakdown
 )
 
 // Options are the settings of a Prover.
 type Options struct {
-	// Library, unless it is nil, solves the master problems.
-	Library *highs.Library
+	// Options are those of column generation.
+	colgen.Options
 	// Integer, unless it is nil, may take on a small problem with loads.
 	Integer *highs.Library
 	Seed    uint64
 	Threads int
 	// Spacing is as form.Form.Spacing gives it.
 	Spacing float64
+	// Record is as of task.Setting.
+	Record bool
 	// Improved is called when the partition or the bound has changed.
 	Improved func()
-	// Record counts only bounds that have a witness. A proof goes on until it has one, if it can.
-	Record bool
-	// Progressed, unless it is nil, is called during long steps, one call at a time. It may call Pause.
-	Progressed func()
-	// Remote, unless it is nil, takes the long steps of a proof with Record.
-	Remote pricing.Remote
-	// Check is needed beside Remote and Resume. A proof with steps from either counts only if Check
-	// returns no error for its witness. The source says where those steps are from.
-	Check func(proof *witness.Pricing, source string) error
 	// Resume, unless it is nil, is where an earlier proof of this problem stood.
 	Resume *witness.Unfinished
-	// Start may have the sets and duals of a problem that is much like this one.
-	Start Basis
-}
-
-// Basis is a solution of the master problem.
-type Basis struct {
-	// Duals are in the objective's units.
-	Duals []float64
-	// Sets has those that cost about their value.
-	Sets [][]int32
 }
 
 // Prover holds the best partition of one problem and a bound on all of them.
@@ -75,131 +41,108 @@ type Prover struct {
 	Options
 	// Proof shows that the best partition is optimal, and Bound has the least bound with a witness.
 	// Both lack the reduction. The bound's Value is in the problem's units; see GapOf.
-	Proof    *witness.Pricing
-	Bound    *witness.Bound
-	Obstacle Obstacle
+	Proof *witness.Pricing
+	Bound *witness.Bound
+	// Obstacle is why column generation has given up. The bound may still improve.
+	Obstacle colgen.Obstacle
 	// LacksMemory says that the work has gone on without the semidefinite bound.
 	LacksMemory bool
 	// Basis is the last one, once there is no more work.
-	Basis Basis
-	// Failures has the errors of the master's solvers.
+	Basis colgen.Basis
+	// Failures has the errors of solvers, and of work from elsewhere that the checker has rejected.
 	Failures []error
 	// Changes rises whenever Pause may have something new.
 	Changes int
 
-	problem *problem.Problem
-	graph   *pricing.Graph
-	scale   problem.Scale
-	// slack is how far the bound may lie above a value that it proves best. exact says that no
-	// other value lies within it.
-	slack float64
-	exact bool
-
-	best         []pricing.Set
-	value, bound float64
-	// centre has the duals of the least bound of a relaxation.
-	centre []float64
-	random *rand.Rand
-
+	now task.Standing
 	schedule
 }
 
+const (
+	// leastParallel is the size from which a second thread saves more than it costs.
+	leastParallel = 24
+	// A bound that is less than the spacing of the values above the best proves it exactly. The slack is
+	// this part of the spacing, if that is so many times the noise.
+	slackInSpacing, leastSlackInNoise = 0.9, 64
+)
+
 // New begins with the given partition.
 func New(p *problem.Problem, start graph.Partition, options Options) *Prover {
-	v := &Prover{
-		Options: options, problem: p, graph: pricing.NewGraph(p), scale: p.Scale, slack: p.Slack, exact: p.Exact,
-		bound: math.Inf(1), random: rand.New(rand.NewPCG(options.Seed, uint64(p.Size()))),
+	setting := &task.Setting{
+		Problem: p, Graph: pricing.NewGraph(p), Record: options.Record, Threads: options.Threads,
+		Random: rand.New(rand.NewPCG(options.Seed, uint64(p.Size()))),
 	}
-	if !p.Exact {
-		// The components of a graph share the tolerance.
-		v.slack *= p.Share
-	}
-	if spaced := 0.9 * options.Spacing * p.WeightScale * p.Total; spaced > 0 && spaced > 64*p.Noise {
-		v.slack, v.exact = spaced, true
-	}
+	setting.Slack, setting.Exact = slackOf(p, options.Spacing)
 	if p.Size() < leastParallel {
-		v.Threads = 1
+		setting.Threads = 1
 	}
-	for _, members := range start.Communities() {
-		v.best = append(v.best, v.graph.NewSet(members))
+	best := setting.SetsOf(start.Communities())
+	v := &Prover{
+		Options: options,
+		now:     task.Standing{Setting: setting, Best: best, Value: task.ValueOf(best), Bound: math.Inf(1)},
 	}
-	v.value = valueOf(v.best)
 	if p.Size() == 1 {
-		v.bound, v.Proof = v.value, &witness.Pricing{}
+		v.now.Bound = v.now.Value
+		v.takeProof(&witness.Pricing{})
 	}
 	return v
 }
 
-// leastParallel is the size from which a second thread saves more than it costs.
-const leastParallel = 24
-
-func valueOf(sets []pricing.Set) (value float64) {
-	for _, s := range sets {
-		value += s.Value
+func slackOf(p *problem.Problem, spacing float64) (slack float64, isExact bool) {
+	spaced := slackInSpacing * spacing * p.WeightScale * p.Total
+	switch {
+	case spaced > 0 && spaced > leastSlackInNoise*p.Noise:
+		return spaced, true
+	case p.Exact:
+		return p.Slack, true
 	}
-	return value
+	// The components of a graph share the tolerance.
+	return p.Slack * p.Share, false
 }
 
 // Partition returns the best one known.
-func (v *Prover) Partition() graph.Partition {
-	labels := make(graph.Partition, v.graph.Size())
-	for label, s := range v.best {
-		for _, member := range s.Members {
-			labels[member] = label
-		}
-	}
-	return labels
-}
+func (v *Prover) Partition() graph.Partition { return v.now.Labels() }
 
 // Proved reports whether that partition is optimal.
-func (v *Prover) Proved() bool { return v.proves(v.bound) }
+func (v *Prover) Proved() bool { return v.now.Proved() }
 
-func (v *Prover) done() bool { return v.Proved() && (!v.Record || v.Proof != nil) }
+// Gap is as of task.Standing.
+func (v *Prover) Gap() float64 { return v.now.Gap() }
 
-func (v *Prover) proves(bound float64) bool { return bound+v.scale.Noise <= v.value+v.slack }
-
-// Gap returns a bound on what any partition adds to the best, in the objective's units.
-func (v *Prover) Gap() float64 {
-	if v.exact && v.Proved() {
-		return 0
-	}
-	return v.GapOf(v.bound)
-}
-
-// GapOf returns what a bound in the problem's units allows beyond the best, in the objective's.
-func (v *Prover) GapOf(bound float64) float64 {
-	return v.scale.InQ(max(bound-v.value, 0) + v.scale.Noise)
-}
+// GapOf is as of task.Standing.
+func (v *Prover) GapOf(bound float64) float64 { return v.now.GapOf(bound) }
 
 // Assume takes a gap that an earlier run has shown, so that no weaker one is sought.
 func (v *Prover) Assume(gap float64) {
-	v.bound = min(v.bound, v.value+gap*v.scale.WeightScale*v.scale.Total+v.scale.Noise+v.slack)
+	p := v.now.Problem
+	v.now.Bound = min(v.now.Bound, v.now.Value+gap*p.WeightScale*p.Total+p.Noise+v.now.Slack)
 }
 
-// goal returns the bound that would end the proof.
-func (v *Prover) goal() float64 { return v.value + 0.9*v.slack - v.scale.Noise }
-
-// lowerBound takes a bound, and calls for its witness if that is to be kept.
-func (v *Prover) lowerBound(bound float64, record func() *witness.Bound) {
-	if !(bound < v.bound) {
+// take is the one place where a step changes the standing of the proof.
+func (v *Prover) take(result task.Result) {
+	v.Failures = append(v.Failures, result.Failures...)
+	if result.Centre != nil {
+		v.now.Centre = result.Centre
+	}
+	if result.Duals != nil && (v.now.Centre == nil || result.Bound < task.Sum(v.now.Centre)) {
+		v.now.Centre = result.Duals
+	}
+	if v.now.TakePartition(result.Partition) {
+		v.Improved()
+	}
+	if result.Proof != nil {
+		v.takeProof(result.Proof)
+	}
+	if !v.now.TakeBound(result.Bound, result.Witness != nil) {
 		return
 	}
-	if v.Record {
-		w := record()
-		if w == nil && !v.proves(bound) {
-			return
-		}
-		if w != nil {
-			v.Bound, w.Value = w, bound
-		}
+	if v.Record && result.Witness != nil {
+		v.Bound = result.Witness
+		v.Bound.Value = result.Bound
 	}
-	v.bound = bound
 	v.Improved()
 }
 
-func (v *Prover) offer(partition []pricing.Set) {
-	if value := valueOf(partition); partition != nil && value > v.value+v.slack/64 {
-		v.best, v.value = partition, value
-		v.Improved()
-	}
+func (v *Prover) takeProof(proof *witness.Pricing) {
+	v.Proof, v.now.HasProof = proof, true
 }

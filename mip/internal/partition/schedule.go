@@ -1,102 +1,142 @@
 package partition
 
-import "context"
+import (
+	"context"
 
-// task is one way to lower the bound. Work is counted, not time, so that the result is the same
-// on any number of cores.
-type task interface {
-	// advance makes one step, of some seconds at most unless the problem is large. It returns
-	// the work, in about nanoseconds on one core.
-	advance(ctx context.Context) (work int64)
-	// claim returns the task's share of the work, or 0 once it has ended, and what it must spend
-	// before it has anything to show.
-	claim() (share float64, outlay int64)
-}
+	"github.com/modmax/modmax/internal/solvelog"
+	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/mip/internal/partition/bound"
+	"github.com/modmax/modmax/mip/internal/partition/colgen"
+	"github.com/modmax/modmax/mip/internal/partition/task"
+)
 
+// schedule has the tasks of a proof. They are nil before its first step and after its last, since a graph
+// may have very many components.
 type schedule struct {
-	flows   *flowTask
-	vectors *vectorTask
-	search  *exactTask
-	integer *integerTask
-	// spent has the work of each of those.
-	spent  [4]int64
+	flows      *bound.Flows
+	vectors    *bound.Vectors
+	generation *colgen.Generator
+	integer    *integerTask
+	// spent has the work of each task, and work that of all.
+	spent  map[task.Task]task.Work
+	work   task.Work
 	isOver bool
 }
 
-// Work returns all that has been done, in about nanoseconds on one core.
-func (v *Prover) Work() int64 { return v.spent[0] + v.spent[1] + v.spent[2] + v.spent[3] }
+// Work returns all that has been done.
+func (v *Prover) Work() task.Work { return v.work }
 
 // Advance makes one step of the task that is farthest behind its share, and reports whether there
 // was any.
 func (v *Prover) Advance(ctx context.Context) bool {
-	if v.isOver = v.isOver || v.done(); v.isOver {
-		if v.search != nil && v.search.columns != nil {
-			v.Basis = v.search.columns.basis()
-		}
-		// A graph may have very many components.
-		v.flows, v.vectors, v.search, v.integer = nil, nil, nil, nil
+	if v.isOver || v.now.IsDone() {
+		v.endTasks()
 		return false
 	}
 	if v.flows == nil {
-		v.flows, v.vectors, v.search, v.integer = newFlowTask(v), newVectorTask(v), newExactTask(v), newIntegerTask(v)
-		if v.Resume != nil {
-			v.resume(v.Resume)
-			v.Resume = nil
-		}
+		v.beginTasks()
 	}
-	tasks := []task{v.flows, v.vectors, v.search, v.integer}
-	if next := v.nextTask(tasks); next >= 0 {
-		v.spent[next] += tasks[next].advance(ctx)
-		if tasks[next] == v.vectors || tasks[next] == v.search {
-			v.Changes++
-		}
-	} else {
+	next := v.nextTask()
+	if next == nil {
 		v.isOver = true
+		return true
 	}
+	leave := solvelog.Enter(ctx, next.Phase())
+	result := next.Step(ctx, v.standing())
+	leave()
+
+	v.spent[next] += result.Work
+	v.work += result.Work
+	v.Obstacle = v.generation.Obstacle
+	v.LacksMemory = v.vectors.LacksMemory
+	if next == v.vectors || next == v.generation {
+		v.Changes++
+	}
+	v.take(result)
 	return true
 }
 
-func (v *Prover) nextTask(tasks []task) (next int) {
+func (v *Prover) standing() task.Standing {
+	now := v.now
+	if v.vectors.HasBegun() {
+		now.Guide = v.vectors.Guide
+	}
+	return now
+}
+
+func (v *Prover) beginTasks() {
+	setting, options := v.now.Setting, v.Options.Options
+	if v.Progressed != nil {
+		options.Progressed = func() {
+			v.Changes++
+			v.Progressed()
+		}
+	}
+	v.flows = bound.NewFlows(setting)
+	v.vectors = bound.NewVectors(setting)
+	v.generation = colgen.New(setting, bound.WarmingWork(setting), options)
+	v.integer = newIntegerTask(setting, v.Options)
+	v.spent = map[task.Task]task.Work{}
+	v.Obstacle = v.generation.Obstacle
+	if v.Resume != nil {
+		v.resume(v.Resume)
+		v.Resume = nil
+	}
+}
+
+func (v *Prover) endTasks() {
+	if v.generation != nil {
+		v.Basis = v.generation.Basis()
+	}
+	v.schedule = schedule{work: v.work, isOver: true}
+}
+
+// nextTask returns nil if all have ended.
+func (v *Prover) nextTask() (next task.Task) {
 	switch {
-	case v.Proved() && v.Obstacle != None:
-		return -1
+	case v.Proved() && v.Obstacle != colgen.None:
+		return nil
 	case v.Proved():
 		// Only column generation gives a proof its witness.
-		return 2
-	case v.flows.isWarming():
-		return 0
-	case v.search.wantsVectors() && v.vectors.isWarming():
-		return 1
+		return v.generation
+	case v.flows.IsWarming():
+		return v.flows
+	case v.generation.WantsGuide() && v.vectors.IsWarming():
+		return v.vectors
 	}
-	next = -1
 	var least float64
-	for i, t := range tasks {
-		share, outlay := t.claim()
-		if turn := float64(v.spent[i]+outlay) / share; share > 0 && (next < 0 || turn < least) {
-			next, least = i, turn
+	for _, t := range []task.Task{v.flows, v.vectors, v.generation, v.integer} {
+		claim := t.Claim(v.now)
+		turn := float64(v.spent[t]+claim.Outlay) / claim.Share
+		if claim.Share > 0 && (next == nil || turn < least) {
+			next, least = t, turn
 		}
 	}
 	return next
 }
 
-// course is how a task's bound has fallen with its work.
-type course []struct {
-	work  int64
-	bound float64
-}
-
-func (c *course) note(work int64, bound float64) {
-	*c = append(*c, course{{work, bound}}...)
-}
-
-// prospect returns by how much the bound would fall below best if it fell again as it has since
-// half of the work. The course must not be empty.
-func (c course) prospect(best float64) float64 {
-	last, earlier := c[len(c)-1], c[0]
-	for _, point := range c {
-		if point.work <= last.work/2 {
-			earlier = point
-		}
+// Pause returns where the proof stands, without the reduction. It is nil if there is nothing to
+// save. It may be called between steps, and by Options.Progressed.
+func (v *Prover) Pause() *witness.Unfinished {
+	if v.generation == nil {
+		return nil
 	}
-	return best - (last.bound - (earlier.bound - last.bound))
+	state := v.generation.Pause()
+	if state == nil {
+		return nil
+	}
+	state.Relaxation = v.vectors.Pause()
+	if state.Generation == nil && state.Relaxation == nil {
+		return nil
+	}
+	return state
+}
+
+// resume gives new tasks the state of an earlier run. They pass over any part that does not fit.
+func (v *Prover) resume(saved *witness.Unfinished) {
+	v.vectors.Resume(saved.Relaxation)
+	if centre := v.generation.Resume(v.now, saved); centre != nil {
+		v.now.Centre = centre
+		v.flows.SkipWarming()
+	}
 }

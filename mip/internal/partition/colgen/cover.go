@@ -1,4 +1,4 @@
-package partition
+package colgen
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/symmetry"
+	"github.com/modmax/modmax/mip/internal/partition/task"
 )
 
 // maxRemembered holds the covered sets that a search remembers to 256 MB.
@@ -50,10 +51,10 @@ type coverSearch struct {
 }
 
 // newCoverSearch is for partitions that are worth more than floor.
-func newCoverSearch(v *Prover, twins symmetry.Classes, duals []float64, floor float64) *coverSearch {
+func newCoverSearch(slack float64, twins symmetry.Classes, duals []float64, floor float64) *coverSearch {
 	n := len(duals)
 	s := &coverSearch{
-		twins: twins, duals: duals, limit: sum(duals) - floor, tie: v.slack / float64(128*n), bestValue: math.Inf(-1),
+		twins: twins, duals: duals, limit: task.Sum(duals) - floor, tie: slack / float64(128*n), bestValue: math.Inf(-1),
 		covered: make([]uint64, (n+63)/64), seen: map[string]float64{}, holders: make([]int, n), share: make([]float64, n),
 	}
 	for _, members := range twins.Members {
@@ -113,7 +114,7 @@ func (s *coverSearch) extend(pieces []*piece, loss float64, uncovered int, node 
 		return
 	}
 	if vertex < 0 {
-		s.best, s.limit, s.bestValue = slices.Clone(s.chosen), loss, valueOf(s.chosen)
+		s.best, s.limit, s.bestValue = slices.Clone(s.chosen), loss, task.ValueOf(s.chosen)
 		return
 	}
 	var fitting []*piece

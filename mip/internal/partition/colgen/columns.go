@@ -1,4 +1,4 @@
-package partition
+package colgen
 
 import (
 	"context"
@@ -13,6 +13,7 @@ import (
 	"github.com/modmax/modmax/mip/internal/partition/colgen/master"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/symmetry"
+	"github.com/modmax/modmax/mip/internal/partition/task"
 )
 
 const (
@@ -22,25 +23,29 @@ const (
 	searchJobs = 8
 	// firstPatience is the number of rounds without a find that end the generation.
 	firstPatience = 3
-	maxSets       = 200_000
+	// firstWorkEachVertex is a guess at the work of a round, until one has been made.
+	firstWorkEachVertex = 30_000
+	// maxSets is the most columns. The master goes through all of them in each of its passes.
+	maxSets = 200_000
 	// inheritedShare is the part of the centre that comes from the duals of a Start.
 	inheritedShare = 0.5
-	// coverBudget limits the search for a better partition among the known sets.
-	coverBudget = 50_000_000
+	// The search for a better partition among the known sets is only a heuristic. It has the work of
+	// coverRounds rounds of pricing, and at most coverBudget.
+	coverRounds, coverBudget = 4, task.Second / 20
 )
 
 // columns is the pool of known sets and their duals.
 type columns struct {
-	*Prover
-	twins symmetry.Classes
+	g     *Generator
+	graph *pricing.Graph
 	// The vertices of a class share a dual. isCoarse says that those are not just twins. That saves
 	// a symmetric graph a set for each of its rotations, but may leave the sum too high.
 	classes  symmetry.Classes
 	isCoarse bool
 	master   master.Master
 	unknowns []master.Dual
-	// ownCentre is the centre as it was when the master began.
-	ownCentre []float64
+	// centre has the duals that the master stays near.
+	centre []float64
 	// sets have the first of all twins. rows has the same with a class for each member.
 	sets, rows []pricing.Set
 	known      map[string]bool
@@ -57,13 +62,16 @@ type columns struct {
 	packedSets int
 }
 
-func newColumns(v *Prover, twins symmetry.Classes, mayBeCoarse bool) *columns {
-	g := v.graph
-	if v.centre == nil {
-		// A gap that was small from the start has needed no relaxation.
-		v.centre = make([]float64, g.Size())
+func newColumns(generator *Generator, mayBeCoarse bool) *columns {
+	g, twins := generator.now.Graph, generator.twins
+	c := &columns{
+		g: generator, graph: g, classes: twins, centre: generator.now.Centre, known: map[string]bool{},
+		patience: firstPatience, roundWork: firstWorkEachVertex * int64(g.Size()),
 	}
-	c := &columns{Prover: v, twins: twins, classes: twins, ownCentre: v.centre, known: map[string]bool{}, patience: firstPatience, roundWork: 30_000 * int64(g.Size())}
+	if c.centre == nil {
+		// A gap that was small from the start has needed no relaxation.
+		c.centre = make([]float64, g.Size())
+	}
 	if colors, found := symmetry.Colors(&g.Problem, len(twins.Members)/2); found && mayBeCoarse {
 		c.classes, c.isCoarse = colors, true
 	}
@@ -73,31 +81,31 @@ func newColumns(v *Prover, twins symmetry.Classes, mayBeCoarse bool) *columns {
 		c.cumulative = append(c.cumulative, total)
 		c.keep(g.NewSet([]int32{int32(i)}))
 	}
-	for _, members := range v.Start.Sets {
+	for _, members := range generator.Start.Sets {
 		c.keep(g.NewSet(members))
 	}
 	for _, members := range c.classes.Members {
 		c.unknowns = append(c.unknowns, c.dualFor(members))
 	}
 	c.master = c.builtinMaster()
-	if v.Library != nil {
-		c.master = master.NewLinear(v.Library, c.unknowns)
+	if generator.Library != nil {
+		c.master = master.NewLinear(generator.Library, c.unknowns)
 	}
 	return c
 }
 
 func (c *columns) dualFor(members []int32) master.Dual {
 	g, d := c.graph, master.Dual{Count: float64(len(members))}
-	mostGain := c.problem.Strength
-	if !c.scale.NonNegativeNull {
-		mostGain = c.problem.Influence
+	mostGain := c.g.now.Problem.Strength
+	if !c.g.now.Problem.NonNegativeNull {
+		mostGain = c.g.now.Problem.Influence
 	}
 	for _, v := range members {
 		// A dual is at least 0, the value of a vertex alone. A least one is at most what the
 		// vertex's pairs can add to a set.
 		centre := c.centre[v]
-		if c.Start.Duals != nil {
-			centre += inheritedShare * (c.Start.Duals[v]/c.scale.InQ(1) - centre)
+		if c.g.Start.Duals != nil {
+			centre += inheritedShare * (c.g.Start.Duals[v]/c.g.now.Problem.InQ(1) - centre)
 		}
 		d.Centre += min(max(centre, 0), g.Scale*mostGain[v]) / d.Count
 		// The floor keeps the master well conditioned under any weights.
@@ -108,7 +116,7 @@ func (c *columns) dualFor(members []int32) master.Dual {
 
 func (c *columns) basis() (b Basis) {
 	for _, dual := range c.duals {
-		b.Duals = append(b.Duals, c.scale.InQ(dual))
+		b.Duals = append(b.Duals, c.g.now.Problem.InQ(dual))
 	}
 	for _, s := range c.tight {
 		b.Sets = append(b.Sets, s.Members)
@@ -121,10 +129,10 @@ func (c *columns) builtinMaster() master.Master {
 }
 
 // tolerance is a reduced cost that the shift of an attempt covers.
-func (c *columns) tolerance() float64 { return c.slack / float64(16*c.graph.Size()) }
+func (c *columns) tolerance() float64 { return c.g.now.Slack / float64(16*c.graph.Size()) }
 
 func (c *columns) keep(s pricing.Set) (isNew bool) {
-	s.Members = c.twins.Canonical(s.Members)
+	s.Members = c.g.twins.Canonical(s.Members)
 	key := s.Key()
 	if c.known[key] {
 		return false
@@ -157,19 +165,19 @@ func (c *columns) add(violators []pricing.Set, wasted int64, byTree bool) (anyNe
 
 // generate makes one step in alternating the master and heuristic pricing. It reports whether
 // that has stopped finding sets, or was not wanted, so that the duals are fit for an attempt.
-func (c *columns) generate(ctx context.Context, useHeuristic bool) (done bool, work int64) {
+func (c *columns) generate(ctx context.Context, useHeuristic bool) (done bool) {
+	g := c.g
 	if c.idle == 0 {
-		for _, s := range c.best {
+		for _, s := range g.now.Best {
 			c.keep(s)
 		}
-		solved := false
-		if solved, work = c.solveMaster(ctx); !solved {
-			return false, work
+		if !c.solveMaster(ctx) {
+			return false
 		}
 	}
 	if len(c.sets) > maxSets {
-		c.Obstacle = TooManySets
-		return false, work
+		g.Obstacle = TooManySets
+		return false
 	}
 	if useHeuristic {
 		c.idle++
@@ -178,32 +186,36 @@ func (c *columns) generate(ctx context.Context, useHeuristic bool) (done bool, w
 				c.idle = 0
 			}
 		}
-		if work += c.roundWork; c.idle < c.patience {
-			return false, work
+		g.result.Work += c.roundWork
+		if c.idle < c.patience {
+			return false
 		}
 	}
-	search := newCoverSearch(c.Prover, c.twins, c.duals, c.goal())
-	better, _ := search.run(ctx, c.sets, min(coverBudget, 4*c.roundWork), false)
-	c.offer(better)
-	return true, work + search.work
+	search := newCoverSearch(g.now.Slack, g.twins, c.duals, g.now.Goal())
+	better, _ := search.run(ctx, c.sets, min(coverBudget, coverRounds*c.roundWork), false)
+	g.result.Work += search.work
+	g.offer(better)
+	return true
 }
 
-func (c *columns) solveMaster(ctx context.Context) (solved bool, work int64) {
+func (c *columns) solveMaster(ctx context.Context) (solved bool) {
 	shared, work, err := c.master.Solve(ctx, c.rows)
-	if ctx.Err() != nil {
-		return false, work
-	}
 	_, isBuiltin := c.master.(*master.Projection)
-	if err != nil && !isBuiltin {
-		c.Failures = append(c.Failures, fmt.Errorf("the built-in solver took over the master problem: %w", err))
+	if err != nil && !isBuiltin && ctx.Err() == nil {
+		c.g.fail(fmt.Errorf("the built-in solver took over the master problem: %w", err))
 		c.master = c.builtinMaster()
 		return c.solveMaster(ctx)
 	}
-	if err != nil {
-		c.Failures, c.Obstacle = append(c.Failures, err), Breakdown
-		return false, work
+	c.g.result.Work += work
+	if ctx.Err() != nil {
+		return false
 	}
-	c.tight = append(c.tight[:0], c.best...)
+	if err != nil {
+		c.g.fail(err)
+		c.g.Obstacle = Breakdown
+		return false
+	}
+	c.tight = append(c.tight[:0], c.g.now.Best...)
 	for i, row := range c.rows {
 		reducedCost := row.ReducedCost(shared)
 		if reducedCost > 0 {
@@ -218,7 +230,7 @@ func (c *columns) solveMaster(ctx context.Context) (solved bool, work int64) {
 	for v, class := range c.classes.Of {
 		c.duals[v] = shared[class]
 	}
-	return true, work
+	return true
 }
 
 // nearly is a shortfall so small that the next duals may well turn it around.
@@ -228,9 +240,9 @@ func (c *columns) nearly() float64 {
 
 // search is one round of heuristic pricing.
 func (c *columns) search(ctx context.Context) []pricing.Set {
-	found, seed, floor := make([][]pricing.Set, searchJobs), c.random.Uint64(), -c.nearly()
+	found, seed, floor := make([][]pricing.Set, searchJobs), c.g.now.Random.Uint64(), -c.nearly()
 	var work atomic.Int64
-	parallel.For(ctx, c.Threads, searchJobs, func(job int) {
+	parallel.For(ctx, c.g.now.Threads, searchJobs, func(job int) {
 		tabu, random := pricing.NewTabu(c.graph), rand.New(rand.NewPCG(seed, uint64(job)))
 		for v := job; v < c.graph.Size() && ctx.Err() == nil; v += searchJobs {
 			if s, ok := tabu.Search(c.duals, c.randomStart(int32(v), random), floor, random); ok {
