@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/mip/internal/bipartition"
 	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
 	"github.com/modmax/modmax/mip/internal/problem"
@@ -24,7 +25,7 @@ import (
 type Executor func(ctx context.Context, task []byte) (answer []byte, err error)
 
 // firstRemoteRound takes about a third of a second. A shorter one is not worth sending.
-const firstRemoteRound = firstProofRound + 2
+const firstRemoteRound = bipartition.FirstProofRound + 2
 
 // task is a round of a bipartition or a turn of pricing.
 type task struct {
@@ -63,15 +64,17 @@ func Work(ctx context.Context, encoded []byte) (answer []byte, err error) {
 }
 
 func (t task) divide(ctx context.Context) (a divisionAnswer) {
-	p, e := t.Problem, effort{round: firstProofRound, tree: sdp.Tree{Record: true}}
-	best := p.NewIncumbent(t.Sides)
-	for e.round <= t.Round && !e.spent && ctx.Err() == nil {
+	p, best := t.Problem, t.Problem.NewIncumbent(t.Sides)
+	rounds := bipartition.Rounds{Next: bipartition.FirstProofRound, Tree: sdp.Tree{Record: true}}
+	for rounds.Next <= t.Round && !rounds.IsSpent && ctx.Err() == nil {
 		// Only HiGHS can fail to load.
-		if bound, _ := e.spend(ctx, Builtin, p, best, randomOf(t.Seed, e.round)); bound <= best.Value+p.Slack {
-			a.Witness, e.spent = e.tree.Witness(p), true
+		bound, _ := rounds.Advance(ctx, bipartition.TreeOnly, p, best, randomOf(t.Seed, rounds.Next))
+		if bound <= best.Value+p.Slack {
+			a.Witness = rounds.Tree.Witness(p)
+			rounds.IsSpent = true
 		}
 	}
-	a.Sides, a.Exhausted = best.Sides, e.spent
+	a.Sides, a.Exhausted = best.Sides, rounds.IsSpent
 	return a
 }
 
@@ -97,14 +100,14 @@ var errUnfit = errors.New("a worker's answer does not fit its task")
 
 // isRemote says that the next round goes to the executor. What has no witness stays here.
 func (s *Subproblem) isRemote(ledger witness.Ledger, reduced *problem.Reduction) bool {
-	return s.options.Executor != nil && ledger != nil && s.effort.round >= firstRemoteRound && !s.effort.staysHere &&
+	return s.options.Executor != nil && ledger != nil && s.rounds.Next >= firstRemoteRound && !s.staysHere &&
 		reduced.Load == nil && !reduced.HasTies && reduced.Size() <= witness.MaxGroups
 }
 
 // workRemotely takes from an answer only sides, whose value it finds itself, and a witness that the checker accepts.
 func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, whole *problem.Problem, reduced *problem.Reduction) error {
 	var a divisionAnswer
-	if err := s.options.Executor.ask(ctx, task{Problem: reduced.Problem, Sides: s.effort.firstSides, Seed: s.options.Seed, Round: s.effort.round}, &a); err != nil {
+	if err := s.options.Executor.ask(ctx, task{Problem: reduced.Problem, Sides: s.firstSides, Seed: s.options.Seed, Round: s.rounds.Next}, &a); err != nil {
 		return err
 	}
 	isStrange := func(group int32) bool { return group < 0 || int(group) >= reduced.Size() }
@@ -113,9 +116,10 @@ func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, wh
 		return errUnfit
 	}
 	whole.Offer(s.best, reduced.Expand(a.Sides))
-	if s.effort.round++; a.Witness == nil {
+	s.rounds.Next++
+	if a.Witness == nil {
 		// Why it has given up, if it has, shows here.
-		s.effort.staysHere = a.Exhausted
+		s.staysHere = a.Exhausted
 		return nil
 	}
 	a.Witness.Reduction = describeReduction(reduced, s.members, a.Witness.Groups)

@@ -5,16 +5,13 @@ import "errors"
 // ErrRejected is wrapped by the failure of a subproblem whose witness the checker has rejected.
 var ErrRejected = errors.New("the checker rejected a witness")
 
-var (
-	errBreakdown = errors.New("the arithmetic of the built-in solver broke down")
-	errRefuted   = errors.New("a solver gave a bound below a known solution")
-)
+var errRefuted = errors.New("a solver gave a bound below a known solution")
 
 // TakeFailures returns the failures of solvers and witnesses since its last call. Another
 // solver may have proved the subproblem nonetheless.
 func (s *Subproblem) TakeFailures() []error {
-	failures := s.effort.failures
-	s.effort.failures = nil
+	failures := s.rounds.Failures
+	s.rounds.Failures = nil
 	return failures
 }
 
@@ -26,9 +23,9 @@ func (s *Subproblem) Obstacle() string {
 		return ""
 	case s.rejected:
 		return ErrRejected.Error()
-	case s.effort.tree.TooLarge:
+	case s.rounds.Tree.TooLarge:
 		return "a subproblem is too large for the solver"
-	case s.effort.failed:
+	case s.rounds.HasFailed:
 		return "a solver failed"
 	}
 	return "a subproblem needs more precision than the solver has"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
@@ -39,9 +40,10 @@ func (s *Subproblem) record(ctx context.Context, ledger witness.Ledger, reduced 
 		return
 	}
 	first, second := s.bestDivision()
+	defer solvelog.Time(ctx, "checker")()
 	err := ledger.Proved(ctx, first, second, w)
 	if err != nil && ctx.Err() == nil {
-		s.effort.fail(fmt.Errorf("%w: %w", ErrRejected, err))
+		s.rounds.Fail(fmt.Errorf("%w: %w", ErrRejected, err))
 		s.rejected = true
 		s.giveUp()
 	}
@@ -52,12 +54,12 @@ func (s *Subproblem) witness(reduced *problem.Reduction) *witness.Division {
 	if s.scale.CeilingIsEvenSplit() && (reduced == nil || s.bound >= s.scale.Ceiling()) {
 		return &witness.Division{}
 	}
-	if reduced == nil || reduced.Size() > witness.MaxGroups || reduced.HasTies || s.effort.tree.Pruned || s.effort.byHiGHS {
+	if reduced == nil || reduced.Size() > witness.MaxGroups || reduced.HasTies || s.rounds.Tree.Pruned || s.rounds.ByHiGHS {
 		return nil
 	}
 	w := &witness.Division{Tree: make([]witness.Node, 1), Reduction: witness.Reduction{Groups: []int32{0}}}
 	if reduced.Size() > 1 {
-		w = s.effort.tree.Witness(reduced.Problem)
+		w = s.rounds.Tree.Witness(reduced.Problem)
 	}
 	if w != nil {
 		w.Reduction = describeReduction(reduced, s.members, w.Groups)

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
@@ -126,6 +127,7 @@ func (k *keeper) checkersMargin(c *component) float64 {
 // check leaves a rejected component only the bound that rests on no witness. The reduction is part
 // of one, and so the relaxations' bounds fall too.
 func (k *keeper) check(c *component) {
+	defer solvelog.Enter(k.ctx, "checker")()
 	err := k.ledger.Optimal(k.ctx, k.labels, &witness.Component{Reduction: c.reduction(), Pricing: *c.prover.Proof})
 	// A check that was cut short has rejected nothing. The proof is all the work of this run, and stands
 	// as it would without a certificate.
@@ -138,6 +140,7 @@ func (k *keeper) check(c *component) {
 
 // checkForeign comes before a proof counts that has steps from a file or a worker.
 func (k *keeper) checkForeign(c *component, proof *witness.Pricing, source string) error {
+	defer solvelog.Enter(k.ctx, "checker")()
 	if err := k.ledger.Optimal(k.ctx, k.labels, &witness.Component{Reduction: c.reduction(), Pricing: *proof}); err != nil {
 		return fmt.Errorf("%w from %s: %w", ErrRejected, source, err)
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/mip/internal/partition"
 )
 
@@ -44,7 +45,10 @@ func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settin
 		if memory.Require(ctx, 3*workingBytes(w.form.Graph(), c.members)) != nil {
 			return nil
 		}
-		if err := w.begin(c, settings); err != nil {
+		leave := solvelog.Enter(ctx, "reductions")
+		err := w.begin(c, settings)
+		leave()
+		if err != nil {
 			return err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/mip/internal/bipartition"
 )
 
 // Solver chooses the exact engine. The empty value means Auto.
@@ -37,4 +38,14 @@ func (s Solver) checkName() error {
 		return nil
 	}
 	return fmt.Errorf("unknown solver %q: choose %s, %s or %s", string(s), Auto, HiGHS, Builtin)
+}
+
+func (s Solver) engines() bipartition.Engines {
+	switch s {
+	case HiGHS:
+		return bipartition.HiGHSOnly
+	case Builtin:
+		return bipartition.TreeOnly
+	}
+	return bipartition.Both
 }

@@ -12,7 +12,9 @@ import (
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/setup"
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/mip/internal/bipartition"
 	"github.com/modmax/modmax/mip/internal/problem"
 	"github.com/modmax/modmax/objective"
 )
@@ -49,7 +51,10 @@ type Subproblem struct {
 	present float64
 	best    *problem.Incumbent
 	bound   float64
-	effort  effort
+	rounds  bipartition.Rounds
+	// firstSides are those with which the proof began. staysHere says that no worker gets it again.
+	firstSides problem.Sides
+	staysHere  bool
 	// rejected says that the checker has not accepted the proof, which then does not count.
 	rejected bool
 }
@@ -84,7 +89,8 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	solver, ledger := s.options.Solver, setup.Ledger(recorder)
 	if ledger != nil {
 		// What loads decide has no witness from any engine.
-		if s.effort.tree.Record = true; whole.Load == nil {
+		s.rounds.Tree.Record = true
+		if whole.Load == nil {
 			solver = Builtin
 		} else if solver == HiGHS {
 			solver = Auto
@@ -95,10 +101,7 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	}
 	var reduced *problem.Reduction
 	if !s.Solved() {
-		reduced = problem.Reduce(whole)
-		if s.effort.round >= firstProofRound {
-			reduced.ReduceFurther(ctx)
-		}
+		reduced = s.reduce(ctx, whole)
 		if ctx.Err() != nil {
 			// A search tree must always be given the same problem.
 			return nil
@@ -108,7 +111,8 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 			if failure == nil || ctx.Err() != nil {
 				return nil
 			}
-			s.effort.failures, s.effort.staysHere = append(s.effort.failures, failure), true
+			s.rounds.Failures = append(s.rounds.Failures, failure)
+			s.staysHere = true
 		}
 		err = s.work(ctx, solver, whole, reduced)
 	}
@@ -116,6 +120,15 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 		s.record(ctx, ledger, reduced)
 	}
 	return err
+}
+
+func (s *Subproblem) reduce(ctx context.Context, whole *problem.Problem) *problem.Reduction {
+	defer solvelog.Time(ctx, "reductions")()
+	reduced := problem.Reduce(whole)
+	if s.rounds.Next >= bipartition.FirstProofRound {
+		reduced.ReduceFurther(ctx)
+	}
+	return reduced
 }
 
 // workingBytes is about the memory in which a set is extracted, reduced and searched. It passes over what is
@@ -142,23 +155,23 @@ func (s *Subproblem) adoptFrom(ledger witness.Ledger) bool {
 
 func (s *Subproblem) work(ctx context.Context, solver Solver, whole *problem.Problem, reduced *problem.Reduction) error {
 	best := reduced.NewIncumbent(reduced.Project(s.best.Sides))
-	if s.effort.round == firstProofRound && s.options.Executor != nil {
-		s.effort.firstSides = slices.Clone(best.Sides)
+	if s.rounds.Next == bipartition.FirstProofRound && s.options.Executor != nil {
+		s.firstSides = slices.Clone(best.Sides)
 	}
-	random := randomOf(s.options.Seed, s.effort.round)
-	bound, err := s.effort.spend(ctx, solver, reduced.Problem, best, random)
+	random := randomOf(s.options.Seed, s.rounds.Next)
+	bound, err := s.rounds.Advance(ctx, solver.engines(), reduced.Problem, best, random)
 	whole.Offer(s.best, reduced.Expand(best.Sides))
 	s.bound = min(s.bound, bound)
 	if s.bound < s.best.Value-whole.Slack {
 		// An engine's bound has been refuted, so none of its word can stand.
-		s.effort.fail(errRefuted)
+		s.rounds.Fail(errRefuted)
 		s.giveUp()
 	}
 	return err
 }
 
 // giveUp drops the bounds of the engines, and ends the work.
-func (s *Subproblem) giveUp() { s.bound, s.effort.spent = s.firstBound(), true }
+func (s *Subproblem) giveUp() { s.bound, s.rounds.IsSpent = s.firstBound(), true }
 
 // firstBound is the one that proves a subproblem without an engine. A ceiling other than the
 // even split seldom would, and the checker does not know it.
@@ -214,7 +227,7 @@ func holdsWholeGroups(f *form.Form, members []int32) bool {
 }
 
 // Rounds returns the number of rounds so far. Each costs more than the last.
-func (s *Subproblem) Rounds() int { return s.effort.round }
+func (s *Subproblem) Rounds() int { return s.rounds.Next }
 
 // Solved reports whether the best division found is proved optimal.
 func (s *Subproblem) Solved() bool {
@@ -223,7 +236,7 @@ func (s *Subproblem) Solved() bool {
 
 // Exhausted reports whether more rounds are of no use: the subproblem is solved,
 // or it has met an Obstacle.
-func (s *Subproblem) Exhausted() bool { return s.Solved() || s.effort.spent }
+func (s *Subproblem) Exhausted() bool { return s.Solved() || s.rounds.IsSpent }
 
 // Tolerance returns the gain in the objective that a proof may have overlooked:
 // 0 when it was decided in whole numbers.

@@ -75,8 +75,8 @@ func TestAutoGivesALongCycleToHiGHS(t *testing.T) {
 		edges, members = append(edges, testkit.Pairs(v, (v+1)%n)...), append(members, v)
 	}
 	s := solve(t, NewSubproblem(testkit.Build(t, n, edges), members, nil, Options{}))
-	if want := 0.5 - 2.0/n; !s.Solved() || math.Abs(s.Gain()-want) > 1e-15 || !s.effort.highsDone {
-		t.Errorf("solved %v, by HiGHS %v, gain %v, want %v", s.Solved(), s.effort.highsDone, s.Gain(), want)
+	if want := 0.5 - 2.0/n; !s.Solved() || math.Abs(s.Gain()-want) > 1e-15 || !s.rounds.HiGHSIsDone {
+		t.Errorf("solved %v, by HiGHS %v, gain %v, want %v", s.Solved(), s.rounds.HiGHSIsDone, s.Gain(), want)
 	}
 }
 

@@ -2,9 +2,11 @@ package postprocess
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/solvelog"
 )
 
 // searchRounds is the number of rounds in which a subproblem only looks for gains.
@@ -67,6 +69,7 @@ func (r *refiner) tryCohesion(ctx context.Context, batch []task) (isTried bool, 
 	if err != nil {
 		return false, err
 	}
+	defer solvelog.Enter(ctx, "many pairs at once")()
 	if isTried = r.findCores(ctx, o, graph.Singletons(len(r.slots))); isTried {
 		r.proveByCores(ctx, o)
 	}
@@ -76,6 +79,7 @@ func (r *refiner) tryCohesion(ctx context.Context, batch []task) (isTried bool, 
 // nextRound advances tasks that have had the same number of rounds.
 func (r *refiner) nextRound(ctx context.Context, batch []task) error {
 	rounds := batch[0].Rounds() + 1
+	solvelog.Phase(ctx, describeRound(rounds, batch[0].isSplit()))
 	solve := func(tasks []task) error { return r.advance(ctx, tasks, rounds) }
 	// Most pairs gain in a search, and waves keep those gains from clashing.
 	// Few gain in a proof, where waves would only leave threads idle.
@@ -85,6 +89,17 @@ func (r *refiner) nextRound(ctx context.Context, batch []task) error {
 	err := solve(batch)
 	r.takeGains(batch)
 	return err
+}
+
+// describeRound names the phase of the log. Splits and pairs share the rounds of proof.
+func describeRound(rounds int, isSplit bool) string {
+	switch {
+	case rounds > searchRounds:
+		return fmt.Sprintf("proofs, round %d", rounds-searchRounds)
+	case isSplit:
+		return "search of splits"
+	}
+	return "search of pairs"
 }
 
 func mostUrgent(tasks []task) []task {

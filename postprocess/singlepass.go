@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 	"time"
+
+	"github.com/modmax/modmax/internal/solvelog"
 )
 
 // singlePass is Algorithm 1 of the paper, with two corrections: a pair is kept
@@ -14,6 +16,7 @@ func (r *refiner) singlePass(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	solvelog.Phase(ctx, "pass of splits")
 	splits := slices.DeleteFunc(tasks, func(t task) bool { return !t.isSplit() })
 	if err := r.solveToEnd(ctx, splits); err != nil {
 		return err
@@ -27,6 +30,7 @@ func (r *refiner) singlePass(ctx context.Context) error {
 		return err
 	}
 	r.publish()
+	solvelog.Phase(ctx, "pass of pairs")
 	pairs := slices.DeleteFunc(tasks, task.isSplit)
 	if err := r.inWaves(ctx, pairs, func(wave []task) error { return r.solveToEnd(ctx, wave) }); err != nil {
 		return err

@@ -28,7 +28,7 @@ const measurementLife = 250 * time.Millisecond
 
 var measurement struct {
 	sync.Mutex
-	time  time.Time
+	time time.Time
 	// limit is the memory in use beyond which the kernel kills the process. foreign is the part of
 	// what is in use that is not Go's, but that of HiGHS.
 	limit, foreign int64

@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/mip"
 )
 
@@ -36,6 +37,8 @@ type ProofOptions struct {
 // Prove goes through the ends of the pieces, the widest first, and takes in the better partitions that
 // it finds there. It stops after a wave in which every proof has run out of time.
 func (s *Sweep) Prove(ctx context.Context, options ProofOptions) error {
+	solvelog.Phase(ctx, "proofs of pieces")
+	ctx = solvelog.Quiet(ctx)
 	tried := map[float64]bool{}
 	for size := firstWave; ctx.Err() == nil; {
 		sites := slices.DeleteFunc(s.sites(), func(at site) bool {

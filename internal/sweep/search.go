@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/solvelog"
 )
 
 const (
@@ -112,6 +113,7 @@ func (s *Sweep) sample() (sample []site) {
 }
 
 func (s *Sweep) searchAt(ctx context.Context, sites []site, rounds int) error {
+	defer solvelog.Enter(ctx, "search of the profile")()
 	found, errs, seed := make([]*Line, len(sites)), make([]error, len(sites)), s.random.Uint64()
 	parallel.For(ctx, s.Threads, len(sites), func(i int) {
 		at := sites[i]

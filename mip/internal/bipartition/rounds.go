@@ -1,0 +1,193 @@
+// Package bipartition finds the best division of a problem into at most two parts, in rounds of rising
+// effort. The first two rounds look for gains. The later ones prove, by the semidefinite tree of package sdp
+// or by HiGHS.
+package bipartition
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/modmax/modmax/internal/solvelog"
+	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
+	"github.com/modmax/modmax/mip/internal/milp"
+	"github.com/modmax/modmax/mip/internal/problem"
+)
+
+// The rounds.
+const (
+	moveRound = iota
+	roundingRound
+	FirstProofRound
+)
+
+// Engines says which may prove.
+type Engines int
+
+// The choices of engines.
+const (
+	// Both has the tree go first, and from its second round offers HiGHS the problems that suit it, if it is installed.
+	Both Engines = iota
+	TreeOnly
+	HiGHSOnly
+)
+
+const (
+	// patience is the number of losing moves that a local search tries.
+	patience = 24
+
+	// firstBudget is about 20 ms of work. Each round has budgetGrowth times the one before, so that a hard
+	// problem cannot starve the easy ones, and the rounds before its last cost a third of that. After
+	// maxRaises the budget is beyond any time limit.
+	firstBudget, budgetGrowth, maxRaises = 20_000_000, 4, 16
+
+	// A thin problem has at least minThinVertices, and at most one edge more than that for each verticesEachCycle.
+	minThinVertices, verticesEachCycle = 200, 10
+	// HiGHS looks for an interrupt after about this much work for each vertex and edge of its model.
+	workEachCheck = 4
+)
+
+var errBreakdown = errors.New("the arithmetic of the built-in solver broke down")
+
+// Rounds is how far the work on one problem has come. Its zero value has not begun.
+type Rounds struct {
+	// Next counts the rounds so far.
+	Next int
+	// IsSpent says that no engine has anything left to try.
+	IsSpent bool
+	Tree    sdp.Tree
+	// HiGHSIsDone says that HiGHS has come to its end. ByHiGHS says that it has given the proof, which so
+	// has no witness.
+	HiGHSIsDone, ByHiGHS bool
+	// Failures has those that no caller has taken yet. HasFailed says that there ever was one.
+	Failures  []error
+	HasFailed bool
+}
+
+// Fail notes failures.
+func (r *Rounds) Fail(failures ...error) {
+	r.Failures = append(r.Failures, failures...)
+	r.HasFailed = r.HasFailed || len(failures) > 0
+}
+
+// round is one of them, on a problem with its best division so far.
+type round struct {
+	*Rounds
+	p      *problem.Problem
+	best   *problem.Incumbent
+	random *rand.Rand
+	budget int64
+}
+
+// Advance runs the next round, which may improve best, and returns a valid bound. The problem must be the
+// same in all rounds of proof. The error is that of loading HiGHS, where that is the only engine.
+func (r *Rounds) Advance(
+	ctx context.Context, engines Engines, p *problem.Problem, best *problem.Incumbent, random *rand.Rand,
+) (bound float64, err error) {
+	number := r.Next
+	r.Next++
+	now := round{Rounds: r, p: p, best: best, random: random, budget: budgetOf(number)}
+	switch {
+	case p.Size() == 1:
+		r.IsSpent = true
+		return p.Noise, nil
+	case number == moveRound:
+		now.moveVertices(ctx)
+		return math.Inf(1), nil
+	case number == roundingRound:
+		defer solvelog.Time(ctx, "rounding of vectors")()
+		sdp.Round(ctx, p, best, random)
+		return math.Inf(1), nil
+	case engines == HiGHSOnly:
+		return now.proveByHiGHS(ctx, number == FirstProofRound)
+	}
+	suitsHiGHS := number > FirstProofRound && (isThin(p) || p.Load != nil)
+	return now.prove(ctx, engines == Both && suitsHiGHS), nil
+}
+
+func budgetOf(round int) int64 {
+	budget := int64(firstBudget)
+	for range min(round-FirstProofRound, maxRaises) {
+		budget *= budgetGrowth
+	}
+	return budget
+}
+
+// isThin finds sets that are little more than long cycles. Without constraints they are the only ones
+// on which HiGHS has measured faster: the ascent spreads a change along a chain
+// one vertex a sweep, while their linear relaxation is small.
+func isThin(p *problem.Problem) bool {
+	edges := len(p.Target) / 2
+	return p.Size() >= minThinVertices && edges <= p.Size()+p.Size()/verticesEachCycle
+}
+
+func (r round) moveVertices(ctx context.Context) {
+	defer solvelog.Time(ctx, "moves of vertices")()
+	start := slices.Clone(r.best.Sides)
+	r.p.Offer(r.best, slices.Repeat(problem.Sides{1}, r.p.Size()))
+	r.p.Offer(r.best, r.p.AlongComponents())
+	problem.NewSearcher(r.p).Improve(ctx, r.best, start, patience)
+}
+
+func (r round) proves(bound float64) bool { return bound <= r.p.Threshold(r.best) }
+
+// proveByHiGHS may first try the bound that needs one factorisation.
+func (r round) proveByHiGHS(ctx context.Context, triesSpectral bool) (float64, error) {
+	library, err := highs.Load()
+	if err != nil {
+		return math.Inf(1), err
+	}
+	if triesSpectral {
+		stop := solvelog.Time(ctx, "semidefinite tree")
+		bound := sdp.SpectralBound(ctx, r.p, r.best)
+		stop()
+		if r.proves(bound) {
+			return bound, nil
+		}
+	}
+	bound := r.runHiGHS(ctx, library)
+	r.IsSpent = r.HiGHSIsDone
+	return bound, nil
+}
+
+// prove gives the tree its budget. It may first give HiGHS as much.
+func (r round) prove(ctx context.Context, offersHiGHS bool) float64 {
+	bound, highsMayHelp := math.Inf(1), false
+	if offersHiGHS && !r.HiGHSIsDone {
+		if library, err := highs.Load(); err == nil {
+			bound = r.runHiGHS(ctx, library)
+			if r.proves(bound) {
+				r.ByHiGHS = true
+				return bound
+			}
+			highsMayHelp = !r.HiGHSIsDone
+		}
+	}
+	if !r.Tree.BrokeDown {
+		defer solvelog.Time(ctx, "semidefinite tree")()
+		bound = min(bound, r.Tree.Search(ctx, r.p, r.best, r.budget, r.random))
+		if r.Tree.BrokeDown {
+			r.Fail(errBreakdown)
+		}
+	}
+	r.IsSpent = r.Tree.Exhausted() && !highsMayHelp
+	return bound
+}
+
+// runHiGHS starts anew in each round. A large model waits for a later one, since
+// its root alone would hold up the others.
+func (r round) runHiGHS(ctx context.Context, library *highs.Library) float64 {
+	size := int64(r.p.Size() + len(r.p.Target)/2)
+	checks := r.budget / (workEachCheck * size)
+	if checks < size {
+		return math.Inf(1)
+	}
+	defer solvelog.Time(ctx, "HiGHS")()
+	outcome := milp.Solve(ctx, library, r.p, r.best, checks)
+	r.HiGHSIsDone = outcome.Final
+	r.Fail(outcome.Failures...)
+	return outcome.Bound
+}
