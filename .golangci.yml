@@ -13,7 +13,7 @@ linters:
       rules:
         graph:
           list-mode: lax
-          files: ["${base-path}/graph/**", "${base-path}/internal/lattice/**", "${base-path}/internal/lazy/**", "${base-path}/internal/memory/**", "${base-path}/internal/parallel/**", "${base-path}/internal/wide/**", "${base-path}/internal/atomicfile/**", "!$test"]
+          files: ["${base-path}/graph/**", "${base-path}/internal/lattice/**", "${base-path}/internal/lazy/**", "${base-path}/internal/memory/**", "${base-path}/internal/message/**", "${base-path}/internal/parallel/**", "${base-path}/internal/wide/**", "${base-path}/internal/atomicfile/**", "!$test"]
           allow:
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/internal/memory
@@ -30,6 +30,9 @@ linters:
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/graphio
             - github.com/modmax/modmax/internal/lazy
+            - github.com/modmax/modmax/internal/message
+            - github.com/modmax/modmax/internal/object
+            - github.com/modmax/modmax/internal/option
             - github.com/modmax/modmax/internal/memory
             - github.com/modmax/modmax/internal/parallel
           deny:
@@ -55,6 +58,7 @@ linters:
             - github.com/modmax/modmax/graph$
             - github.com/modmax/modmax/internal/lattice
             - github.com/modmax/modmax/internal/memory
+            - github.com/modmax/modmax/internal/message
             - github.com/modmax/modmax/internal/parallel
             - github.com/modmax/modmax/internal/resolution
             - github.com/modmax/modmax/internal/wide
@@ -107,6 +111,7 @@ linters:
             - github.com/modmax/modmax/heuristics$
             - github.com/modmax/modmax/internal/
             - github.com/modmax/modmax/mip$
+            - github.com/modmax/modmax/mip/highs$
             - github.com/modmax/modmax/objective
             - github.com/modmax/modmax/postprocess$
           deny:
