@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip"
@@ -22,12 +23,14 @@ type job struct {
 	graph   *graph.Graph
 	form    *objective.Form
 	notices []string
+	// unused has the notices of options that have no effect.
+	unused []Message
 }
 
 // newJob drops the options that would act although the call does not take them. The call and its
 // groups are as for noticeUnused.
 func newJob(g *graph.Graph, options Options, call string, takes optionGroups) *job {
-	j := &job{Options: options, graph: g, notices: options.noticeUnused(call, takes)}
+	j := &job{Options: options, graph: g, unused: options.noticeUnused(call, takes)}
 	if takes&forRecorder == 0 {
 		j.Recorder, j.Checkpoint, j.Executor = nil, nil, nil
 	}
@@ -48,6 +51,10 @@ func (j *job) run(ctx context.Context, do func(context.Context) (*Result, error)
 	saver := startSaving(j.Recorder, j.Checkpoint)
 	result, err = do(ctx)
 	verdict, saveErr := saver.finish()
+	if err != nil && j.Check() != nil {
+		// Some calls leave it to their stages to check the options.
+		err = message.WithKind(message.BadOption, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +62,9 @@ func (j *job) run(ctx context.Context, do func(context.Context) (*Result, error)
 		j.notices = append(j.notices, "the resumed certificate is left as it is, since that of this result would prove less")
 		saveErr = nil
 	}
-	result.Certificate, result.Notices = verdict, j.notices
+	result.Certificate = verdict
+	result.Messages = append(j.unused, message.Remarks(j.notices...)...)
+	result.Notices = message.Strings(result.Messages)
 	return result, saveErr
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
@@ -64,10 +65,10 @@ type Progress struct {
 
 func (o Options) formAt(g *graph.Graph, gamma float64) (*objective.Form, error) {
 	f, err := o.Objective.On(g, gamma)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		f, err = f.Under(o.Constraints)
 	}
-	return f.Under(o.Constraints)
+	return f, message.WithKind(message.BadOption, err)
 }
 
 func (o Options) search(f *objective.Form) heuristics.Options {
@@ -103,7 +104,24 @@ func (o Options) proof(f *objective.Form) mip.ProofOptions {
 }
 
 // Check reports the first setting that a call would reject.
-func (o Options) Check() error {
+func (o Options) Check() error { return message.WithKind(message.BadOption, o.check()) }
+
+// CheckConflicts reports options that exclude each other, for a program that would rather refuse them. The calls
+// themselves go on, and give a notice of the option that had no effect. An option counts as given unless it is zero.
+func (o Options) CheckConflicts() error {
+	switch {
+	case o.Communities == 0:
+	case o.Resolution != 0:
+		return message.Errorf(message.Conflict, "%s chooses the resolution, so %s cannot be given too",
+			field("Communities"), field("Resolution"))
+	case o.Method != "" || o.Runs != 0 || o.SinglePass:
+		return message.Errorf(message.Conflict, "%s has a search of its own, and takes none of %s, %s and %s",
+			field("Communities"), field("Method"), field("Runs"), field("SinglePass"))
+	}
+	return nil
+}
+
+func (o Options) check() error {
 	if err := o.Objective.Check(); err != nil {
 		return err
 	}

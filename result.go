@@ -54,6 +54,8 @@ type Result struct {
 	TimeForProofs time.Duration
 	// Notices tell where the call could not do just what it was asked.
 	Notices []string
+	// Messages has the notices as data.
+	Messages []Message
 
 	// These describe the stages that ran. The others are nil.
 	Search     *heuristics.Result

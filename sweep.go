@@ -13,6 +13,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/sweep"
 	"github.com/modmax/modmax/objective"
@@ -43,6 +44,8 @@ type Profile struct {
 	Certificate       *certificate.Verdict
 	// Notices name the options that had no effect.
 	Notices []string
+	// Messages has the notices as data.
+	Messages []Message
 }
 
 // Piece is a partition with the range of resolutions in which it is the best known.
@@ -84,7 +87,8 @@ func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Option
 	}
 	profile, err := w.finish(ctx)
 	if profile != nil {
-		profile.Notices = notices
+		profile.Messages = notices
+		profile.Notices = message.Strings(notices)
 	}
 	return profile, err
 }

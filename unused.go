@@ -2,9 +2,9 @@ package modmax
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/mip"
 )
 
@@ -60,20 +60,22 @@ func (o Options) hasIterations() bool {
 
 // noticeUnused returns a notice for each option that is given but has no effect on a call, which
 // takes these groups. The call is named as the object of a sentence.
-func (o Options) noticeUnused(call string, takes optionGroups) (notices []string) {
+func (o Options) noticeUnused(call string, takes optionGroups) (notices []Message) {
 	for _, option := range o.given() {
 		if option.isGiven && option.group&takes == 0 {
-			notices = append(notices, fmt.Sprintf("Options.%s has no effect on %s", option.name, call))
+			notices = append(notices, message.New(message.NoEffect, "%s has no effect on %s", field(option.name), call))
 		}
 	}
 	if takes&forMethod != 0 {
 		for _, name := range o.unusedByMethod() {
-			notices = append(notices, fmt.Sprintf("Options.%s has no effect on the method %s", name, cmp.Or(o.Method, heuristics.Auto)))
+			notices = append(notices, message.New(message.NoEffect, "%s has no effect on the method %s",
+				field(name), cmp.Or(o.Method, heuristics.Auto)))
 		}
 	}
 	needsWitnesses := o.Recorder != nil || o.Checkpoint != nil || o.Executor != nil
 	if takes&forRefinement != 0 && needsWitnesses && o.Solver == mip.HiGHS {
-		notices = append(notices, "HiGHS leaves no witnesses, so the built-in solver proves the subproblems")
+		notices = append(notices,
+			message.New(message.NoEffect, "HiGHS leaves no witnesses, so the built-in solver proves the subproblems"))
 	}
 	return notices
 }
