@@ -22,6 +22,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/table"
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/ucinet"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // Format names a file format. In Options, the empty value and "auto" mean that
@@ -207,7 +208,8 @@ func findFormat(file *source.File, options Options) (graphFormat, error) {
 	if named >= 0 && graphFormats[named].name != EdgeList {
 		format := graphFormats[named]
 		return graphFormat{name: format.name, read: func(file *source.File, b *network.Builder) error {
-			return text.WithHint(format.read(file, b), "if the file is not %s, as its name says, pass Options.Format", format.name)
+			return text.WithHint(format.read(file, b), "if the file is not %s, as its name says, pass %s",
+				format.name, option.Format)
 		}}, nil
 	}
 	if named < 0 && options.Source+options.Target+options.Weight == "" {

@@ -18,6 +18,8 @@ import (
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // Error is the cause for which a file was rejected.
@@ -45,7 +47,7 @@ func locate(name string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return &Error{File: name, Err: err}
+	return &Error{File: name, Err: message.WithKind(message.BadInput, err)}
 }
 
 // Duplicates says what becomes of a pair that is listed again. The empty value
@@ -97,7 +99,9 @@ type Options struct {
 }
 
 // Check reports the first setting that ReadGraph would reject.
-func (o Options) Check() error {
+func (o Options) Check() error { return message.WithKind(message.BadOption, o.check()) }
+
+func (o Options) check() error {
 	switch o.Duplicates {
 	case "", SumDuplicates, MaxDuplicates, RejectDuplicates:
 	default:
@@ -107,7 +111,7 @@ func (o Options) Check() error {
 		return fmt.Errorf("unknown rule for negative weights %q: choose %s or %s", string(o.Negative), KeepNegative, DropNegative)
 	}
 	if o.Directed && o.Bipartite {
-		return errors.New("Options.Directed and Options.Bipartite exclude each other")
+		return message.Errorf(message.Conflict, "%s and %s exclude each other", option.Directed, option.Bipartite)
 	}
 	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
 		return fmt.Errorf("unknown value %q for the header: choose yes or no", o.Header)
@@ -116,7 +120,7 @@ func (o Options) Check() error {
 		return fmt.Errorf("cannot skip %d lines", o.Skip)
 	}
 	if o.Unweighted && o.Weight != "" {
-		return errors.New("Options.Weight and Options.Unweighted contradict each other")
+		return message.Errorf(message.Conflict, "%s and %s contradict each other", option.Weight, option.Unweighted)
 	}
 	return o.Format.check()
 }
@@ -136,6 +140,8 @@ type Input struct {
 	// Weight names the column or attribute that gave the weights, if one did.
 	Weight  string
 	Notices []string
+	// Messages has the notices as data, of the type modmax.Message.
+	Messages []message.Message
 	// Columns has one for each column of a table of edges.
 	Columns []Column
 	// FirstEdges are the first few as the file lists them, from source to target.
@@ -184,20 +190,21 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 		return nil, err
 	}
 	b := network.NewBuilder(file.Size(), options.internal())
-	b.Format, b.Notices = string(format.name), file.Notices
+	b.Format = string(format.name)
+	b.Remark(file.Notices...)
 	if err := format.read(file, b); err != nil {
 		return nil, err
 	}
 	noticeIdleOptions(b)
 	if options.Sheet != "" && file.Workbook == nil {
-		b.Notice("Options.Sheet has no effect on the format %s", b.Format)
+		b.NoticeIdle(option.Sheet)
 	}
 	n, err := b.Finish()
 	if err != nil {
 		return nil, file.Blame(err)
 	}
 	input := &Input{
-		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: n.Notices,
+		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: message.Strings(n.Notices), Messages: n.Notices,
 		FirstEdges: n.First, Directed: n.HasArcs(), Sides: slices.Clone(n.Sides), read: n,
 	}
 	for _, column := range n.Columns {
@@ -226,12 +233,12 @@ func (o Options) internal() network.Options {
 func noticeIdleOptions(b *network.Builder) {
 	isTable := slices.Contains([]Format{EdgeList, Matrix, Biadjacency, AdjacencyList, SIF, XLSX}, Format(b.Format))
 	if b.Options.Source+b.Options.Target != "" && b.Columns == nil {
-		b.Notice("Options.Source and Options.Target have no effect on the format %s", b.Format)
+		b.NoticeIdle(option.Source, option.Target)
 	}
 	if (b.Options.Header != "" || b.Options.Skip > 0) && !isTable {
-		b.Notice("Options.Header and Options.Skip have no effect on the format %s", b.Format)
+		b.NoticeIdle(option.Header, option.Skip)
 	}
 	if b.Options.Names != "" && b.Options.Names != "id" && b.NameKey == "" {
-		b.Notice("Options.Names has no effect on the format %s", b.Format)
+		b.NoticeIdle(option.Names)
 	}
 }

@@ -1,13 +1,13 @@
 package graphio
 
 import (
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/partition"
 	"github.com/modmax/modmax/graphio/internal/source"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // Layout is the shape of a partition in rows. The empty value means that the
@@ -41,7 +41,8 @@ type PartitionOptions struct {
 // Check reports the first setting that ReadPartition would reject.
 func (o PartitionOptions) Check() error {
 	if !slices.Contains([]Layout{"", Columns, Labels, Communities}, o.Layout) {
-		return fmt.Errorf("unknown layout %q: choose %s, %s or %s", string(o.Layout), Columns, Labels, Communities)
+		return message.Errorf(message.BadOption, "unknown layout %q: choose %s, %s or %s",
+			string(o.Layout), Columns, Labels, Communities)
 	}
 	return nil
 }
@@ -109,5 +110,6 @@ func openPartition(r io.Reader, name string, options partition.Options) (*partit
 
 func (in *Input) noticing(p graph.Partition, notices []string, err error) (graph.Partition, error) {
 	in.Notices = slices.Concat(in.Notices, notices)
+	in.Messages = slices.Concat(in.Messages, message.Remarks(notices...))
 	return p, err
 }

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -24,7 +26,8 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 				return nil, fmt.Errorf("%s cannot be checked: %w", name, err)
 			}
 			if err != nil {
-				err = exitError{exitFailure, fmt.Errorf("%s is rejected: %w%s", name, err, adviseOnObjective(err))}
+				err = message.Errorf(message.Rejected, "%s is rejected: %w%s", name, err, adviseOnObjective(err))
+				err = exitError{exitFailure, err}
 			}
 			return verdict, err
 		})
@@ -37,42 +40,52 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 }
 
 // adviseOnObjective names the flags that would fit a certificate for another objective.
-func adviseOnObjective(err error) string {
+func adviseOnObjective(err error) message.Message {
 	mismatch, isMismatch := errors.AsType[*certificate.ObjectiveError](err)
 	if !isMismatch {
-		return ""
+		return message.Message{}
 	}
 	switch flags, known := flagsOfObjective(mismatch.Certified); {
 	case !known:
-		return ", and this modmax does not know that one"
-	case flags == "":
-		return "; pass none of --directed, --bipartite and --objective cpm, and of --negative at most drop"
+		return message.New(message.Rejected, ", and this modmax does not know that one")
+	case flags == nil:
+		return message.New(message.Rejected, "; pass none of %s, %s and %s, and of %s at most drop",
+			option.Directed, option.Bipartite, flagWith("objective", "cpm"), option.Negative)
 	default:
-		return "; the flags for it are " + flags
+		return message.New(message.Rejected, "; the flags for it are %s", flags)
 	}
 }
 
-func flagsOfObjective(name string) (flags string, known bool) {
-	shapes := map[string]graph.Kind{"": {}, "--directed": {Directed: true}, "--bipartite": {Sides: []uint8{}}}
+func flagsOfObjective(name string) (flags message.Settings, known bool) {
+	cpm := flagWith("objective", "cpm")
+	signed := flagWith("negative", "signed")
+	shapes := []struct {
+		flags message.Settings
+		kind  graph.Kind
+	}{
+		{nil, graph.Kind{}},
+		{message.Settings{option.Directed}, graph.Kind{Directed: true}},
+		{message.Settings{option.Bipartite}, graph.Kind{Sides: []uint8{}}},
+	}
 	for _, measure := range []struct {
-		flags     string
+		flags     message.Settings
 		objective objective.Objective
 		signed    bool
 	}{
-		{"", objective.Modularity, false},
-		{"--negative signed", objective.Modularity, true},
-		{"--negative asymmetric", objective.Asymmetric, true},
-		{"--objective cpm", objective.CPM, false},
-		{"--objective cpm --negative signed", objective.CPM, true},
+		{nil, objective.Modularity, false},
+		{message.Settings{signed}, objective.Modularity, true},
+		{message.Settings{flagWith("negative", "asymmetric")}, objective.Asymmetric, true},
+		{message.Settings{cpm}, objective.CPM, false},
+		{message.Settings{cpm, signed}, objective.CPM, true},
 	} {
-		for shape, kind := range shapes {
-			kind.Signed = measure.signed
-			if measure.objective.Name(kind) == name {
-				return strings.TrimSpace(shape + " " + measure.flags), true
+		for _, shape := range shapes {
+			shape.kind.Signed = measure.signed
+			if measure.objective.Name(shape.kind) == name {
+				return slices.Concat(shape.flags, measure.flags), true
 			}
 		}
 	}
-	return "", false
+	return nil, false
 }
 
 // resume takes the partition, the resolution and the proofs from a certificate.

@@ -10,7 +10,9 @@ import (
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/certificate"
+	"github.com/modmax/modmax/cmd/modmax/internal/pipe"
 	"github.com/modmax/modmax/internal/atomicfile"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/witness"
 )
 
@@ -63,7 +65,7 @@ func (a *app) checkpointTo(ctx context.Context, path string) func(write func(io.
 
 // warn gives a notice that even --quiet does not leave out.
 func (a *app) warn(notice string) {
-	a.notice(notice)
+	a.tell(message.New(pipe.Urgent, "%s", notice))
 	if a.quiet && a.pipe == nil {
 		a.say("modmax: %s\n", notice)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/internal/message"
 )
 
 func (a *app) compareCommand() *cobra.Command {
@@ -33,7 +34,7 @@ func (a *app) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			a.notice(a.input.Notices...)
+			a.tell(a.input.Messages...)
 			return a.printComparison(pair[0], pair[1])
 		}),
 	}
@@ -67,7 +68,7 @@ func (a *app) readPair(graphPath string, paths []string) (pair []graph.Partition
 	}
 	a.input, pair, err = graphio.ReadPartitions(readers, names, a.partition)
 	if err != nil && a.input != nil {
-		err = fmt.Errorf("%w; --graph tells the vertices beyond doubt", err)
+		err = message.Errorf(message.Of(err).Kind, "%w; %s tells the vertices beyond doubt", err, flagName("graph"))
 	}
 	return pair, err
 }

@@ -1,14 +1,15 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/internal/message"
 )
 
 func (f *flags) addConstraintFlags(command *cobra.Command) {
@@ -21,17 +22,31 @@ func (f *flags) addConstraintFlags(command *cobra.Command) {
 func (a *app) checkConstraintFlags() error {
 	switch given := a.command.Flags().Changed; {
 	case given("max-size") && a.options.Constraints.MaxSize < 1:
-		return fmt.Errorf("--max-size must be at least 1, not %d", a.options.Constraints.MaxSize)
+		return message.Errorf(message.BadOption, "%s must be at least 1, not %d",
+			flagName("max-size"), a.options.Constraints.MaxSize)
 	case given("fix") && a.fixPath == "":
-		return errors.New("the path of --fix is empty")
+		return message.Errorf(message.BadOption, "the path of %s is empty", flagName("fix"))
 	case given("communities") && a.options.Communities < 1:
-		return fmt.Errorf("--communities must be at least 1, not %d", a.options.Communities)
-	case given("communities") && given("resolution"):
-		return errors.New("--communities chooses the resolution, so --resolution cannot be given too")
-	case given("communities") && (given("method") || given("runs") || given("single-pass")):
-		return errors.New("--communities has a search of its own, and takes none of --method, --runs and --single-pass")
+		return message.Errorf(message.BadOption, "%s must be at least 1, not %d",
+			flagName("communities"), a.options.Communities)
 	}
-	return nil
+	return a.givenOptions().CheckConflicts()
+}
+
+// givenOptions lacks the defaults of flags, which conflict with nothing.
+func (a *app) givenOptions() modmax.Options {
+	options := a.options
+	given := a.command.Flags().Changed
+	if !given("resolution") {
+		options.Resolution = 0
+	}
+	if !given("method") {
+		options.Method = ""
+	}
+	if !given("runs") {
+		options.Runs = 0
+	}
+	return options
 }
 
 func (a *app) readFixed(input *graphio.Input) (graph.Partition, error) {

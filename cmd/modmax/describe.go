@@ -21,7 +21,7 @@ func (a *app) describe(input *graphio.Input) {
 	if used != nil {
 		a.inform("Columns", "%s", strings.Join(used, ", "))
 	}
-	a.notice(input.Notices...)
+	a.tell(input.Messages...)
 }
 
 func describeSize(g *graph.Graph) string {

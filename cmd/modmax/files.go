@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/internal/atomicfile"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // role is what a file is to a command.
@@ -121,7 +122,8 @@ func (a *app) checkWritable(l located) error {
 	}
 	err := l.target.Check()
 	if err != nil && l.role == theCertificate && a.certifyPath == "" {
-		return fmt.Errorf("%w; --certificate FILE saves the resumed proof elsewhere", err)
+		return message.Errorf(message.Conflict, "%w; %s saves the resumed proof elsewhere",
+			err, flagWith("certificate", "FILE"))
 	}
 	return err
 }

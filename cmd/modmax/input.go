@@ -108,7 +108,7 @@ func (a *app) loadInstance(name string) (*graphio.Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &graphio.Input{Graph: read.Graph, Format: builtIn, Notices: read.Notices}, nil
+	return &graphio.Input{Graph: read.Graph, Format: builtIn, Notices: read.Notices, Messages: read.Messages}, nil
 }
 
 func readFrom[T any](a *app, argument string, read func(r io.Reader, name string) (T, error)) (T, error) {

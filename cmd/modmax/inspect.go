@@ -6,13 +6,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
 )
 
@@ -29,9 +26,9 @@ func (a *app) inspectCommand() *cobra.Command {
 				return err
 			}
 			if a.json {
-				return cmp.Or(a.sendLabels(), json.NewEncoder(a.stdout).Encode(inspect(a.input)))
+				return cmp.Or(a.sendLabels(), json.NewEncoder(a.stdout).Encode(a.inspect()))
 			}
-			return inspect(a.input).write(a.stdout, a.input)
+			return a.inspect().write(a.stdout, a.input)
 		}),
 	}
 	a.addGraphFlags(command)
@@ -71,15 +68,17 @@ type inspectedEdge struct {
 	Weight float64 `json:"weight"`
 }
 
-func inspect(input *graphio.Input) inspection {
+func (a *app) inspect() inspection {
+	input := a.input
 	g := input.Graph
+	counts := input.Inspect()
 	s := inspection{
 		Schema: 1, Format: input.Format, Columns: []inspectedColumn{}, FirstEdges: []inspectedEdge{},
-		Vertices: g.Vertices(), Edges: g.Edges(), Loops: g.Loops(), Directed: input.Directed,
-		Weighted: input.Weight != "", TotalWeight: g.TotalWeight(), Notices: []string{},
-	}
-	for _, notice := range input.Notices {
-		s.Notices = append(s.Notices, inFlags(notice))
+		Vertices: counts.Vertices, Edges: counts.Edges, Loops: counts.Loops, Isolated: counts.Isolated,
+		Components: counts.Components, LargestComponent: counts.LargestComponent,
+		Directed: input.Directed, Sides: counts.Sides, Weighted: input.Weight != "",
+		MinWeight: counts.MinWeight, MaxWeight: counts.MaxWeight, TotalWeight: counts.TotalWeight,
+		Notices: append([]string{}, a.notices...),
 	}
 	for _, column := range input.Columns {
 		s.Columns = append(s.Columns, inspectedColumn(column))
@@ -87,57 +86,7 @@ func inspect(input *graphio.Input) inspection {
 	for _, e := range input.FirstEdges {
 		s.FirstEdges = append(s.FirstEdges, inspectedEdge{g.Name(int(e.U)), g.Name(int(e.V)), e.Weight})
 	}
-	if input.Sides != nil {
-		s.Sides = make([]int, 2)
-		for _, side := range input.Sides {
-			s.Sides[side-1]++
-		}
-	}
-	s.MinWeight, s.MaxWeight = weightRange(g)
-	for _, size := range componentSizes(g) {
-		s.Components, s.LargestComponent = s.Components+1, max(s.LargestComponent, size)
-		if size == 1 {
-			s.Isolated++
-		}
-	}
 	return s
-}
-
-func weightRange(g *graph.Graph) (least, greatest float64) {
-	least, greatest = math.Inf(1), math.Inf(-1)
-	for v := range g.Vertices() {
-		_, out, _ := g.Arcs(v)
-		for _, w := range append(slices.Clip(out), g.SignedLoop(v)) {
-			if w != 0 {
-				least, greatest = min(least, w), max(greatest, w)
-			}
-		}
-	}
-	if least > greatest {
-		return 0, 0
-	}
-	return least, greatest
-}
-
-func componentSizes(g *graph.Graph) (sizes []int) {
-	seen := make([]bool, g.Vertices())
-	var queue []int32
-	for root := range g.Vertices() {
-		if seen[root] {
-			continue
-		}
-		seen[root], queue = true, append(queue[:0], int32(root))
-		for next := 0; next < len(queue); next++ {
-			neighbours, _ := g.Neighbors(int(queue[next]))
-			for _, v := range neighbours {
-				if !seen[v] {
-					seen[v], queue = true, append(queue, v)
-				}
-			}
-		}
-		sizes = append(sizes, len(queue))
-	}
-	return sizes
 }
 
 func (s inspection) write(w io.Writer, input *graphio.Input) error {

@@ -97,15 +97,24 @@ func (a *app) run(ctx context.Context, arguments []string, stdout, stderr io.Wri
 	if err == nil {
 		return 0
 	}
+	a.command = command
 	exit, hasStatus := errors.AsType[exitError](err)
-	if exit.status != exitClosedPipe {
-		a.say("modmax: %s\n", inFlags(err.Error()))
+	if !hasStatus {
+		exit.status = exitUsage
+		if a.pipe != nil {
+			err = explainFlagError(err)
+		}
 	}
-	if hasStatus {
-		return exit.status
+	complaint := a.inFlags(messageOf(err, exit.status))
+	switch {
+	case a.pipe != nil:
+		_ = a.pipe.SendError(complaint)
+	case !hasStatus:
+		a.say("modmax: %s\nRun '%s --help' for usage.\n", complaint, command.CommandPath())
+	case exit.status != exitClosedPipe:
+		a.say("modmax: %s\n", complaint)
 	}
-	a.say("Run '%s --help' for usage.\n", command.CommandPath())
-	return exitUsage
+	return exit.status
 }
 
 func (a *app) rootCommand(arguments []string) *cobra.Command {
@@ -166,16 +175,5 @@ func (a *app) say(format string, arguments ...any) {
 func (a *app) inform(label, format string, arguments ...any) {
 	if !a.quiet && a.pipe == nil {
 		a.say("%-12s%s\n", label, fmt.Sprintf(format, arguments...))
-	}
-}
-
-func (a *app) notice(notices ...string) {
-	for _, notice := range notices {
-		notice = inFlags(notice)
-		a.notices = append(a.notices, notice)
-		a.inform("Notice", "%s", notice)
-		if a.pipe != nil {
-			_ = a.pipe.SendNotice(notice)
-		}
 	}
 }

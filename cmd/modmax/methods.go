@@ -2,13 +2,13 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/internal/message"
 )
 
 func (a *app) addSearchFlags(command *cobra.Command) {
@@ -28,13 +28,13 @@ func (a *app) addSearchFlags(command *cobra.Command) {
 
 	command.PreRunE = func(*cobra.Command, []string) error {
 		if a.options.Runs < 1 {
-			return fmt.Errorf("--runs must be at least 1, not %d", a.options.Runs)
+			return message.Errorf(message.BadOption, "%s must be at least 1, not %d", flagName("runs"), a.options.Runs)
 		}
 		if *iterations < 0 {
-			return fmt.Errorf("--iterations cannot be %d", *iterations)
+			return message.Errorf(message.BadOption, "%s cannot be %d", flagName("iterations"), *iterations)
 		}
 		if err := (heuristics.Options{Parameters: a.options.Parameters}).Check(); err != nil {
-			return badInput(err)
+			return badInput(message.WithKind(message.BadOption, err))
 		}
 		set.Visit(a.dropUnusedParameter)
 		a.options.Iterations = cmp.Or(*iterations, -1)
@@ -79,7 +79,8 @@ func (a *app) dropUnusedParameter(flag *pflag.Flag) {
 		unused = method != heuristics.CNTSML && method != heuristics.NR
 	}
 	if unused {
-		a.notice(fmt.Sprintf("--%s has no effect on --method %s", flag.Name, method))
+		a.tell(message.New(message.NoEffect, "%s has no effect on %s",
+			flagName(flag.Name), flagWith("method", string(method))))
 		// A default is valid.
 		_ = flag.Value.Set(flag.DefValue)
 	}

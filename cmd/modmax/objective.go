@@ -1,10 +1,10 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -22,7 +22,8 @@ func (f *flags) settleObjective() error {
 		f.reading.Negative = graphio.Negative(f.negative)
 	case string(objective.Asymmetric):
 		if f.options.Objective == objective.CPM {
-			return errors.New("--negative asymmetric is a kind of modularity; with --objective cpm, pass --negative signed")
+			return message.Errorf(message.Conflict, "%s is a kind of modularity; with %s, pass %s",
+				flagWith("negative", "asymmetric"), flagWith("objective", "cpm"), flagWith("negative", "signed"))
 		}
 		f.reading.Negative, f.options.Objective = graphio.KeepNegative, objective.Asymmetric
 	default:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,6 +15,7 @@ import (
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/mip/highs"
 	"github.com/modmax/modmax/report"
@@ -62,7 +62,7 @@ func (a *app) perform(ctx context.Context, graphPath string, limit time.Duration
 		return err
 	}
 	noticeSolver()
-	a.notice(r.Result.Notices...)
+	a.tell(r.Result.Messages...)
 	r.Title, r.Elapsed, r.Notices = filepath.Base(graphPath), time.Since(a.started), a.notices
 	if err := a.conclude(ctx, err, append(unsent, a.parcels(r, outputs)...), r.WriteSummary); err != nil {
 		return err
@@ -145,17 +145,21 @@ func (a *app) checkProof(status modmax.Status, certified *certificate.Verdict) e
 	switch {
 	case !a.requireProof:
 	case status != modmax.PairOptimal && status != modmax.Optimal:
-		return exitError{exitNotProved, fmt.Errorf("--require-proof is not met: the status is %s", status)}
+		return proofIsMissing("the status is " + string(status))
 	case certified != nil && certified.Status != string(status) && certified.Status != string(modmax.Optimal):
-		return exitError{exitNotProved, errors.New("--require-proof is not met: a part of the proof is not certified")}
+		return proofIsMissing("a part of the proof is not certified")
 	}
 	return nil
+}
+
+func proofIsMissing(cause string) error {
+	return exitError{exitNotProved, message.Errorf(notProved, "%s is not met: %s", requireProof, cause)}
 }
 
 func (a *app) checkOptions() error {
 	// The library would take 0 for the default.
 	if err := resolution.Check(a.options.Resolution); err != nil && a.command.Flags().Changed("resolution") {
-		return badInput(err)
+		return badInput(message.WithKind(message.BadOption, err))
 	}
 	if err := errors.Join(a.reading.Check(), a.partition.Check(), a.checkConstraintFlags()); err != nil {
 		return badInput(err)

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"runtime"
@@ -11,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/cmd/modmax/internal/pipe"
 	"github.com/modmax/modmax/internal/atomicfile"
 	"github.com/modmax/modmax/mip"
@@ -41,7 +41,7 @@ func serve(ctx context.Context, from io.Reader, to io.Writer) int {
 			return 0
 		}
 		if err != nil {
-			session.Refuse(exitUsage, "modmax: "+err.Error())
+			session.Refuse(exitUsage, messageOf(err, exitUsage))
 			return exitUsage
 		}
 		goroutines := runtime.NumGoroutine()
@@ -64,7 +64,7 @@ func serve(ctx context.Context, from io.Reader, to io.Writer) int {
 func runCall(call *pipe.Call) (status int) {
 	if call.Directory != "" {
 		if err := os.Chdir(call.Directory); err != nil {
-			_, _ = fmt.Fprintln(call.Stderr(), "modmax:", err)
+			_ = call.SendError(modmax.MessageOf(err))
 			return exitFailure
 		}
 	}
@@ -75,7 +75,7 @@ func runCall(call *pipe.Call) (status int) {
 	a := &app{stdin: strings.NewReader(""), started: call.Started, pipe: call}
 	// With nil, cobra would take the arguments of the process.
 	arguments := append([]string{}, call.Arguments...)
-	return a.run(call.Context(), arguments, call.Stdout(), call.Stderr())
+	return a.run(call.Context(), arguments, call.Stdout(), io.Discard)
 }
 
 // work does one task of an executor.
@@ -85,7 +85,7 @@ func work(call *pipe.Call) (status int) {
 		_, err = call.Stdout().Write(answer)
 	}
 	if err != nil {
-		_, _ = fmt.Fprintln(call.Stderr(), err)
+		_ = call.SendError(modmax.MessageOf(err))
 		return exitFailure
 	}
 	return 0

@@ -40,7 +40,7 @@ func startServer(t *testing.T) *client {
 		cancel()
 		_ = c.process.Wait()
 	})
-	c.send('V', `{"version": 1}`)
+	c.send('V', `{"version": 2}`)
 	c.readUntil('V')
 	return c
 }
@@ -169,7 +169,17 @@ func TestAProcessSaysFarewell(t *testing.T) {
 
 func TestNothingHoldsARunOnceItHasEnded(t *testing.T) {
 	for _, arguments := range [][]string{{"detect", "--help"}, {"no-such-command"}} {
-		a := &app{pipe: new(pipe.Call)}
+		from, to := io.Pipe()
+		session := pipe.Open(t.Context(), from, io.Discard, func() {})
+		t.Cleanup(func() { _ = to.Close() })
+		c := &client{T: t, input: to}
+		c.send('V', `{"version": 2}`)
+		c.begin("", "")
+		call, err := session.Next(nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		a := &app{pipe: call}
 		a.run(t.Context(), arguments, io.Discard, io.Discard)
 		run := weak.Make(a)
 		// A pool keeps its objects for one more collection.

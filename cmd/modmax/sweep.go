@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -16,6 +15,7 @@ import (
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/report"
 )
@@ -66,7 +66,7 @@ func (a *app) sweep(ctx context.Context, graphPath string, limit time.Duration) 
 		return err
 	}
 	noticeSolver()
-	a.notice(s.Profile.Notices...)
+	a.tell(s.Profile.Messages...)
 	s.Title, s.Elapsed, s.Notices = filepath.Base(graphPath), time.Since(a.started), a.notices
 	if err := a.conclude(ctx, err, append(unsent, a.profileParcels(s)...), s.WriteSummary); err != nil {
 		return err
@@ -78,11 +78,11 @@ func (a *app) checkRange() error {
 	given := a.command.Flags().Changed
 	switch format := graphio.FormatOf(a.output); {
 	case given("from") && resolution.Check(a.from) != nil:
-		return badInput(fmt.Errorf("--from: %w", resolution.Check(a.from)))
+		return badInput(message.Errorf(message.BadOption, "%s: %w", flagName("from"), resolution.Check(a.from)))
 	case given("to") && resolution.Check(a.to) != nil:
-		return badInput(fmt.Errorf("--to: %w", resolution.Check(a.to)))
+		return badInput(message.Errorf(message.BadOption, "%s: %w", flagName("to"), resolution.Check(a.to)))
 	case given("to") && a.from > a.to:
-		return badInput(errors.New("--from is above --to"))
+		return badInput(message.Errorf(message.Conflict, "%s is above %s", flagName("from"), flagName("to")))
 	case format != "" && format != graphio.TSV && format != graphio.CSV && format != graphio.JSON:
 		return badInput(fmt.Errorf("%s: a profile cannot be written as %s: use .tsv, .csv or .json", a.output, format))
 	}

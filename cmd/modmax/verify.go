@@ -8,13 +8,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/objective"
 )
@@ -77,9 +77,10 @@ func (a *app) checkExpectation(expected expectation) error {
 	given := a.command.Flags().Changed
 	switch {
 	case given("partition") && expected.partitionPath == "":
-		return errors.New("the path of --partition is empty")
+		return message.Errorf(message.BadOption, "the path of %s is empty", flagName("partition"))
 	case !given("partition") && a.partition.Column == "" && (given("attribute") || given("layout") || given("missing")):
-		return errors.New("there is no partition to read; give --partition a file, or --attribute a name")
+		return message.Errorf(message.BadOption, "there is no partition to read; give %s a file, or %s a name",
+			flagName("partition"), flagName("attribute"))
 	case given("resolution"):
 		return errors.Join(resolution.Check(expected.resolution), a.partition.Check())
 	}
@@ -91,46 +92,7 @@ func (e expectation) verify(ctx context.Context, g *graph.Graph, o objective.Obj
 	if err != nil {
 		return nil, err
 	}
-	if verdict.Pieces != nil {
-		return verdict, e.findIn(verdict.Pieces)
-	}
-	if e.resolution != 0 && verdict.Resolution != e.resolution {
-		return nil, fmt.Errorf("it is for the resolution %v, not %v", verdict.Resolution, e.resolution)
-	}
-	if e.partition == nil {
-		return verdict, nil
-	}
-	if u, v, found := separatedPair(e.partition, verdict.Partition); found {
-		return nil, fmt.Errorf("it is for another partition: it has %q and %q apart", g.Name(u), g.Name(v))
-	}
-	if u, v, found := separatedPair(verdict.Partition, e.partition); found {
-		return nil, fmt.Errorf("it is for another partition: it has %q and %q together", g.Name(u), g.Name(v))
-	}
-	return verdict, nil
-}
-
-// findIn wants a certified piece of a profile that has the resolution and the partition.
-func (e expectation) findIn(pieces []certificate.Piece) error {
-	fits := func(p certificate.Piece) bool {
-		return p.Status == string(modmax.Optimal) && (e.resolution == 0 || p.From <= e.resolution && e.resolution <= p.To) &&
-			(e.partition == nil || slices.Equal(e.partition.Canonical(), p.Partition))
-	}
-	if e.resolution == 0 && e.partition == nil || slices.ContainsFunc(pieces, fits) {
-		return nil
-	}
-	return errors.New("none of its certified pieces has the given partition and resolution")
-}
-
-// separatedPair finds two vertices that are together in one partition and not in the other.
-func separatedPair(together, apart graph.Partition) (u, v int, found bool) {
-	for _, members := range together.Communities() {
-		for _, member := range members {
-			if apart[member] != apart[members[0]] {
-				return int(members[0]), int(member), true
-			}
-		}
-	}
-	return 0, 0, false
+	return verdict, verdict.Match(g, e.partition, e.resolution)
 }
 
 func (a *app) printVerdict(v *certificate.Verdict) (err error) {
@@ -143,7 +105,7 @@ func (a *app) printVerdict(v *certificate.Verdict) (err error) {
 		_, err = fmt.Fprintf(a.stdout, "verified %s; %s %v at resolution %v\n", v, v.Objective, v.Modularity, v.Resolution)
 	}
 	if err == nil && a.requireProof && (v.Status == string(modmax.Partial) || v.Status == string(modmax.Bounded)) {
-		return exitError{exitNotProved, fmt.Errorf("--require-proof is not met: the certificate is %s", v.Status)}
+		return proofIsMissing("the certificate is " + v.Status)
 	}
 	return err
 }

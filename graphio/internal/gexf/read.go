@@ -11,6 +11,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xmlgraph"
 	"github.com/modmax/modmax/graphio/internal/xmlscan"
+	"github.com/modmax/modmax/internal/option"
 )
 
 const (
@@ -191,7 +192,7 @@ func (r *reader) value(keys *xmlgraph.Keys) {
 	sure := keys.PutAt(key, r.Get("value"), period(r.Scanner))
 	if !sure && keys == r.EdgeKeys && r.mayBeWeight(key.Name()) {
 		r.Fail(text.Faultf(r.Line(), "the latest value of %s is in doubt, since its times are neither numbers nor dates such as "+
-			"2020-12-31; Options.Unweighted ignores it", text.Quote(key.Name())))
+			"2020-12-31; %s ignores it", text.Quote(key.Name()), option.Unweighted))
 	}
 }
 

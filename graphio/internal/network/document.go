@@ -8,6 +8,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // OnlyFirstGraph is the notice for a file with several.
@@ -144,10 +145,11 @@ func (d *Document) resolveEdges() error {
 			weight = weights[i]
 		}
 		if len(weight) > longestWeight {
-			return text.Faultf(int(l.line), "the weight %s is too long for a number; Options.Unweighted ignores %s", text.Quote(weight), d.Weight)
+			return text.Faultf(int(l.line), "the weight %s is too long for a number; %s ignores %s",
+				text.Quote(weight), option.Unweighted, d.Weight)
 		}
 		if err := d.Edge(int(l.line), vertex[l.source], vertex[l.target], strings.TrimSpace(weight)); err != nil {
-			return text.WithHint(err, "Options.Unweighted ignores %s", d.Weight)
+			return text.WithHint(err, "%s ignores %s", option.Unweighted, d.Weight)
 		}
 	}
 	return nil
@@ -167,7 +169,8 @@ func (d *Document) chooseWeight() error {
 	}
 	keys = slices.DeleteFunc(keys, func(key string) bool { return !d.EdgeAttributes.IsNumeric(key) || heading.Is(key, "id", "key", "suid") })
 	if len(keys) > 0 && !d.Options.Unweighted {
-		d.Notice("no attribute is named weight, so %s was not used; choose one with Options.Weight", text.QuoteAll(keys))
+		d.Notice("no attribute is named weight, so %s was not used; choose one with %s",
+			text.QuoteAll(keys), option.Weight)
 	}
 	return nil
 }

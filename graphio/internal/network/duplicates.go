@@ -5,6 +5,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // The rules for a pair that is listed again, other than the usual one.
@@ -86,7 +87,7 @@ func (b *Builder) mergeDuplicates() error {
 		b.Notice("%s: every edge is listed in both directions, and counts once", count)
 		b.symmetric = true
 	case rule == "" && b.weighted == 0:
-		b.Notice("%s: each is one edge%s (Options.Duplicates sum counts them)", count, whatever)
+		b.Notice("%s: each is one edge%s (%s counts them)", count, whatever, option.With(option.Duplicates, SumDuplicates))
 	default:
 		b.Notice("%s: the weights were added%s", count, whatever)
 		rule = SumDuplicates

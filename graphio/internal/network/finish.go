@@ -6,6 +6,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // Finish builds the graph.
@@ -16,7 +17,7 @@ func (b *Builder) Finish() (*Network, error) {
 	if err := b.Decimals.check(); err != nil {
 		return nil, err
 	}
-	b.Notices = append(b.Notices, suspect.Notices(b.Names, "name", "vertices")...)
+	b.Remark(suspect.Notices(b.Names, "name", "vertices")...)
 	if b.Options.Bipartite {
 		if err := b.settleSides(); err != nil {
 			return nil, err
@@ -53,7 +54,7 @@ func (b *Builder) dropDirection() {
 		// A symmetric matrix is the usual way to write an undirected graph.
 		b.Directed, b.directions, b.Listed = false, nil, nil
 	case !b.symmetric && !b.Options.Bipartite && b.Graph.Edges() > 0:
-		b.Notice("the direction of edges was dropped; Options.Directed keeps it")
+		b.Notice("the direction of edges was dropped; %s keeps it", option.Directed)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // The values of Options.Negative.
@@ -21,8 +22,8 @@ func (b *Builder) settleSign(line int, spelled string, weight float64) (float64,
 		b.negative++
 		return 0, nil
 	case weight < 0 && b.Options.Negative != KeepNegative:
-		return 0, text.Faultf(line, "the weight %s is negative; Options.Negative %s keeps such edges, and Options.Negative %s leaves them out",
-			text.Quote(spelled), KeepNegative, DropNegative)
+		return 0, text.Faultf(line, "the weight %s is negative; %s keeps such edges, and %s leaves them out",
+			text.Quote(spelled), option.With(option.Negative, KeepNegative), option.With(option.Negative, DropNegative))
 	case weight == 0:
 		b.zero++
 	case b.Options.SignsOnly:

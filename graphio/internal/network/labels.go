@@ -5,6 +5,8 @@ import (
 
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // idKey is the value of Options.Names that keeps the ids.
@@ -37,7 +39,8 @@ func (b *Builder) nameAsAsked(asked string) error {
 	case at == heading.None && asked == idKey:
 		return nil
 	case at == heading.None:
-		return text.Faultf(0, "no vertex has the attribute %s; Options.Names can choose from %s", text.Quote(asked), text.QuoteAll(append(keys, idKey)))
+		return text.Faultf(0, "no vertex has the attribute %s; %s can choose from %s",
+			text.Quote(asked), option.Names, text.QuoteAll(append(keys, idKey)))
 	}
 	labels := b.VertexAttributes.Values(keys[at], len(b.Names))
 	first := make(map[string]int, len(labels))
@@ -65,8 +68,8 @@ func (b *Builder) offerNames() {
 			continue
 		}
 		if labels := b.VertexAttributes.Values(keys[at], len(b.Names)); canName(labels) && !slices.Equal(labels, b.Names) {
-			b.Notice("the vertices are named by their ids, such as %s; Options.Names %s names them as in %s",
-				text.Quote(b.Names[0]), text.Argument(keys[at]), text.Quote(labels[0]))
+			b.Notice("the vertices are named by their ids, such as %s; %s names them as in %s",
+				text.Quote(b.Names[0]), option.With(option.Names, keys[at]), text.Quote(labels[0]))
 			return
 		}
 	}
@@ -82,7 +85,7 @@ func (b *Builder) Rename(labels []string) bool {
 		return true
 	}
 	if !canName(labels) {
-		if !slices.Contains(b.Notices, unfit) {
+		if !slices.Contains(message.Strings(b.Notices), unfit) {
 			b.Notice(unfit)
 		}
 		return false

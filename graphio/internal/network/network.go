@@ -3,10 +3,9 @@
 package network
 
 import (
-	"fmt"
-
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio/internal/source"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // Options are the settings that readers see. Package graphio describes them.
@@ -31,7 +30,7 @@ type Network struct {
 	Format string
 	// Weight names the column or attribute that gave the weights, if one did.
 	Weight  string
-	Notices []string
+	Notices []message.Message
 	// Columns is set for a table of edges.
 	Columns []Column
 
@@ -72,9 +71,23 @@ type Column struct {
 	Heading, Role string
 }
 
-// Notice tells the user of something merged, dropped or guessed.
+// Notice tells the user of something merged, dropped or guessed. The arguments are as for message.New.
 func (n *Network) Notice(format string, arguments ...any) {
-	n.Notices = append(n.Notices, fmt.Sprintf(format, arguments...))
+	n.Notices = append(n.Notices, message.New(message.Remark, format, arguments...))
+}
+
+// Remark adds notices that name no option.
+func (n *Network) Remark(notices ...string) {
+	n.Notices = append(n.Notices, message.Remarks(notices...)...)
+}
+
+// NoticeIdle tells of one option, or of two, that the format has no use for.
+func (n *Network) NoticeIdle(options ...message.Setting) {
+	subject := message.New(message.NoEffect, "%s has", options[0])
+	if len(options) > 1 {
+		subject = message.New(message.NoEffect, "%s and %s have", options[0], options[1])
+	}
+	n.Notices = append(n.Notices, message.New(message.NoEffect, "%s no effect on the format %s", subject, n.Format))
 }
 
 // VertexNames returns the name of each vertex.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // The names of the sides of a matrix, and of a list of edges.
@@ -152,5 +153,6 @@ func (b *Builder) noticeSides() {
 	for _, side := range b.Sides {
 		count[side]++
 	}
-	b.Notice("this is two-mode data, with %d and %d vertices on its sides; they are treated alike unless you pass Options.Bipartite", count[1], count[2])
+	b.Notice("this is two-mode data, with %d and %d vertices on its sides; "+
+		"they are treated alike unless you pass %s", count[1], count[2], option.Bipartite)
 }

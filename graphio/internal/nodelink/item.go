@@ -8,6 +8,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/element"
 	"github.com/modmax/modmax/graphio/internal/jsonscan"
 	"github.com/modmax/modmax/graphio/internal/network"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // item is a node or an edge. The three levels are its own members, those that Cytoscape
@@ -105,7 +106,7 @@ func (r *reader) readValue(level *element.Properties, key string) {
 	p := network.Property{Key: key, Kind: network.Text}
 	switch kind := s.Kind(); {
 	case kind.IsNested() && r.isWeight(key):
-		s.Failf("the weight is a list or an object, not a number; Options.Unweighted ignores it")
+		s.Failf("the weight is a list or an object, not a number; %s ignores it", option.Unweighted)
 	case kind == jsonscan.Boolean:
 		p.Value, p.Kind = s.Scalar(), network.Boolean
 	case kind == jsonscan.Number:

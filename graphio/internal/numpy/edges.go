@@ -1,7 +1,6 @@
 package numpy
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -9,7 +8,9 @@ import (
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/npy"
 	"github.com/modmax/modmax/graphio/internal/table"
+	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/option"
 )
 
 const (
@@ -65,12 +66,14 @@ func listsEdges(a *npy.Array, b *network.Builder) (bool, error) {
 		return false, err
 	}
 	if t.isSimpleGraph(greatest) {
-		b.Notice("the array of shape %s was read as a list of edges; Options.Format matrix reads it as a matrix", a.ShapeText())
+		b.Notice("the array of shape %s was read as a list of edges; %s reads it as a matrix",
+			a.ShapeText(), option.With(option.Format, table.Matrix))
 		return true, nil
 	}
 	u, v := t.ends(0)
-	return false, fmt.Errorf("this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, or as a matrix; pass Options.Format %s or Options.Format %s",
-		a.ShapeText(), u, v, table.EdgeList, table.Matrix)
+	return false, text.Doubtf(0, "this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, "+
+		"or as a matrix; pass %s or %s",
+		a.ShapeText(), u, v, option.With(option.Format, table.EdgeList), option.With(option.Format, table.Matrix))
 }
 
 // greatestEnd also reports whether all ends could be the numbers of vertices.

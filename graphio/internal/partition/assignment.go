@@ -12,6 +12,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/suspect"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // Options are the settings for reading. Package graphio describes them.
@@ -173,8 +174,8 @@ func (a *assignment) finish(lastLine int) error {
 	case a.options.MissingAlone && len(a.labels) > 0:
 		a.notice("%s missing from the partition, and left alone", count)
 	default:
-		return text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s; PartitionOptions.MissingAlone leaves them alone",
-			count, text.QuoteAll(missing))
+		return text.Faultf(lastLine, "the partition ends here with %s of the graph missing: %s; %s leaves them alone",
+			count, text.QuoteAll(missing), option.MissingAlone)
 	}
 	a.noticeOddLabels()
 	return nil

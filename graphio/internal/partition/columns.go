@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/table"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 var (
@@ -100,7 +101,8 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 	layout.indexed = headings[layout.vertex] == ""
 	if layout.label == heading.None {
 		if layout.label = soleOtherColumn(headings, first, layout.vertex); layout.label == heading.None {
-			return layout, text.Faultf(layout.headerLine, "none of the columns %s is named community; choose one with PartitionOptions.Column", text.QuoteAll(headings))
+			return layout, text.Faultf(layout.headerLine, "none of the columns %s is named community; choose one with %s",
+				text.QuoteAll(headings), option.Column)
 		}
 	}
 	if len(headings) > first+2 {

@@ -14,6 +14,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xlsx"
 	"github.com/modmax/modmax/internal/lazy"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // entry gives a vertex a label.
@@ -133,7 +134,8 @@ func attributeEntries(in *network.Network, names []string, asked string) (entrie
 		at = 0
 	}
 	if at == heading.None {
-		return nil, text.Faultf(0, "no vertex has the attribute %s; PartitionOptions.Column can choose from %s", strconv.Quote(cmp.Or(asked, "community")), text.QuoteAll(keys))
+		return nil, text.Faultf(0, "no vertex has the attribute %s; %s can choose from %s",
+			strconv.Quote(cmp.Or(asked, "community")), option.Column, text.QuoteAll(keys))
 	}
 	for v, label := range in.VertexAttributes.Values(keys[at], len(names)) {
 		if label = strings.TrimSpace(label); label != "" {

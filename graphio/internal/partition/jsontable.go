@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/jsonscan"
 	"github.com/modmax/modmax/graphio/internal/nodelink"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // This file reads tables as pandas writes them. A table has an index, and may have a
@@ -154,7 +155,8 @@ func (r jsonReader) readRow(c *collector, index string, keyOf func(column int) s
 		}
 	}
 	if !label.found {
-		c.Fail(text.Faultf(line, "this record has no %s; choose a key with PartitionOptions.Column", text.Quote(cmp.Or(r.asked, communityKeys[0]))))
+		c.Fail(text.Faultf(line, "this record has no %s; choose a key with %s",
+			text.Quote(cmp.Or(r.asked, communityKeys[0])), option.Column))
 	}
 	return found
 }

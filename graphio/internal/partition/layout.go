@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // Layout is the shape of a partition in rows. The empty value means that the
@@ -71,7 +72,8 @@ func chooseLayout(rows delimited.Rows, a *assignment) (Layout, error) {
 	case s.fields == s.rows && s.rows > 1, s.rows == 1 && s.fields == n && n > 2:
 		return Labels, nil
 	case distinct && s.pairs == s.rows && a.options.MissingAlone:
-		return "", text.Faultf(s.firstLine, "each line can be a vertex and its label, or a community of two; pass PartitionOptions.Layout %s or %s", Columns, Communities)
+		return "", text.Doubtf(s.firstLine, "each line can be a vertex and its label, or a community of two; "+
+			"pass %s or %s", option.With(option.Layout, string(Columns)), Communities)
 	case 2*s.pairs <= s.rows && 10*(s.strangers+s.repeats) <= s.fields:
 		return Communities, nil
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // looksLikeAdjacency tells lists of neighbours from edges of which only some have a
@@ -37,17 +38,18 @@ func (t *table) looksLikeAdjacency() (bool, error) {
 	named := 2*s.furtherKnown >= s.further || !t.complete && s.widths > 3
 	switch {
 	case s.widths >= 3 && named && s.firstKnown, s.widths == 2 && further && (s.ascending || s.symmetric) && len(body) > fewRows:
-		t.Notice("the rows differ in length and were read as an adjacency list; Options.Format %s reads them as edges", EdgeList)
+		t.Notice("the rows differ in length and were read as an adjacency list; %s reads them as edges",
+			asFormat(EdgeList))
 		return true, nil
 	case s.widths >= 2 && further && len(body) > fewRows, s.widths == 1 && further && s.isRegular(len(body)):
 		return false, refusal(body[0].Line, "this can be read as an adjacency list or as an edge list",
-			listOffer("Options.Format "+AdjacencyList, style.split(body[0])),
-			offer{"Options.Format " + EdgeList, "the first row is one edge"})
+			listOffer(asFormat(AdjacencyList), style.split(body[0])),
+			offer{asFormat(EdgeList), "the first row is one edge"})
 	}
 	return false, nil
 }
 
-func listOffer(settings string, list []string) offer {
+func listOffer(settings message.Settings, list []string) offer {
 	return offer{settings, fmt.Sprintf("%s has the neighbours %s", text.Quote(list[0]), text.QuoteAll(list[1:]))}
 }
 

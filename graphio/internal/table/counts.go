@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/modmax/modmax/graphio/internal/delimited"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // skipCounts takes a first row that has the numbers of vertices and edges off the table.
@@ -16,7 +17,8 @@ func (t *table) skipCounts() {
 		t.Notice("line %d has the numbers of vertices and edges, and is no edge", t.head[0].Line)
 		t.head = t.head[1:]
 	case found:
-		t.Notice("line %d was read as an edge; if it has the numbers of vertices and edges, pass Options.Skip %[1]d", t.head[0].Line)
+		t.Notice("line %d was read as an edge; if it has the numbers of vertices and edges, pass %s",
+			t.head[0].Line, option.With(option.Skip, t.head[0].Line))
 	}
 }
 

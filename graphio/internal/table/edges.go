@@ -129,7 +129,8 @@ func (r *edgeReader) readAll() error {
 		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
 	}
 	if r.longLine != 0 {
-		r.Notice("line %d has more fields than most, which were ignored; if the file is an adjacency list, pass Options.Format %s", r.longLine, AdjacencyList)
+		r.Notice("line %d has more fields than most, which were ignored; "+
+			"if the file is an adjacency list, pass %s", r.longLine, asFormat(AdjacencyList))
 	}
 	r.noticeHiddenRows()
 	return nil
@@ -167,7 +168,7 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 			unweighted := reading{r.reading.evidence, r.reading.ends, heading.None}
 			err = text.WithHint(err, "if %s holds no weights, pass %s", r.Weight, unweighted.settings())
 			if r.reading.header.Fields == nil && row.Line == r.reading.body[0].Line {
-				err = text.WithHint(err, "if this line is a header, pass Options.Header yes")
+				err = text.WithHint(err, "if this line is a header, pass %s", asHeader(withHeader))
 			}
 		}
 		return err
@@ -190,14 +191,15 @@ func (r *edgeReader) checkBlankEnd(row delimited.Row, other string) error {
 	case isMissing:
 		return text.WithHint(err, "with %s, such a row gives no edge", r.reading.settings())
 	case len(row.Fields) == 1 && r.reading.headings == nil:
-		return text.WithHint(err, "Options.Format %s allows for a vertex alone", AdjacencyList)
+		return text.WithHint(err, "%s allows for a vertex alone", asFormat(AdjacencyList))
 	}
 	return err
 }
 
 func (r *edgeReader) tooManyFields(row delimited.Row) error {
 	return text.Faultf(row.Line, "this line has %d fields where at most %d were expected; quote names that hold the delimiter, "+
-		"or pass Options.Format %s or sif for a list of neighbours, or %s to ignore the further fields", len(row.Fields), r.most, AdjacencyList, r.reading.settings())
+		"or pass %s or sif for a list of neighbours, or %s to ignore the further fields",
+		len(row.Fields), r.most, asFormat(AdjacencyList), r.reading.settings())
 }
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {

@@ -8,6 +8,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // choice has the readings of one matter that remain plausible, the most likely first,
@@ -69,7 +70,7 @@ func (e *evidence) completeEnds(p pair, weight int) (choice[pair], error) {
 	}
 	if p.source == p.target {
 		return choice[pair]{}, text.Faultf(0, "source and target are the same column; "+
-			"set both Options.Source and Options.Target")
+			"set both %s and %s", option.Source, option.Target)
 	}
 	return settled(p), nil
 }

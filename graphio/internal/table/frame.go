@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // MaxTitleRows is how many rows a title may take above a table.
@@ -26,7 +27,7 @@ type frame struct {
 	// body is the part of the table's head that has edges.
 	body []delimited.Row
 	// settings choose this frame, where there are several.
-	settings string
+	settings message.Settings
 }
 
 // firstLine is that of the header, or else of the first edge.
@@ -98,7 +99,8 @@ func (t *table) headedFrames(at int) []frame {
 		return []frame{headed}
 	}
 	titled := t.bare(at + 1)
-	headed.settings, titled.settings = "Options.Header yes", fmt.Sprintf("Options.Skip %d Options.Header no", t.head[at+1].Line-1)
+	headed.settings = asHeader(withHeader)
+	titled.settings = beginningAt(t.head[at+1], withoutHeader)
 	return []frame{headed, titled}
 }
 
@@ -107,16 +109,16 @@ func (t *table) doubtfulFrames(first int) []frame {
 	const mostDoubts = 3
 	frames := []frame{t.bare(first)}
 	for at := first; at < first+mostDoubts && t.mayBeNoEdge(at); at++ {
-		frames[0].settings = "Options.Header no"
+		frames[0].settings = asHeader(withoutHeader)
 		row, f := t.head[at], t.headed(at)
 		switch {
 		case max(len(f.headings), len(row.Fields)) != delimited.UsualWidth(f.body) || slices.ContainsFunc(row.Fields, text.IsNumber) && !t.mayBeNumberedHeader(at):
 			f = t.bare(at + 1)
-			f.settings = fmt.Sprintf("Options.Skip %d Options.Header no", t.head[at+1].Line-1)
+			f.settings = beginningAt(t.head[at+1], withoutHeader)
 		case at == first:
-			f.settings = "Options.Header yes"
+			f.settings = asHeader(withHeader)
 		default:
-			f.settings = fmt.Sprintf("Options.Skip %d Options.Header yes", row.Line-1)
+			f.settings = beginningAt(row, withHeader)
 		}
 		frames = append(frames, f)
 	}
@@ -185,7 +187,8 @@ func (t *table) noticeFrame(f frame) {
 		t.Notice("line %d was read as a header: %s", f.header.Line, text.QuoteAll(f.header.Fields))
 	}
 	if len(f.body) >= fewRows && len(f.body) == len(t.head) && t.Options.Header == "" && t.mayBeNumberedHeader(0) {
-		t.Notice("line %d was read as an edge; if it is the header that pandas writes, pass Options.Header yes", t.head[0].Line)
+		t.Notice("line %d was read as an edge; if it is the header that pandas writes, pass %s",
+			t.head[0].Line, asHeader(withHeader))
 	}
 	switch count := text.Plural(len(f.titles), "row", "rows"); {
 	case len(f.titles) == 0:

@@ -72,7 +72,8 @@ func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
 		label := strconv.Itoa(len(shape.rows))
 		if l.rowLabels {
 			if label = l.rowLabel(row); label == "" || seen[label] {
-				return shape, text.Faultf(row.Line, "this row of the matrix has no label of its own; if the file is an edge list, pass Options.Format %s", EdgeList)
+				return shape, text.Faultf(row.Line, "this row of the matrix has no label of its own; "+
+					"if the file is an edge list, pass %s", asFormat(EdgeList))
 			}
 			seen[label] = true
 		}
@@ -102,12 +103,14 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 		return false, refusal(s.body[0].Line, "the rows of this square table do not have the labels of its columns",
 			matrixOffer(Matrix, s.body[0]), matrixOffer(Biadjacency, s.body[0]))
 	case len(s.rows) < len(s.columns) && (numbered && (likeAdjacency || len(s.rows) == 1) || !numbered && shared == len(s.rows)):
-		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; if it is whole, and its rows and columns are two sides, pass Options.Format %s",
-			len(s.columns), len(s.rows), Biadjacency)
+		return false, text.Faultf(s.lastLine, "the matrix has %d columns, but ends after %d rows; "+
+			"if it is whole, and its rows and columns are two sides, pass %s",
+			len(s.columns), len(s.rows), asFormat(Biadjacency))
 	case shared > 0 && (!isNumbering(s.rows) || !isNumbering(s.columns)):
 		stranger := s.rows[max(0, slices.IndexFunc(s.rows, func(label string) bool { return !slices.Contains(s.columns, label) }))]
-		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; if they are two sides, pass Options.Format %s",
-			text.Quote(stranger), Biadjacency)
+		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; "+
+			"if they are two sides, pass %s",
+			text.Quote(stranger), asFormat(Biadjacency))
 	}
 	return true, nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // cells is a census of the sampled entries.
@@ -123,7 +124,8 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 	square := len(l.body) == columns || !t.complete && len(l.body) < columns
 	regular := square && (l.isSymmetric() || l.hasBlankDiagonal())
 	doubt := func() error {
-		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list", matrixOffer(Matrix, l.body[0]), offer{"Options.Format " + EdgeList, "the first row is one edge"})
+		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list",
+			matrixOffer(Matrix, l.body[0]), offer{asFormat(EdgeList), "the first row is one edge"})
 	}
 	switch {
 	case columns < 3:
@@ -145,7 +147,7 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 
 func matrixOffer(format string, first delimited.Row) offer {
 	kind := map[string]string{Matrix: "rows and columns are the same vertices", Biadjacency: "rows and columns are two sides"}[format]
-	return offer{"Options.Format " + format, fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
+	return offer{asFormat(format), fmt.Sprintf("%s, and the first row has %s", kind, text.QuoteAll(first.Fields))}
 }
 
 // From this width on, a table has more than two ends and a weight.
@@ -166,9 +168,9 @@ func (t *table) otherFormats(r reading) (offers []offer) {
 		offers = append(offers, matrixOffer(Biadjacency, r.body[0]))
 	}
 	if r.mayListNeighbours() {
-		settings := "Options.Format " + AdjacencyList + " Options.Header yes"
+		settings := append(asFormat(AdjacencyList), asHeader(withHeader)...)
 		if len(r.titles) > 0 {
-			settings += fmt.Sprintf(" Options.Skip %d", r.header.Line-1)
+			settings = append(settings, option.With(option.Skip, r.header.Line-1))
 		}
 		offers = append(offers, listOffer(settings, listStyle{padded: true}.split(r.body[0])))
 	}

@@ -3,9 +3,11 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 )
 
 const (
@@ -25,7 +27,23 @@ type question struct {
 }
 
 // offer is one reading: the settings that choose it, and what it makes of the first row.
-type offer struct{ settings, firstRow string }
+type offer struct {
+	settings message.Settings
+	firstRow string
+}
+
+func asFormat(format string) message.Settings {
+	return message.Settings{option.With(option.Format, format)}
+}
+
+func asHeader(answer string) message.Settings {
+	return message.Settings{option.With(option.Header, answer)}
+}
+
+// beginningAt skips what stands above a row, and says whether that row is a header.
+func beginningAt(row delimited.Row, isHeader string) message.Settings {
+	return append(message.Settings{option.With(option.Skip, row.Line-1)}, asHeader(isHeader)...)
+}
 
 // refusal asks for one of a few readings.
 func refusal(line int, doubt string, offers ...offer) error {
@@ -41,25 +59,27 @@ func (q question) err() error {
 	if q.columns == nil && q.offers == nil {
 		return text.Faultf(q.line, "%s, and no column has values", q.doubt)
 	}
-	var message strings.Builder
-	message.WriteString(q.doubt + "; ")
+	var advice message.Message
+	add := func(format string, arguments ...any) {
+		advice.Parts = append(advice.Parts, message.New(message.Ambiguous, format, arguments...).Parts...)
+	}
 	if q.columns != nil {
-		message.WriteString("pass Options.Source and Options.Target, and Options.Weight or Options.Unweighted, " +
-			"to choose among the columns:")
+		add("pass %s and %s, and %s or %s, to choose among the columns:",
+			option.Source, option.Target, option.Weight, option.Unweighted)
 		for _, c := range q.columns {
-			message.WriteString("\n  " + c.preview())
+			add("\n  %s", c.preview())
 		}
 	}
 	if q.columns != nil && q.offers != nil {
-		message.WriteString("\nor ")
+		add("\nor ")
 	}
 	if q.offers != nil {
-		message.WriteString("pass the options of the reading that you mean:")
+		add("pass the options of the reading that you mean:")
 	}
 	for _, o := range q.offers {
-		fmt.Fprintf(&message, "\n  %s  (%s)", o.settings, o.firstRow)
+		add("\n  %s  (%s)", o.settings, o.firstRow)
 	}
-	return text.Faultf(q.line, "%s", message.String())
+	return text.Doubtf(q.line, "%s; %s", q.doubt, advice)
 }
 
 // preview has the column's number, its heading and its first few different values.

@@ -10,6 +10,8 @@ import (
 	"github.com/modmax/modmax/graphio/internal/delimited"
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // reading is one way to take a table for a list of edges.
@@ -91,7 +93,7 @@ func (e *evidence) readings(ends choice[pair]) choice[reading] {
 // that surely has no header, where the numbers of one column look like those of any other.
 func (e *evidence) likeliest(pairs []pair) []offer {
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return !e.sharesNames(p) })
-	if len(pairs) == 0 || e.hasHeadings() || e.settings != "" {
+	if len(pairs) == 0 || e.hasHeadings() || e.settings != nil {
 		return nil
 	}
 	best := slices.MaxFunc(pairs, func(p, q pair) int { return cmp.Compare(e.strength(p), e.strength(q)) })
@@ -129,23 +131,23 @@ func (r reading) headingsNameEnds() bool {
 }
 
 // settings choose this reading and no other.
-func (r reading) settings() string {
-	settings := strings.Fields(r.frame.settings)
+func (r reading) settings() message.Settings {
+	settings := slices.Clone(r.frame.settings)
 	if r.ends.source != r.ends.target {
-		settings = append(settings, "Options.Source", r.argument(r.ends.source), "Options.Target", r.argument(r.ends.target))
+		settings = append(settings, r.choose(option.Source, r.ends.source), r.choose(option.Target, r.ends.target))
 	}
 	if !r.hasWeights() {
-		return strings.Join(append(settings, "Options.Unweighted"), " ")
+		return append(settings, option.Unweighted)
 	}
-	return strings.Join(append(settings, "Options.Weight", r.argument(r.weight)), " ")
+	return append(settings, r.choose(option.Weight, r.weight))
 }
 
-// argument is a column's number, unless another column has that for a heading.
-func (r reading) argument(column int) string {
-	if number := strconv.Itoa(column + 1); heading.Asked(r.headings, number) == column {
-		return number
+// choose gives a role to a column by its number, unless another column has that for a heading.
+func (e *evidence) choose(role message.Setting, column int) message.Setting {
+	if heading.Asked(e.headings, strconv.Itoa(column+1)) == column {
+		return option.With(role, column+1)
 	}
-	return text.Argument(r.column(column).heading)
+	return option.With(role, e.column(column).heading)
 }
 
 func offers(readings []reading) (list []offer) {

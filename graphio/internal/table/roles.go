@@ -5,6 +5,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/heading"
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // The roles of a column.
@@ -64,7 +65,8 @@ func (t *table) describeColumns(r reading) {
 		switch c := r.column(index); {
 		case t.Options.Unweighted || t.Options.Weight != "" || role == roleRowNumber || t.konectKind() != "":
 		case h == "" && role == roleTime:
-			t.Notice("%s looks like times, and was not used; Options.Weight %d takes it for the weights", c, index+1)
+			t.Notice("%s looks like times, and was not used; %s takes it for the weights",
+				c, r.choose(option.Weight, index))
 		case h == "":
 			t.Notice("%s was not used", c)
 		case c.isNumeric() && r.weight == heading.None:
@@ -78,8 +80,8 @@ func (t *table) describeColumns(r reading) {
 		if len(unused) > 1 {
 			verb = "were"
 		}
-		t.Notice("no column is named weight, so %s %s not used; choose one with Options.Weight",
-			text.QuoteEach(unused), verb)
+		t.Notice("no column is named weight, so %s %s not used; choose one with %s",
+			text.QuoteEach(unused), verb, option.Weight)
 	}
 	if r.weight != heading.None && r.positional && t.Options.Weight == "" && t.konectKind() == "" {
 		t.noticeDoubtfulWeight(r)
@@ -90,7 +92,8 @@ func (t *table) describeColumns(r reading) {
 func (t *table) noticeDoubtfulWeight(r reading) {
 	c := r.column(r.weight)
 	if c.neverFalls() && c.orders() > 1 {
-		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass Options.Unweighted", c)
+		t.Notice("%s never falls, and was read as weights; if it has times or row numbers, pass %s",
+			c, option.Unweighted)
 	}
 	if r.ends != (pair{0, 1}) || c.kind != whole || t.Options.Source != "" {
 		return
@@ -102,7 +105,7 @@ func (t *table) noticeDoubtfulWeight(r reading) {
 		}
 	}
 	if c.hasGaps() && r.column(r.ends.source).isKey() {
-		t.Notice("rows of differing length may be an adjacency list; if so, pass Options.Format %s", AdjacencyList)
+		t.Notice("rows of differing length may be an adjacency list; if so, pass %s", asFormat(AdjacencyList))
 	}
 }
 
@@ -118,6 +121,7 @@ func (t *table) findSides(r reading) {
 	}
 	x, y := r.column(r.ends.source), r.column(r.ends.target)
 	if !t.FindSides() && x.kind == whole && y.kind == whole {
-		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, pass Options.Bipartite", x, y)
+		t.Notice("a number is the same vertex in %s and in %s; if those number two kinds of thing, pass %s",
+			x, y, option.Bipartite)
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"github.com/modmax/modmax/graphio/internal/text"
 	"github.com/modmax/modmax/graphio/internal/xlsx"
 	"github.com/modmax/modmax/internal/lazy"
+	"github.com/modmax/modmax/internal/message"
+	"github.com/modmax/modmax/internal/option"
 )
 
 // The names of the formats.
@@ -98,18 +100,18 @@ func ReadWorkbook(file *source.File, b *network.Builder) error {
 		if err != nil {
 			return err
 		}
-		b.Notices = append(b.Notices, notices...)
+		b.Remark(notices...)
 		return ofSheet(sheet, b).read()
 	}
 	sheet, notices := xlsx.Choose(file.Workbook, func(row delimited.Row) bool {
 		return namesEnds(row.Fields) || hasAskedHeading(row.Fields, b.Options)
 	})
-	b.Notices = append(b.Notices, notices...)
+	b.Remark(notices...)
 	others := slices.DeleteFunc(xlsx.Names(file.Workbook), func(name string) bool { return name == sheet.Name })
 	if len(others) == 0 {
 		return ofSheet(sheet, b).read()
 	}
-	advice := "Options.Sheet chooses another sheet: " + text.QuoteEach(others)
+	advice := message.New(message.Remark, "%s chooses another sheet: %s", option.Sheet, text.QuoteEach(others))
 	b.Notice("%s", advice)
 	return text.WithHint(ofSheet(sheet, b).read(), "this is the sheet %s, and %s", text.Quote(sheet.Name), advice)
 }

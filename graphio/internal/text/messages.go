@@ -1,25 +1,40 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/modmax/modmax/internal/message"
 )
 
 // Fault is a cause for rejecting a file. Line is 0 if no one line is to blame.
 type Fault struct {
 	Line  int
 	Cause string
+	// data has the cause with its kind and its options.
+	data error
 }
 
 func (f *Fault) Error() string { return f.Cause }
 
-// Faultf returns a Fault.
+// Unwrap returns the cause as a message.Error.
+func (f *Fault) Unwrap() error { return f.data }
+
+// Faultf returns a Fault. The arguments are as for message.New.
 func Faultf(line int, format string, arguments ...any) error {
-	return &Fault{line, fmt.Sprintf(format, arguments...)}
+	return faultOf(line, message.Errorf(message.BadInput, format, arguments...))
 }
+
+// Doubtf is Faultf for a file that is sound, but can be read in several ways.
+func Doubtf(line int, format string, arguments ...any) error {
+	return faultOf(line, message.Errorf(message.Ambiguous, format, arguments...))
+}
+
+func faultOf(line int, cause error) error { return &Fault{line, cause.Error(), cause} }
 
 // WithHint adds advice to an error, if there is one.
 func WithHint(err error, hint string, arguments ...any) error {
@@ -31,7 +46,8 @@ func WithHint(err error, hint string, arguments ...any) error {
 		// The hint is no part of the last item of a list.
 		separator = "\n"
 	}
-	return fmt.Errorf("%w%s%s", err, separator, fmt.Sprintf(hint, arguments...))
+	kind := cmp.Or(message.Of(err).Kind, message.BadInput)
+	return message.Errorf(kind, "%w%s%s", err, separator, message.New(kind, hint, arguments...))
 }
 
 // Quote shows a user's text in a message: escaped, and shortened if it is long.
@@ -65,19 +81,6 @@ func QuoteFirst(names []string, most int) string {
 		quoted = append(quoted, "...")
 	}
 	return strings.Join(quoted, ", ")
-}
-
-// Argument spells a user's text as the value of a flag, so that no shell expands it
-// when advice is pasted.
-func Argument(s string) string {
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_."
-	if s != "" && strings.Trim(s, plain) == "" {
-		return s
-	}
-	if strings.ContainsFunc(s, func(r rune) bool { return !strconv.IsPrint(r) }) {
-		s = strings.Trim(strconv.Quote(s), `"`)
-	}
-	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
 }
 
 // Plural puts a count before the words that suit it.

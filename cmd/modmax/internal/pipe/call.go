@@ -82,9 +82,6 @@ func (c *Call) NextPartition(vertices int) (graph.Partition, error) {
 // Stdout stands in for the command's standard output.
 func (c *Call) Stdout() io.Writer { return stream{&c.session.out, kindOutput} }
 
-// Stderr stands in for the command's standard error.
-func (c *Call) Stderr() io.Writer { return stream{&c.session.out, kindComplaint} }
-
 // SendLabels sends a partition.
 func (c *Call) SendLabels(p graph.Partition) error {
 	labels := make([]int32, len(p))
@@ -101,11 +98,6 @@ func (c *Call) SendNames(g *graph.Graph) error {
 		names[v] = g.Name(v)
 	}
 	return c.session.out.sendJSON(kindNames, names)
-}
-
-// SendNotice tells what was merged, dropped or guessed.
-func (c *Call) SendNotice(message string) error {
-	return c.session.out.sendJSON(kindNotice, map[string]string{"message": message})
 }
 
 // SendProgress sends the share of the work that is done, and a line that describes it.

@@ -14,7 +14,7 @@ import (
 )
 
 // Version is that of the protocol.
-const Version = 1
+const Version = 2
 
 // frameKind says what a frame has. The package comment describes each.
 type frameKind byte
@@ -41,13 +41,13 @@ const (
 
 // The kinds that the program sends.
 const (
-	kindOutput    frameKind = 'O'
-	kindComplaint frameKind = 'X'
-	kindNames     frameKind = 'N'
-	kindNotice    frameKind = 'W'
-	kindProgress  frameKind = 'P'
-	kindEnd       frameKind = 'E'
-	kindFarewell  frameKind = 'Q'
+	kindOutput   frameKind = 'O'
+	kindError    frameKind = 'X'
+	kindNames    frameKind = 'N'
+	kindNotice   frameKind = 'W'
+	kindProgress frameKind = 'P'
+	kindEnd      frameKind = 'E'
+	kindFarewell frameKind = 'Q'
 )
 
 const (
@@ -139,6 +139,12 @@ func (s *sender) sendJSON(kind frameKind, value any) error {
 		return err
 	}
 	return s.send(kind, content)
+}
+
+func (s *sender) flush() error {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return s.to.Flush()
 }
 
 // stream makes a frame of each write.

@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/message"
 )
 
 // header describes the three arrays of a graph. The package comment has its fields.
@@ -43,6 +44,7 @@ func readArrays(heading []byte, arrays [][]byte) (*graphio.Input, error) {
 	if h.Rows {
 		m.start = numbersIn[int](arrays[0])
 		input.Graph, input.Notices, err = m.graph(h)
+		input.Messages = message.Remarks(input.Notices...)
 		return input, err
 	}
 	edges := memory.Make[graph.Edge](len(m.column))

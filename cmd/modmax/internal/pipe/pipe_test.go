@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/message"
 )
 
 func text(kind frameKind, content string) frame { return frame{kind, []byte(content)} }
@@ -34,7 +35,7 @@ func encode(frames ...frame) []byte {
 }
 
 var (
-	hello = text(kindVersion, `{"version": 1}`)
+	hello = text(kindVersion, `{"version": 2}`)
 	run   = text(kindRun, "/")
 	// pathAsEdges and pathAsRows are the same graph, whose two edges weigh 2 and 3.
 	pathAsEdges = []frame{
@@ -79,7 +80,7 @@ func connect(t *testing.T, first ...frame) *frontEnd {
 		_ = errors.Join(input.Close(), output.Close())
 	})
 	e.session = Open(t.Context(), from, to, func() { e.orphaned <- true })
-	e.expect(kindVersion, `{"version":1}`)
+	e.expect(kindVersion, `{"version":2}`)
 	e.send(first...)
 	return e
 }
@@ -113,10 +114,12 @@ func TestACallHasOnlyItsOwnInputs(t *testing.T) {
 	if !slices.Equal(first.Arguments, []string{"\xff"}) || first.Directory != "/" {
 		t.Errorf("the call is %q in %q", first.Arguments, first.Directory)
 	}
+	notice := message.New(message.Remark, "pass %s", message.Setting{Option: "--skip", Value: 2})
 	_, _ = io.WriteString(first.Stdout(), "result")
-	_ = errors.Join(first.SendNotice("<a>"), first.End(3))
+	_ = errors.Join(first.SendNotice(notice), first.End(3))
 	e.expect(kindOutput, "result")
-	e.expect(kindNotice, `{"message":"\u003ca\u003e"}`)
+	e.expect(kindNotice, `{"kind":"remark","message":"pass --skip 2",`+
+		`"parts":[{"text":"pass "},{"options":[{"name":"skip","value":2}]}]}`)
 	e.expect(kindEnd, `{"status":3}`)
 
 	second := e.call()
@@ -191,7 +194,7 @@ func TestABrokenRuleIsRefused(t *testing.T) {
 	keep := withNumber(kindKeep, 1, "")
 	for words, frames := range map[string][]frame{
 		"must give the version":   {run},
-		"version 2 of the pipe":   {text(kindVersion, `{"version": 2, "more": 1}`), run},
+		"version 1 of the pipe":   {text(kindVersion, `{"version": 1, "more": 1}`), run},
 		"no input of the kind":    {hello, text('?', ""), run},
 		"an array has no heading": slices.Concat([]frame{hello}, pathAsRows, []frame{keep, array(1)}),
 		"two graphs":              slices.Concat([]frame{hello}, pathAsRows, pathAsEdges),

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"github.com/modmax/modmax/internal/message"
 )
 
 // ErrOver says that no more calls will come, though nothing went wrong.
@@ -78,8 +80,8 @@ func (s *Session) Next(expired <-chan time.Time) (*Call, error) {
 }
 
 // Refuse ends the call that the front end was sending. If it cannot, no one is left to tell.
-func (s *Session) Refuse(status int, message string) {
-	_ = s.out.send(kindComplaint, []byte(message))
+func (s *Session) Refuse(status int, cause message.Message) {
+	_ = s.out.sendJSON(kindError, encodeMessage(cause))
 	_ = s.out.sendJSON(kindEnd, ending{status})
 }
 
