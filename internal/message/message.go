@@ -13,16 +13,17 @@ type Kind string
 
 // The kinds. Package modmax describes them.
 const (
-	BadInput    Kind = "input"
-	Ambiguous   Kind = "ambiguous"
-	BadOption   Kind = "option"
-	Conflict    Kind = "conflict"
-	Rejected    Kind = "rejected"
-	Unavailable Kind = "unavailable"
-	OutOfMemory Kind = "memory"
-	Failure     Kind = "failure"
-	Remark      Kind = "remark"
-	NoEffect    Kind = "no-effect"
+	BadInput     Kind = "input"
+	Ambiguous    Kind = "ambiguous"
+	BadOption    Kind = "option"
+	Inapplicable Kind = "inapplicable"
+	Conflict     Kind = "conflict"
+	Rejected     Kind = "rejected"
+	Unavailable  Kind = "unavailable"
+	OutOfMemory  Kind = "memory"
+	Failure      Kind = "failure"
+	Remark       Kind = "remark"
+	NoEffect     Kind = "no-effect"
 )
 
 // Message is an error or a notice.
