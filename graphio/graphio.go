@@ -119,7 +119,8 @@ func (o Options) check() error {
 	if o.Skip < 0 {
 		return fmt.Errorf("cannot skip %d lines", o.Skip)
 	}
-	if o.Unweighted && o.Weight != "" {
+	// With a rule for negative weights, their signs still count.
+	if o.Unweighted && o.Weight != "" && o.Negative == "" {
 		return message.Errorf(message.Conflict, "%s and %s contradict each other", option.Weight, option.Unweighted)
 	}
 	return o.Format.check()
@@ -203,6 +204,10 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	if err != nil {
 		return nil, file.Blame(err)
 	}
+	return inputOf(n), nil
+}
+
+func inputOf(n *network.Network) *Input {
 	input := &Input{
 		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: message.Strings(n.Notices), Messages: n.Notices,
 		FirstEdges: n.First, Directed: n.HasArcs(), Sides: slices.Clone(n.Sides), read: n,
@@ -210,7 +215,7 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 	for _, column := range n.Columns {
 		input.Columns = append(input.Columns, Column(column))
 	}
-	return input, nil
+	return input
 }
 
 func (o Options) internal() network.Options {

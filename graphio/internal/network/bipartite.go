@@ -21,16 +21,38 @@ func (b *Builder) settleSides() error {
 	case b.Mirrored && b.Weight == MatrixEntries && isNumbered && !b.isAdjacency():
 		b.splitByEnds(true)
 		b.NameSides(RowSide, ColumnSide)
+	case b.Columns != nil && b.Held != nil:
+		b.colourOrSplit()
 	default:
-		b.colour()
+		// An object need not give sides that its edges leave no doubt of.
+		if components := b.colour(); b.Held == nil || components > 1 {
+			b.noticeColouring()
+		}
 	}
 	for i, e := range b.edges {
-		if e.Weight != 0 && b.Sides[e.U] == b.Sides[e.V] {
+		if b.isInsideASide(e) {
 			return text.Faultf(b.lineOf(i), "the graph is not bipartite: the edge between %s and %s joins two vertices of one side",
 				text.Quote(b.Names[e.U]), text.Quote(b.Names[e.V]))
 		}
 	}
 	return nil
+}
+
+func (b *Builder) isInsideASide(e graph.Edge) bool {
+	return e.Weight != 0 && b.Sides[e.U] == b.Sides[e.V]
+}
+
+// colourOrSplit is for a table in memory whose ends share names. If no colouring fits its edges, each column is a
+// side, as a front end promises. A file is refused then.
+func (b *Builder) colourOrSplit() {
+	b.colour()
+	if !slices.ContainsFunc(b.edges, b.isInsideASide) {
+		b.noticeColouring()
+		return
+	}
+	b.splitByEnds(false)
+	b.NameSides(LeftSide, RightSide)
+	b.Notice("the graph is bipartite only if a name in both columns stands for two vertices, and was read so")
 }
 
 func (b *Builder) lineOf(edge int) int {
@@ -60,7 +82,9 @@ func (b *Builder) sidesByAttribute() bool {
 		}
 		if key == "bipartite" || !slices.ContainsFunc(b.edges, func(e graph.Edge) bool { return e.Weight != 0 && sides[e.U] == sides[e.V] }) {
 			b.Sides = sides
-			b.Notice("the sides are those of the attribute %s", text.Quote(keys[at]))
+			if b.Held == nil {
+				b.Notice("the sides are those of the attribute %s", text.Quote(keys[at]))
+			}
 			return true
 		}
 	}
@@ -95,11 +119,12 @@ func (b *Builder) splitByEnds(isMatrix bool) {
 	for _, end := range b.alone {
 		b.VertexOn(end.side, names[end.vertex])
 	}
+	b.followSplit()
 }
 
 // colour finds sides by breadth-first search. If there are none, it leaves an edge of an odd
 // cycle inside a side. The source of a component's first edge is on the first side.
-func (b *Builder) colour() {
+func (b *Builder) colour() (components int) {
 	neighbours := make([][]int32, len(b.Names))
 	for _, e := range b.edges {
 		if e.Weight != 0 {
@@ -112,6 +137,7 @@ func (b *Builder) colour() {
 			continue
 		}
 		b.Sides[e.U] = 1
+		components++
 		for queue := []int32{e.U}; len(queue) > 0; queue = queue[1:] {
 			for _, v := range neighbours[queue[0]] {
 				if b.Sides[v] == 0 {
@@ -123,5 +149,9 @@ func (b *Builder) colour() {
 	for v, side := range b.Sides {
 		b.Sides[v] = max(side, 1)
 	}
-	b.Notice("the file does not give the sides, so they were found from the edges")
+	return components
+}
+
+func (b *Builder) noticeColouring() {
+	b.Notice("the %s does not give the sides, so they were found from the edges", b.noun())
 }

@@ -1,7 +1,9 @@
 package network
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/modmax/modmax/graph"
@@ -35,6 +37,10 @@ type Builder struct {
 	room      room
 	// blankDiagonal counts the entries on a diagonal that are no finite number.
 	blankDiagonal int
+	// missingEntries counts the others that were not observed.
+	missingEntries int
+	// Held is set for an input that a front end holds in memory.
+	Held *Held
 }
 
 // NewBuilder takes the size of the file's content, which limits what it may declare.
@@ -67,14 +73,30 @@ func (b *Builder) Edge(line int, u, v int32, weight string) error {
 		return b.add(line, graph.Edge{U: u, V: v, Weight: 1})
 	}
 	w, err := b.Decimals.ParseWeight(line, weight)
-	if err == nil {
-		w, err = b.settleSign(line, weight, w)
-	}
 	if err != nil {
 		return err
 	}
+	return b.addWeighted(line, graph.Edge{U: u, V: v, Weight: w}, weight)
+}
+
+// WeightedEdge is Edge for a weight that is not spelled.
+func (b *Builder) WeightedEdge(u, v int32, weight float64) error {
+	switch {
+	case b.Options.Unweighted:
+		return b.Edge(0, u, v, "")
+	case weight < 0 && b.Options.Negative == "", math.IsNaN(weight), math.IsInf(weight, 0):
+		// Only a fault needs the text.
+		return b.Edge(0, u, v, strconv.FormatFloat(weight, 'g', -1, 64))
+	}
+	return b.addWeighted(0, graph.Edge{U: u, V: v, Weight: weight}, "")
+}
+
+func (b *Builder) addWeighted(line int, e graph.Edge, spelled string) (err error) {
+	if e.Weight, err = b.settleSign(line, spelled, e.Weight); err != nil {
+		return err
+	}
 	b.weighted++
-	return b.add(line, graph.Edge{U: u, V: v, Weight: w})
+	return b.add(line, e)
 }
 
 func (b *Builder) add(line int, e graph.Edge) error {
@@ -83,6 +105,15 @@ func (b *Builder) add(line int, e graph.Edge) error {
 		b.lines = append(b.lines, line)
 	}
 	return b.Afford(line, len(b.Names), len(b.edges))
+}
+
+// Expect makes room for so many edges.
+func (b *Builder) Expect(edges int) error {
+	if err := b.Afford(0, len(b.Names), edges); err != nil {
+		return err
+	}
+	b.edges = slices.Grow(b.edges, edges)
+	return nil
 }
 
 // Edges returns how many have been added.

@@ -79,8 +79,8 @@ func (b *Builder) mergeDuplicates() error {
 	case rule == RejectDuplicates:
 		r := slices.MinFunc(repeats, func(x, y repeat) int { return int(x.again - y.again) })
 		e := b.edges[r.again]
-		return text.Faultf(b.lines[r.again], "the pair %s and %s is listed again; it was first on line %d",
-			text.Quote(b.Names[e.U]), text.Quote(b.Names[e.V]), b.lines[r.first])
+		return text.Faultf(b.lines[r.again], "the pair %s and %s is listed again; it was first on %s",
+			text.Quote(b.Names[e.U]), text.Quote(b.Names[e.V]), b.Place(b.lines[r.first]))
 	case rule == MaxDuplicates:
 		b.Notice("%s: the greatest weight was kept", count)
 	case symmetric:

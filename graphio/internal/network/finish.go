@@ -17,13 +17,18 @@ func (b *Builder) Finish() (*Network, error) {
 	if err := b.Decimals.check(); err != nil {
 		return nil, err
 	}
-	b.Remark(suspect.Notices(b.Names, "name", "vertices")...)
+	if b.Held == nil || b.Held.IsTable {
+		b.Remark(suspect.Notices(b.Names, "name", "vertices")...)
+	}
 	if b.Options.Bipartite {
 		if err := b.settleSides(); err != nil {
 			return nil, err
 		}
 	} else if b.Sides != nil {
 		b.noticeSides()
+	}
+	if err := b.settleHeld(); err != nil {
+		return nil, err
 	}
 	b.noticeWeights()
 	hasArcs := b.hasArcs(len(b.edges))
@@ -40,7 +45,8 @@ func (b *Builder) Finish() (*Network, error) {
 	if hasArcs && !b.Options.Directed {
 		b.dropDirection()
 	}
-	if g.TotalWeight() == 0 {
+	// In a graph object, that is no sign of a misreading.
+	if g.TotalWeight() == 0 && !b.isGraphObject() {
 		b.Notice("the graph has no edges, so every vertex stays alone and modularity is 0")
 	}
 	// A copy lets go of the builder's index and edges.
@@ -64,6 +70,9 @@ func (b *Builder) noticeWeights() {
 	} else if b.unweighted > 0 {
 		b.Notice("%s no weight and got weight 1", text.Plural(b.unweighted, "edge had", "edges had"))
 	}
+	if b.missingEntries > 0 {
+		b.Notice("%s missing, and gave no edge", text.Plural(b.missingEntries, "entry is", "entries are"))
+	}
 	if b.blankDiagonal > 0 {
 		b.Notice("%s no finite number, and gave no loop", text.Plural(b.blankDiagonal, "entry on the diagonal is", "entries on the diagonal are"))
 	}
@@ -77,11 +86,13 @@ func (b *Builder) noticeWeights() {
 
 // build looks for repeated pairs only if the graph shows that there may be some.
 func (b *Builder) build() (*graph.Graph, error) {
-	kind := b.kind()
-	if kind.Directed {
+	if b.isGraphObject() {
+		return b.newGraph()
+	}
+	if b.Options.Directed {
 		b.orient()
 	} else {
-		g, err := graph.NewOfKind(len(b.Names), b.Names, b.edges, kind)
+		g, err := b.newGraph()
 		if err == nil && g.Edges()+g.Loops()+b.zero+b.negative == len(b.edges) {
 			return g, nil
 		}
@@ -92,5 +103,14 @@ func (b *Builder) build() (*graph.Graph, error) {
 	if err := b.mergeDuplicates(); err != nil {
 		return nil, err
 	}
-	return graph.NewOfKind(len(b.Names), b.Names, b.edges, kind)
+	return b.newGraph()
+}
+
+func (b *Builder) newGraph() (*graph.Graph, error) {
+	names := b.Names
+	if b.Held != nil && !b.Held.IsTable && b.Held.Names == nil {
+		// The front end numbers the vertices as the graph does.
+		names = nil
+	}
+	return graph.NewOfKind(len(b.Names), names, b.edges, b.kind())
 }

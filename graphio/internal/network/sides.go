@@ -62,7 +62,10 @@ func (b *Builder) NameSides(first, second string) {
 	for v, name := range b.Names {
 		b.Names[v] = prefix[b.Sides[v]] + name
 	}
-	b.Notice("the two sides have names in common, so each name begins with its side: %q or %q", prefix[1], prefix[2])
+	// A front end keeps the sides apart in its own way.
+	if b.Held == nil {
+		b.Notice("the two sides have names in common, so each name begins with its side: %q or %q", prefix[1], prefix[2])
+	}
 }
 
 // VertexOn is Vertex for a file whose two sides have their own names. NameSides must

@@ -1,6 +1,7 @@
 package numpy
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -21,39 +22,58 @@ const (
 	fewestSure = 20
 )
 
+// grid is an array of numbers, in a file or in memory.
+type grid struct {
+	rows, columns int
+	at            func(row, column int) float64
+}
+
+func gridOf(a *npy.Array) grid {
+	return grid{a.Shape[0], a.Shape[1], func(row, column int) float64 { return a.Number(a.Index(row, column)) }}
+}
+
+func (g grid) String() string { return fmt.Sprintf("array of shape (%d, %d)", g.rows, g.columns) }
+
 // edgeTable views an array as edges.
 type edgeTable struct {
-	*npy.Array
+	grid
 	edges, fields int
 	// inColumns says that each column is an edge, as in PyTorch Geometric's edge_index.
 	inColumns bool
 }
 
-func asEdges(a *npy.Array) edgeTable {
-	if rows, columns := a.Shape[0], a.Shape[1]; rows >= 2 && rows <= widest && columns > widest {
-		return edgeTable{a, columns, rows, true}
+func asEdges(g grid) edgeTable {
+	if g.rows >= 2 && g.rows <= widest && g.columns > widest {
+		return edgeTable{g, g.columns, g.rows, true}
 	}
-	return edgeTable{a, a.Shape[0], a.Shape[1], false}
+	return edgeTable{g, g.rows, g.columns, false}
 }
 
-func (t edgeTable) at(edge, field int) int {
+// place returns where the array has a field of an edge.
+func (t edgeTable) place(edge, field int) (row, column int) {
 	if t.inColumns {
-		return t.Index(field, edge)
+		return field, edge
 	}
-	return t.Index(edge, field)
+	return edge, field
 }
 
 func (t edgeTable) ends(edge int) (u, v float64) {
-	return t.Number(t.at(edge, 0)), t.Number(t.at(edge, 1))
+	return t.at(t.place(edge, 0)), t.at(t.place(edge, 1))
+}
+
+func (t edgeTable) noticeColumns(b *network.Builder) {
+	if t.inColumns {
+		b.Notice("each column of the array is an edge")
+	}
 }
 
 // listsEdges tells a table of edges from a matrix, or refuses to.
-func listsEdges(a *npy.Array, b *network.Builder) (bool, error) {
+func listsEdges(a grid, isText bool, b *network.Builder) (bool, error) {
 	t := asEdges(a)
 	switch o := b.Options; {
-	case o.Format == table.Matrix:
+	case o.Format == table.Matrix, o.Format == table.Biadjacency:
 		return false, nil
-	case o.Format == table.EdgeList, o.Source+o.Target != "", a.IsText():
+	case o.Format == table.EdgeList, o.Source+o.Target != "", isText:
 		return true, nil
 	case t.fields < 2 || t.fields > widest:
 		return false, nil
@@ -66,14 +86,23 @@ func listsEdges(a *npy.Array, b *network.Builder) (bool, error) {
 		return false, err
 	}
 	if t.isSimpleGraph(greatest) {
-		b.Notice("the array of shape %s was read as a list of edges; %s reads it as a matrix",
-			a.ShapeText(), option.With(option.Format, table.Matrix))
+		b.Notice("the %s was read as a list of edges; %s reads it as a matrix",
+			a, option.With(option.Format, table.Matrix))
 		return true, nil
 	}
+	// In memory, an array that is square or is said to have two sides is a matrix by custom.
+	if b.Held != nil && a.rows == a.columns {
+		return false, nil
+	}
+	if b.Held != nil && b.Options.Bipartite {
+		b.Notice("the rows and columns of the %s were read as two sides; %s reads it as a list of edges",
+			a, option.With(option.Format, table.EdgeList))
+		return false, nil
+	}
 	u, v := t.ends(0)
-	return false, text.Doubtf(0, "this array of shape %s can be read as edges, of which the first joins %.0f and %.0f, "+
+	return false, text.Doubtf(0, "this %s can be read as edges, of which the first joins %.0f and %.0f, "+
 		"or as a matrix; pass %s or %s",
-		a.ShapeText(), u, v, option.With(option.Format, table.EdgeList), option.With(option.Format, table.Matrix))
+		a, u, v, option.With(option.Format, table.EdgeList), option.With(option.Format, table.Matrix))
 }
 
 // greatestEnd also reports whether all ends could be the numbers of vertices.
@@ -89,13 +118,13 @@ func (t edgeTable) greatestEnd() (greatest float64, whole bool) {
 }
 
 // isPlainAdjacency reports whether an array is symmetric, with zeros on its diagonal.
-func isPlainAdjacency(a *npy.Array) bool {
-	if a.Shape[0] != a.Shape[1] {
+func isPlainAdjacency(a grid) bool {
+	if a.rows != a.columns {
 		return false
 	}
-	for i := range a.Shape[0] {
+	for i := range a.rows {
 		for j := range i + 1 {
-			if entry := a.Number(a.Index(i, j)); entry != a.Number(a.Index(j, i)) || i == j && entry != 0 {
+			if entry := a.at(i, j); entry != a.at(j, i) || i == j && entry != 0 {
 				return false
 			}
 		}
@@ -125,15 +154,13 @@ func (t edgeTable) isSimpleGraph(greatest float64) bool {
 
 // readEdges goes through text, so that the columns get their roles as in any table.
 func readEdges(a *npy.Array, b *network.Builder) error {
-	t := asEdges(a)
-	if t.inColumns {
-		b.Notice("each column of the array is an edge")
-	}
+	t := asEdges(gridOf(a))
+	t.noticeColumns(b)
 	var rows strings.Builder
 	var meter memory.Meter
 	for edge := range t.edges {
 		for field := range t.fields {
-			spelled := t.Field(t.at(edge, field))
+			spelled := a.Field(a.Index(t.place(edge, field)))
 			if err := meter.Add(2 * (len(spelled) + 1)); err != nil {
 				return err
 			}
@@ -145,7 +172,7 @@ func readEdges(a *npy.Array, b *network.Builder) error {
 		rows.WriteByte('\n')
 	}
 	b.Options.Format = table.EdgeList
-	if !t.IsText() {
+	if !a.IsText() {
 		b.Options.Header = "no"
 	}
 	format := b.Format

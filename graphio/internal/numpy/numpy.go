@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/network"
 	"github.com/modmax/modmax/graphio/internal/npy"
 	"github.com/modmax/modmax/graphio/internal/source"
+	"github.com/modmax/modmax/graphio/internal/table"
 	"github.com/modmax/modmax/graphio/internal/text"
 )
 
@@ -36,7 +37,7 @@ func readArray(a *npy.Array, b *network.Builder) error {
 	if len(a.Shape) != 2 || slices.Contains(a.Shape, 0) {
 		return fmt.Errorf("a graph is a matrix or a table of edges, but this array has the shape %s", a.ShapeText())
 	}
-	isList, err := listsEdges(a, b)
+	isList, err := listsEdges(gridOf(a), a.IsText(), b)
 	switch {
 	case err != nil:
 		return err
@@ -71,7 +72,7 @@ type matrix struct {
 func newMatrix(b *network.Builder, rows, columns int) (matrix, error) {
 	m := matrix{b: b, rows: rows, columns: columns}
 	b.Weight = network.MatrixEntries
-	if rows != columns {
+	if rows != columns || b.Options.Format == table.Biadjacency {
 		m.firstColumn = rows
 		return m, b.DeclareSides(0, rows, columns, 0)
 	}

@@ -26,7 +26,7 @@ func (r reading) checkEnds() error {
 		return text.Faultf(first.Line, "the rows are in brackets, which would become part of the names; remove them")
 	case len(r.body) == 1 && !r.hasHeadings() && len(first.Fields) > 2 && (first.Fields[0] == "" || !r.hasWeights()):
 		return r.askForEnds("the only row may be the header of a matrix that is cut short")
-	case r.width >= wideTable && len(r.rows) >= fewRows &&
+	case r.width-r.held.labelColumns() >= wideTable && len(r.rows) >= fewRows &&
 		r.column(r.ends.source).isSparse() && r.column(r.ends.target).isSparse():
 		return r.askForEnds("this looks like a matrix, but that has no text after its first entries")
 	}

@@ -165,6 +165,12 @@ func (c *column) countsUp() bool {
 	return 10*steps >= 9*(len(c.numbers)-1)
 }
 
+// hasSigns finds a column of pluses and minuses. Minuses alone may mark blanks.
+func (c *column) hasSigns() bool {
+	minuses := c.count["-"] + c.count["−"]
+	return c.count["+"] > 0 && minuses > 0 && c.count["+"]+minuses == c.filled()
+}
+
 // hasManyZeros finds flags, and the entries of a sparse matrix. One end may be so too, around a hub.
 func (c *column) hasManyZeros() bool { return 4*c.count["0"] >= len(c.values) }
 

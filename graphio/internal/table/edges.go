@@ -92,8 +92,8 @@ func (t *table) newEdgeReader(r reading) *edgeReader {
 	}
 	reader.endsAreNamed = t.Options.Source != "" && t.Options.Target != "" || r.headingsNameEnds()
 	reader.escaped = len(r.headings) > 0 && strings.HasSuffix(r.headings[0], escapedNames)
-	reader.bareIsMissing, reader.pointed = sync.OnceValue(r.bareIsMissing), r.hasPointedEnd()
-	reader.repeatsHeader = r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
+	reader.bareIsMissing, reader.pointed = sync.OnceValue(r.bareIsMissing), t.held == nil && r.hasPointedEnd()
+	reader.repeatsHeader = t.held == nil && r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
 		source, target := r.endsOf(row)
 		return slices.Contains(r.header.Fields, source) || slices.Contains(r.header.Fields, target)
 	})
@@ -122,15 +122,15 @@ func (r *edgeReader) readAll() error {
 		return text.Faultf(r.missingLine, "an edge needs two vertices, but every row lacks one")
 	}
 	if r.missing > 0 {
-		r.Notice("%s a missing value for an end, first on line %d: such a row gives its other vertex and no edge",
-			text.Plural(r.missing, "row has", "rows have"), r.missingLine)
+		r.Notice("%s a missing value for an end, first on %s: such a row gives its other vertex and no edge",
+			text.Plural(r.missing, "row has", "rows have"), r.Place(r.missingLine))
 	}
 	if r.pointed {
 		r.Notice("one end has whole numbers with a decimal point, and 2.0 was taken for 2")
 	}
 	if r.longLine != 0 {
-		r.Notice("line %d has more fields than most, which were ignored; "+
-			"if the file is an adjacency list, pass %s", r.longLine, asFormat(AdjacencyList))
+		r.Notice("%s has more fields than most, which were ignored; "+
+			"if the file is an adjacency list, pass %s", r.Place(r.longLine), asFormat(AdjacencyList))
 	}
 	r.noticeHiddenRows()
 	return nil
@@ -167,7 +167,7 @@ func (r *edgeReader) readRow(row delimited.Row) error {
 		if !r.HasWeights() && text.IsNotNumber(weight) {
 			unweighted := reading{r.reading.evidence, r.reading.ends, heading.None}
 			err = text.WithHint(err, "if %s holds no weights, pass %s", r.Weight, unweighted.settings())
-			if r.reading.header.Fields == nil && row.Line == r.reading.body[0].Line {
+			if r.held == nil && r.reading.header.Fields == nil && row.Line == r.reading.body[0].Line {
 				err = text.WithHint(err, "if this line is a header, pass %s", asHeader(withHeader))
 			}
 		}
@@ -204,6 +204,8 @@ func (r *edgeReader) tooManyFields(row delimited.Row) error {
 
 func (r *edgeReader) vertex(row delimited.Row, column int, name string, side uint8) (v int32, present bool) {
 	switch {
+	case r.held != nil && r.reading.ends.source != r.reading.ends.target:
+		return r.heldVertex(row, column)
 	case name == "", name == "NA" && !row.WasQuoted(column) && r.bareIsMissing():
 		return 0, false
 	case r.escaped:

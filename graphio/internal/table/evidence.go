@@ -12,6 +12,7 @@ import (
 type evidence struct {
 	frame
 	options network.Options
+	held    *heldTable
 	rows    []delimited.Row
 	// complete says that the sample has every row.
 	complete bool
@@ -27,6 +28,7 @@ func (t *table) evidence(f frame) *evidence {
 	e := &evidence{
 		frame:    f,
 		options:  t.Options,
+		held:     t.held,
 		complete: t.complete,
 		width:    max(len(f.headings), delimited.UsualWidth(f.body)),
 		spaced:   t.dialect.Delimiter == delimited.Spaces,
@@ -34,7 +36,7 @@ func (t *table) evidence(f frame) *evidence {
 		columns:  map[int]*column{},
 		overlaps: map[pair]overlap{},
 	}
-	repeatsHeader := func(row delimited.Row) bool { return slices.Equal(row.Fields, f.header.Fields) }
+	repeatsHeader := func(row delimited.Row) bool { return t.held == nil && slices.Equal(row.Fields, f.header.Fields) }
 	e.rows = slices.DeleteFunc(slices.Concat(f.body, t.spread), repeatsHeader)
 	return e
 }

@@ -60,12 +60,14 @@ func (t *table) headed(at int) frame {
 // frames returns each way to begin the table that the evidence leaves.
 func (t *table) frames() []frame {
 	o := t.Options
+	// No title stands above what is left after a skip, or above a table in memory.
+	isExact := o.Skip > 0 || t.held != nil
 	switch {
 	case len(t.head) == 0:
 		return []frame{t.bare(0)}
-	case o.Skip > 0 && o.Header == withHeader:
+	case isExact && o.Header == withHeader:
 		return []frame{t.headed(0)}
-	case o.Skip > 0 && o.Header == withoutHeader, t.konectKind() != "" && o.Header != withHeader:
+	case isExact && o.Header == withoutHeader, t.konectKind() != "" && o.Header != withHeader:
 		return []frame{t.bare(0)}
 	}
 	if at := t.findHeader(); at >= 0 && o.Header != withoutHeader {
@@ -183,6 +185,9 @@ func (t *table) commentedHeadings(body []delimited.Row) []string {
 }
 
 func (t *table) noticeFrame(f frame) {
+	if t.held != nil {
+		return
+	}
 	if f.header.Fields != nil {
 		t.Notice("line %d was read as a header: %s", f.header.Line, text.QuoteAll(f.header.Fields))
 	}

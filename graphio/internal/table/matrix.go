@@ -47,6 +47,9 @@ func (t *table) readMatrix() error {
 	} else {
 		rowVertex, columnVertex = t.declareVertices(shape)
 	}
+	if t.held != nil {
+		t.setMatrixOrigins(shape, rowVertex, columnVertex)
+	}
 	return t.readEntries(shape, rowVertex, columnVertex)
 }
 
@@ -189,7 +192,6 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 		return slices.Contains(s.entries(row), "") || row.Line == s.body[0].Line && len(s.entries(row)) != len(s.columns)
 	})
 	count := 0
-	unknown := 0
 	for row, err := range t.rows {
 		if err != nil {
 			return err
@@ -202,6 +204,9 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 			entries = entries[:len(s.columns)]
 		}
 		count++
+		if t.held != nil {
+			entries = withMissing(entries, len(s.columns))
+		}
 		// pandas leaves NaN blank, and the last row then ends before its diagonal.
 		lacksDiagonal := len(entries) == len(s.columns)-1 && u == columnVertex[len(entries)] && s.body[0].Field(s.margin) == ""
 		if len(entries) > len(s.columns) || len(entries) < len(s.columns) && !blanks && !lacksDiagonal {
@@ -209,14 +214,11 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 		}
 		for column, field := range entries {
 			if v := columnVertex[column]; u != v && isUnknown(field) {
-				unknown++
+				t.MissingEntry()
 			} else if err := t.Cell(row.Line, u, v, field); err != nil {
 				return err
 			}
 		}
-	}
-	if unknown > 0 {
-		t.Notice("%s missing, and gave no edge", text.Plural(unknown, "entry is", "entries are"))
 	}
 	t.FinishMatrix()
 	return nil

@@ -123,16 +123,12 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 	// The head of a large table has only its first rows.
 	square := len(l.body) == columns || !t.complete && len(l.body) < columns
 	regular := square && (l.isSymmetric() || l.hasBlankDiagonal())
-	doubt := func() error {
-		return refusal(l.body[0].Line, "this can be read as a matrix or as an edge list",
-			matrixOffer(Matrix, l.body[0]), offer{asFormat(EdgeList), "the first row is one edge"})
-	}
 	switch {
 	case columns < 3:
 		return false, nil
 	case columns == 3 && l.labels == nil:
 		if square && (l.hasBlankDiagonal() || l.isSymmetric() && l.hasUnitDiagonal()) {
-			return false, doubt()
+			return false, matrixOrEdges(l.body[0])
 		}
 		return false, nil
 	case regular, c.binary && c.zeros > 0 && len(l.body) >= 3, columns >= wideTable && c.thin == 2 && 3*c.zeros > c.total:
@@ -140,9 +136,14 @@ func (t *table) isUnlabelledMatrix(l matrixLayout, c cells) (bool, error) {
 	case square && columns > 2*wideTable, square && columns >= wideTable && c.zeros >= columns:
 		return true, nil
 	case square && columns >= wideTable && l.labels == nil:
-		return false, doubt()
+		return false, matrixOrEdges(l.body[0])
 	}
 	return false, nil
+}
+
+func matrixOrEdges(first delimited.Row) error {
+	return refusal(first.Line, "this can be read as a matrix or as an edge list",
+		matrixOffer(Matrix, first), offer{asFormat(EdgeList), "the first row is one edge"})
 }
 
 func matrixOffer(format string, first delimited.Row) offer {

@@ -62,7 +62,11 @@ func (l matrixLayout) columns() int {
 
 func (t *table) matrixLayout() matrixLayout {
 	rows := t.head
-	for len(rows) > 2 && isMatrixTitle(rows[0], rows[1]) {
+	if t.labelsEntries() {
+		header := rows[0].Fields
+		return matrixLayout{labels: header[1:], margin: 1, rowLabels: true, corner: header[0], body: rows[1:]}
+	}
+	for t.held == nil && len(rows) > 2 && isMatrixTitle(rows[0], rows[1]) {
 		rows = rows[1:]
 	}
 	l := matrixLayout{margin: delimited.FirstFilledColumn(rows), body: rows}

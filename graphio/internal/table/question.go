@@ -24,6 +24,8 @@ type question struct {
 	// columns is set if the user must name the ends among them.
 	columns []*column
 	offers  []offer
+	// held is set for a table in memory.
+	held *heldTable
 }
 
 // offer is one reading: the settings that choose it, and what it makes of the first row.
@@ -52,7 +54,7 @@ func refusal(line int, doubt string, offers ...offer) error {
 
 // askForEnds is the refusal of a table whose ends are unknown.
 func (e *evidence) askForEnds(doubt string, offers ...offer) error {
-	return question{e.firstLine(), doubt, e.filled(), offers}.err()
+	return question{e.firstLine(), doubt, e.filled(), offers, e.held}.err()
 }
 
 func (q question) err() error {
@@ -67,7 +69,7 @@ func (q question) err() error {
 		add("pass %s and %s, and %s or %s, to choose among the columns:",
 			option.Source, option.Target, option.Weight, option.Unweighted)
 		for _, c := range q.columns {
-			add("\n  %s", c.preview())
+			add("\n  %s", c.preview(q.held))
 		}
 	}
 	if q.columns != nil && q.offers != nil {
@@ -83,7 +85,7 @@ func (q question) err() error {
 }
 
 // preview has the column's number, its heading and its first few different values.
-func (c *column) preview() string {
+func (c *column) preview(held *heldTable) string {
 	var values []string
 	for _, value := range c.values {
 		if value != "" && len(values) <= shownValues && !slices.Contains(values, value) {
@@ -93,6 +95,10 @@ func (c *column) preview() string {
 	name := fmt.Sprint(c.index + 1)
 	if c.heading != "" {
 		name += " " + text.Quote(c.heading)
+	}
+	if own := held.headingOf(c.index); own != "" {
+		// Such a column cannot be chosen by its number.
+		name = text.Quote(own)
 	}
 	return name + ": " + text.QuoteFirst(values, shownValues)
 }

@@ -112,7 +112,11 @@ func (e *evidence) askedColumn(name string) (int, error) {
 	if at != heading.None && (len(e.rows) == 0 || e.column(at).kind != blank) {
 		return at, nil
 	}
-	err := text.Faultf(max(e.header.Line, 1), "there is no column %s with values", text.Quote(name))
+	line := max(e.header.Line, 1)
+	if e.held != nil {
+		line = 0
+	}
+	err := text.Faultf(line, "there is no column %s with values", text.Quote(name))
 	if e.headings != nil {
 		err = text.WithHint(err, "the header has %s", text.QuoteAll(e.headings))
 	}
@@ -142,8 +146,12 @@ func (r reading) settings() message.Settings {
 	return append(settings, r.choose(option.Weight, r.weight))
 }
 
-// choose gives a role to a column by its number, unless another column has that for a heading.
+// choose gives a role to a column by its number, unless another column has that for a heading. In memory, a
+// column goes by its heading.
 func (e *evidence) choose(role message.Setting, column int) message.Setting {
+	if name := e.held.headingOf(column); name != "" {
+		return option.With(role, name)
+	}
 	if heading.Asked(e.headings, strconv.Itoa(column+1)) == column {
 		return option.With(role, column+1)
 	}

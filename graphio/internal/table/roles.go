@@ -63,6 +63,8 @@ func (t *table) describeColumns(r reading) {
 			t.Omit(describeColumn(index, h))
 		}
 		switch c := r.column(index); {
+		case c.hasSigns() && !t.Options.Unweighted:
+			t.Notice("%s has signs, but was not used; only negative numbers among the weights make negative edges", c)
 		case t.Options.Unweighted || t.Options.Weight != "" || role == roleRowNumber || t.konectKind() != "":
 		case h == "" && role == roleTime:
 			t.Notice("%s looks like times, and was not used; %s takes it for the weights",

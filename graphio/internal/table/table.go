@@ -7,6 +7,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -35,7 +36,7 @@ const (
 	withoutHeader = "no"
 )
 
-// table is rows of text or of a sheet, on their way into a builder.
+// table is rows of text, of a sheet or of columns in memory, on their way into a builder.
 type table struct {
 	*network.Builder
 	rows delimited.Rows
@@ -47,6 +48,8 @@ type table struct {
 	content  string
 	dialect  delimited.Dialect
 	comments []string
+	// held is set only for a table in memory.
+	held *heldTable
 }
 
 // smallTable is the size in bytes up to which every row is evidence.
@@ -159,9 +162,11 @@ func (t *table) chooseFormat() (string, error) {
 		return o.Format, nil
 	case o.Source+o.Target+o.Weight != "", t.konectKind() != "":
 		return EdgeList, nil
+	case t.held.hasOwnLabels():
+		return Matrix, nil
 	}
 	if isMatrix, err := t.looksLikeMatrix(); isMatrix || err != nil {
-		return Matrix, err
+		return Matrix, cmp.Or(err, t.checkTinyMatrix())
 	}
 	if isList, err := t.looksLikeAdjacency(); isList || err != nil {
 		return AdjacencyList, err
