@@ -82,7 +82,7 @@ func interruptible(ctx context.Context, work func() error) error {
 
 func (a *app) readGraph(argument string) (*graphio.Input, error) {
 	if a.hasPipedGraph = a.isPiped(argument); a.hasPipedGraph {
-		return a.pipe.Graph()
+		return a.pipe.Graph(a.reading)
 	}
 	if name, ok := strings.CutPrefix(argument, instancePrefix); ok {
 		return a.loadInstance(name)

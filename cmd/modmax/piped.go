@@ -26,12 +26,14 @@ func (a *app) addExecutorFlag(command *cobra.Command) {
 
 func (a *app) isPiped(operand string) bool { return a.pipe != nil && operand == pipe.Operand }
 
-// sendLabels follows the names, which the front end has unless the graph came from a file.
+// sendLabels first says what the vertices are: names from a file, or places in what the front end has sent.
 func (a *app) sendLabels(partitions ...graph.Partition) (err error) {
 	if a.pipe == nil {
 		return nil
 	}
-	if !a.hasPipedGraph {
+	if a.hasPipedGraph {
+		err = a.pipe.SendIdentities()
+	} else {
 		err = a.pipe.SendNames(a.input.Graph)
 	}
 	for _, p := range partitions {

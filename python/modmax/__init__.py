@@ -3,7 +3,8 @@
     result = modmax.solve(graph)
     result.modularity, result.status, result.communities
 
-A graph is one of NetworkX or igraph, a matrix of SciPy or NumPy, a table of edges, an AnnData or a path.
+A graph is one of NetworkX or igraph, a matrix of SciPy or NumPy, a table of pandas, polars or Arrow, a list of
+edges, an AnnData or a path.
 The keywords are the flags of the command modmax, with underscores.
 """
 

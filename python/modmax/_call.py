@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from modmax._errors import Interrupted, NotProved, error_of, in_keywords, warn
+from modmax._errors import Interrupted, NotProved, unknown_keyword, warn
 from modmax._exchange import Exchange, Inputs
 from modmax._progress import Bar
 from modmax._tasks import Dispatcher
@@ -63,7 +63,7 @@ def run(
     if tasks:
         options["executor"] = True
     if "help" in options or "json" in options and command not in ("verify", "inspect", "compare", "instances"):
-        raise error_of(command, 2, "unknown flag: --" + ("help" if "help" in options else "json"))
+        raise unknown_keyword(command, "help" if "help" in options else "json")
     flags = [
         f"--{name.replace('_', '-')}={_spell(name, value)}" for name, value in options.items() if value is not None or name == "time_limit"
     ]
@@ -86,11 +86,11 @@ def run(
         bar.clear()
         if tasks:
             tasks.close()
-    for notice in [] if quiet else exchange.notices:
-        warn(in_keywords(notice))
+    for notice in [] if quiet else exchange.unshown:
+        warn(notice)
     if exchange.status == 0:
         return read(exchange)
-    error = error_of(command, exchange.status, exchange.complaint)
+    error = exchange.error(command)
     if isinstance(error, NotProved):
         error.result = read(exchange)
     elif exchange.labels:

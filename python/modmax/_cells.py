@@ -1,13 +1,12 @@
 """The graph that scanpy builds from a matrix of neighbours: an edge, or an arc, for each entry that is not zero."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from modmax._edges import Edges
-from modmax._tables import from_matrix
+from modmax._shapes import Edges, Matrix, from_matrix
 
 _ASYMMETRIC = "the matrix is not symmetric, so the two entries of a pair were added; directed=True keeps the direction"
 
@@ -25,22 +24,28 @@ class Cells:
     matrix: Any
     names: Any
 
-    def edges(self) -> Edges:
-        return from_matrix(self.matrix, False, self.names.tolist() if self.names.is_unique else None)
-
     @cached_property
     def is_symmetric(self) -> bool:
         return not (self.matrix != self.matrix.T).sum()
 
-    def without_direction(self, edges: Edges, notices: list[str]) -> Edges:
-        """Takes the rows of the matrix once their weights are settled, and lets the two entries of a pair add up."""
-        has_loops = self.matrix.diagonal().any()
-        if self.is_symmetric and not has_loops:
-            return edges
-        sources = np.repeat(np.arange(len(edges.vertices)), np.diff(edges.sources))
+    def shape(self, options: dict[str, Any], notices: list[str]) -> Edges | Matrix:
+        """Is the matrix itself, where the reader's rules give scanpy's graph."""
+        matrix = from_matrix(self.matrix)
+        vertices = self.names.tolist() if self.names.is_unique else range(len(self.names))
+        matrix.vertices = vertices
+        if options.get("directed") or self.is_symmetric and not self.matrix.diagonal().any():
+            return matrix
+        stored = matrix.entries != 0
+        sources = np.repeat(np.arange(len(vertices)), np.diff(matrix.starts))[stored]
+        targets = matrix.columns[stored]
+        weights = matrix.entries[stored]
         if not self.is_symmetric:
             notices.append(_ASYMMETRIC)
-            return replace(edges, sources=sources, rows=False)
-        # The program counts a pair of a symmetric matrix once, where scanpy counts it twice. A loop is halved to match.
-        shares = np.where(sources == edges.targets, 0.5, 1)
-        return replace(edges, weights=shares if edges.weights is None else shares * edges.weights)
+            return Edges(vertices, sources, targets, weights)
+        # The program counts a pair of a symmetric matrix once, where scanpy counts it twice. A loop is halved to match,
+        # so even a graph without weights needs some.
+        if options.pop("unweighted", False):
+            weights = np.sign(weights) if options.get("negative") else np.ones_like(weights)
+        weights = np.where(sources == targets, weights / 2, weights)
+        upper = sources <= targets
+        return Edges(vertices, sources[upper], targets[upper], weights[upper])

@@ -1,7 +1,8 @@
 """The exceptions and warnings, and the program's messages in Python's terms."""
 
+import json
+import keyword
 import os
-import re
 import sys
 import warnings
 from collections.abc import Callable
@@ -56,38 +57,42 @@ def warn(message: str) -> None:
     warnings.warn(message, Notice, stacklevel=level)
 
 
-_SWITCHES = {"directed", "bipartite", "unweighted", "single_pass", "require_proof"}
-_WORDS = "signed|asymmetric|drop|cpm|singleton|sum|max|yes|no|edgelist|matrix|biadjacency|columns|labels|communities"
-# Quoted text is the user's, and is passed over.
-_FLAG = re.compile(rf'"(?:[^"\\\n]|\\.)*"|(?<![^ (])--(?P<name>[a-z][a-z-]*)(?![\w.:/])(?: (?P<word>{_WORDS})\b)?')
+# The program's message, with a kind and parts, as the package comment of cmd/modmax/internal/pipe describes it.
+Message = dict[str, Any]
+
+_CLASSES: dict[str, type[Exception]] = {"inapplicable": TypeError, "rejected": Rejected, "not-proved": NotProved}
+_BAD_USAGE = 2
+# A process that has no memory left for a frame begins its last words so.
+_NO_MEMORY = "modmax: out of memory"
 
 
-def in_keywords(message: str) -> str:
-    def replace(found: re.Match[str]) -> str:
-        name, word = (found["name"] or "").replace("-", "_"), found["word"]
-        if not name:
-            return found[0]
-        if name in _SWITCHES:
-            return f"{name}=True" + (f" {word}" if word else "")
-        return f'{name}="{word}"' if word else name
-
-    return _FLAG.sub(replace, message).replace(
-        "run `modmax highs install`", "install the package highsbox, as the extra modmax[highs] does"
-    )
+def _keyword(option: dict[str, Any]) -> str:
+    name: str = option["name"].replace("-", "_")
+    name += "_" * keyword.iskeyword(name)
+    value = option["value"]
+    if value is None:
+        return name
+    return f"{name}={json.dumps(value, ensure_ascii=False) if isinstance(value, str) else value}"
 
 
-def error_of(command: str, status: int | None, complaint: str) -> Exception:
-    """Returns the exception for an exit status, and for what the program has written to standard error."""
-    message = re.sub(r"^modmax: |\nRun '.*' for usage.$", "", complaint.strip())
-    if unknown := re.fullmatch(r"unknown flag: --([\w-]+)", message):
-        return TypeError(f"{command}() got an unexpected keyword argument {unknown[1].replace('-', '_')!r}")
-    message = in_keywords(re.sub(r'^invalid argument (".*") for "(?:-\w, )?(--[\w-]+)" flag(: strconv.*)?', r"\2 cannot be \1", message))
-    if message.startswith("HiGHS is not available"):
-        return ImportError(message, name="highsbox")
-    if message.startswith("out of memory"):
-        return MemoryError(message)
-    if status == 1 and " is rejected: " in message:
-        return Rejected(message)
-    if status is None or status not in (1, 2, 3) or "\ngoroutine " in message:
-        return RuntimeError(f"the program modmax ended with status {status}" + (f": {message}" if message else ""))
-    return {1: RuntimeError, 2: ValueError, 3: NotProved}[status](message)
+def in_keywords(message: Message) -> str:
+    return "".join(part.get("text") or ", ".join(map(_keyword, part.get("options", ()))) for part in message["parts"])
+
+
+def unknown_keyword(command: str, name: str) -> TypeError:
+    return TypeError(f"{command}() got an unexpected keyword argument {name!r}")
+
+
+def error_of(command: str, status: int | None, message: Message | None, last_words: str) -> Exception:
+    """Returns the exception for a call that has failed. It has no message if its process has died."""
+    if message is None:
+        if last_words.startswith(_NO_MEMORY):
+            return MemoryError(last_words.removeprefix("modmax: ").strip())
+        return RuntimeError(f"the program modmax ended with status {status}: {last_words}".strip(": \n"))
+    if message["kind"] == "unknown-option":
+        options = (option for part in message["parts"] for option in part.get("options", ()))
+        return unknown_keyword(command, next(options)["name"].replace("-", "_"))
+    text = in_keywords(message)
+    if message["kind"] == "unavailable":
+        return ImportError(f"{text}; or install the package highsbox, as the extra modmax[highs] does", name="highsbox")
+    return _CLASSES.get(message["kind"], ValueError if status == _BAD_USAGE else RuntimeError)(text)

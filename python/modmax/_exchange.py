@@ -1,5 +1,6 @@
 """One call's traffic with a process."""
 
+import collections
 import itertools
 import json
 import os
@@ -14,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from modmax import _frames, _process
+from modmax._errors import Message, error_of, in_keywords, warn
 from modmax._frames import Frame
 
 # An answer that comes within so many milliseconds is read without a thread, whose start would be felt in so short
@@ -28,13 +30,15 @@ _numbers = itertools.count(1)
 class KeptFrames:
     """The frames of a graph, which each process gets only once."""
 
-    def __init__(self, frames: Sequence[Frame]) -> None:
+    def __init__(self, frames: Sequence[Frame], told: Sequence[str] = ()) -> None:
         self._frames = frames
         self._number = next(_numbers)
+        #: The notices of reading it, which are given once and not with each call.
+        self.told = told
 
     def __reduce__(self) -> tuple[Any, ...]:
         # In another Python, the same number may stand for another graph.
-        return KeptFrames, (self._frames,)
+        return KeptFrames, (self._frames, self.told)
 
     def for_process(self, process: _process.Process) -> list[Frame]:
         keep = _frames.numbered(b"K", self._number)
@@ -70,8 +74,14 @@ class Exchange:
         self.output = bytearray()
         self.labels: list[NDArray[np.int64]] = []
         self.names: list[str] | None = None
+        #: Where a table or a matrix has the vertices that the reader found.
+        self.identities: dict[str, Any] | None = None
+        #: All notices, and those of them that need not be shown before the call ends.
         self.notices: list[str] = []
-        self.complaint = ""
+        self.unshown: list[str] = []
+        self._error: Message | None = None
+        self._last_words = ""
+        self._urgent: collections.deque[str] = collections.deque()
         #: The exit status, or None while the call runs.
         self.status: int | None = None
         self._take_task = take_task
@@ -121,6 +131,16 @@ class Exchange:
             # The process had resolved to leave before it saw the call.
             self._begin(new=True)
             self._await_answer(show)
+        self._show_urgent()
+
+    def error(self, command: str) -> Exception:
+        """Returns the exception for a call that has failed."""
+        return error_of(command, self.status, self._error, self._last_words)
+
+    def _show_urgent(self) -> None:
+        """Runs in the caller's thread, so that a warning points at the caller's line and obeys its filters."""
+        while self._urgent:
+            warn(self._urgent.popleft())
 
     def _await_answer(self, show: Callable[[float, str], None]) -> None:
         if self._process.answers_within(_SHORT_CALL):
@@ -128,6 +148,7 @@ class Exchange:
             return
         self._read_in_thread()
         while not self._is_read:
+            self._show_urgent()
             with suppress(queue.Empty):
                 if progress := self._progress.get(timeout=_WAIT):
                     show(progress["share"], progress["line"])
@@ -188,7 +209,7 @@ class Exchange:
             if not has_failed and not self._is_abandoned:
                 _process.give_back(self._process)
             elif self.status is None:
-                self.status, self.complaint = self._process.close()
+                self.status, self._last_words = self._process.close()
             else:
                 self._process.close()
         finally:
@@ -202,14 +223,24 @@ class Exchange:
             case b"O":
                 self.output += content
             case b"X":
-                self.complaint += content.decode(errors="replace")
+                self._error = json.loads(content)
             case b"L":
                 self.labels.append(np.frombuffer(content, np.int32).astype(np.int64))
             case b"N":
                 self.names = json.loads(content)
             case b"W":
-                self.notices.append(json.loads(content)["message"])
+                self._take_notice(json.loads(content))
+            case b"I":
+                self.identities = json.loads(content)
             case b"T":
                 self._take_task(content)
             case b"P":
                 self._progress.put(json.loads(content))
+
+    def _take_notice(self, notice: Message) -> None:
+        text = in_keywords(notice)
+        self.notices.append(text)
+        if notice["kind"] == "urgent":
+            self._urgent.append(text)
+        elif not any(isinstance(part, KeptFrames) and text in part.told for part in self._request):
+            self.unshown.append(text)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from modmax._edges import Array
 from modmax._graphs import is_a
 from modmax._result import Piece, Result
+from modmax._shapes import Array, is_absent
 
 # The label of a vertex that a partition leaves out.
 ABSENT = -1
@@ -18,7 +18,7 @@ def take_partition(partition: Any, vertices: Sequence[Hashable], by_text: bool =
     """Returns a label for each vertex. by_text matches vertices as a file has them, so that 1 finds "1"."""
     position = _Positions(vertices, by_text)
     if is_a(partition, "igraph", "Clustering"):
-        return _in_order(partition.membership, vertices)
+        return _of_clustering(partition, position)
     if is_a(partition, "pandas", "Series"):
         # A matrix has no names, and an index may be no more than the numbers of the rows.
         unnamed = isinstance(vertices, range) or partition.index.tolist() == list(range(len(vertices)))
@@ -37,6 +37,35 @@ def take_partition(partition: Any, vertices: Sequence[Hashable], by_text: bool =
     if entries and all(isinstance(e, tuple) and len(e) == 1 and position.has(e[0]) for e in entries):
         return _by_vertex(((e[0], label) for label, e in enumerate(entries)), position)
     return _in_order(entries, vertices)
+
+
+def names_in(clustering: Any) -> list[Hashable] | None:
+    """Returns the vertices of a clustering of igraph, if its graph gives each a name, or has kept those of NetworkX."""
+    graph = getattr(clustering, "graph", None)
+    for key in ("name", "_nx_name"):
+        if graph is not None and key in graph.vs.attributes() and len(set(graph.vs[key]) - {None}) == graph.vcount():
+            return list(graph.vs[key])
+    return None
+
+
+def _of_clustering(clustering: Any, position: "_Positions") -> Array:
+    names = names_in(clustering)
+    if names is None:
+        return _in_order(clustering.membership, position.vertices)
+    if all(map(position.has, names)):
+        return _by_vertex(zip(names, clustering.membership, strict=True), position)
+    # igraph has read the names as text if they came from a file.
+    texts = _Positions([str(v) for v in position.vertices], by_text=True)
+    if all(map(texts.has, names)) and len(set(texts.vertices)) == len(texts.vertices):
+        return _by_vertex(zip(names, clustering.membership, strict=True), texts)
+    if isinstance(position.vertices, range) and not any(map(texts.has, names)):
+        # A matrix has no names to match.
+        return _in_order(clustering.membership, position.vertices)
+    stranger = next(name for name in names if not position.has(name))
+    raise ValueError(
+        f"the clustering has the vertex {stranger!r}, which is not in the graph; "
+        "if both have their vertices in the same order, pass its membership"
+    )
 
 
 def has_communities(entries: list[Any]) -> bool:
@@ -75,19 +104,13 @@ class _Positions:
         return self.find(vertex) is not None
 
 
-def _is_absent(label: Hashable) -> bool:
-    return (
-        label is None or type(label).__name__ in ("NAType", "NaTType") or isinstance(label, float | np.floating) and bool(np.isnan(label))
-    )
-
-
 def _number(labels: Iterable[Any]) -> list[int]:
     numbers: dict[Hashable, int] = {}
     try:
         raw = [numbers.setdefault(label, len(numbers)) for label in labels]
     except TypeError as error:
         raise ValueError(f"a label of the partition is no single value: {error}") from None
-    absent = {number for label, number in numbers.items() if _is_absent(label)}
+    absent = {number for label, number in numbers.items() if is_absent(label)}
     return [ABSENT if number in absent else number for number in raw] if absent else raw
 
 

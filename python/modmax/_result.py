@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from modmax._call import PIPE, run
-from modmax._errors import in_keywords
 from modmax._graphs import Graph
 
 
@@ -53,7 +52,14 @@ class _Partition:
 class Result(_Partition):
     """A partition, and what is proved of it."""
 
-    def __init__(self, report: dict[str, Any], labels: NDArray[np.int64], vertices: Sequence[Hashable], graph: Graph) -> None:
+    def __init__(
+        self,
+        report: dict[str, Any],
+        labels: NDArray[np.int64],
+        vertices: Sequence[Hashable],
+        graph: Graph,
+        notices: Sequence[str] = (),
+    ) -> None:
         super().__init__(report, labels, vertices, graph)
         #: The value of the objective.
         self.modularity: float = report["modularity"]
@@ -67,7 +73,8 @@ class Result(_Partition):
         self.cut_short: bool = report.get("cut_short", False)
         #: Solvers and workers that failed, and witnesses that the checker rejected.
         self.failures: list[str] = report.get("failures", [])
-        self.notices = [in_keywords(notice) for notice in report.get("notices", [])]
+        #: What was merged, dropped or guessed, with keywords where the report has flags.
+        self.notices = list(notices)
 
     def __float__(self) -> float:
         return self.modularity

@@ -1,9 +1,9 @@
-"""A graph as arrays, and the rules for signs and sides that hold whatever it came from."""
+"""Graph objects and matrices as the pipe takes them. What their numbers mean is for the program's reader to say."""
 
 import json
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,101 +14,106 @@ from modmax._frames import Frame
 Array = NDArray[Any]
 
 
+class Shape(Protocol):
+    """A graph in memory."""
+
+    @property
+    def vertices(self) -> Sequence[Hashable] | None:
+        """Is None if only the reader can tell them."""
+
+    def frames(self, names: list[str] | None) -> list[Frame]:
+        """names are what files and certificates shall call the vertices."""
+
+    def identify(self, found: Mapping[str, Any]) -> Sequence[Hashable]:
+        """Returns the caller's own objects for the vertices that the reader has found."""
+
+
 @dataclass
 class Edges:
-    """Edges between positions in vertices, which add up where they repeat.
-
-    With rows they are a matrix in compressed rows that rise, and sources has where each begins.
-    """
+    """The edges of a graph object, between positions in vertices."""
 
     vertices: Sequence[Hashable]
     sources: Array
     targets: Array
-    # None means that all are 1.
     weights: Array | None = None
-    rows: bool = False
     directed: bool = False
-    signed: bool = False
-    # 1 or 2 for each vertex.
-    sides: Array | None = None
+    # These are the vertex attributes that may give the sides.
+    attributes: dict[str, list[str]] | None = None
 
-    def ends(self, edge: int) -> str:
-        source = np.searchsorted(self.sources, edge, "right") - 1 if self.rows else self.sources[edge]
-        return f"{self.vertices[int(source)]!r} and {self.vertices[int(self.targets[edge])]!r}"
+    def frames(self, names: list[str] | None) -> list[Frame]:
+        weights = _unless_ones(self.weights)
+        # Names cost time, and so go unasked only where the reader may have to name an edge that it refuses.
+        if names is None and (self.attributes is not None or weights is not None and not _are_plain(weights)):
+            names = names_of(self.vertices)
+        heading = {"vertices": len(self.vertices), "directed": self.directed, "attributes": self.attributes}
+        sources = self.sources.astype(np.int32, copy=False)
+        return _with_entries(b"G", heading | {"names": names}, sources, self.targets, weights)
 
-    def settle_weights(self, negative: str | None, unweighted: bool) -> list[str]:
-        """Returns notices. It changes no array in place, since those may be the caller's."""
-        self.signed, weights, notices = negative in ("signed", "asymmetric"), self.weights, []
-        if weights is None or not len(weights):
-            return []
-        least, greatest = weights.min(), weights.max()
-        if not np.isfinite(least) or not np.isfinite(greatest):
-            edge = int(np.argmin(np.isfinite(weights)))
-            raise ValueError(f"the edge between {self.ends(edge)} has the weight {weights[edge]}, but a weight must be finite")
-        if least < 0 and negative == "drop":
-            notices = [f"{np.count_nonzero(weights < 0)} negative weights were left out"]
-            weights = np.maximum(weights, 0)
-        elif least < 0 and not self.signed and not unweighted:
-            raise ValueError(
-                f"the edge between {self.ends(int(weights.argmin()))} has the negative weight {least}; "
-                'pass negative="signed", "asymmetric" or "drop"'
-            )
-        if unweighted:
-            weights = np.sign(weights if self.signed else np.abs(weights))
-            least, greatest = weights.min(), weights.max()
-        self.weights = None if least == greatest == 1 else weights
-        return notices
+    def identify(self, found: Mapping[str, Any]) -> Sequence[Hashable]:
+        return self.vertices
 
-    def settle_sides(self) -> None:
-        if self.sides is None:
-            self.sides = self._colour()
-        inside = self.sides[self.sources] == self.sides[self.targets]
-        if self.weights is not None:
-            inside &= self.weights != 0
-        if inside.any():
-            raise ValueError(f"the graph is not bipartite: the edge between {self.ends(int(inside.argmax()))} lies inside a side")
 
-    def _colour(self) -> Array:
-        """Puts the first source of each component on the first side."""
-        neighbours: list[list[int]] = [[] for _ in self.vertices]
-        for u, v in zip(self.sources.tolist(), self.targets.tolist(), strict=True):
-            neighbours[u].append(v)
-            neighbours[v].append(u)
-        sides = [0] * len(neighbours)
-        for root in (*self.sources.tolist(), *range(len(sides))):
-            queue = [] if sides[root] else [root]
-            sides[root] = sides[root] or 1
-            for u in queue:
-                for v in neighbours[u]:
-                    if not sides[v]:
-                        sides[v] = 3 - sides[u]
-                        queue.append(v)
-        return np.array(sides, np.uint8)
+@dataclass
+class Matrix:
+    """A matrix of SciPy or NumPy, in compressed rows that rise."""
 
-    def names(self) -> list[str]:
-        """Returns what files and certificates call the vertices. 1 and "1" must differ there too."""
-        for spell in (str, repr):
-            if len(set(names := [spell(v) for v in self.vertices])) == len(names):
-                return names
-        warn("two vertices have the same text, so files name each by its position")
-        return [str(v) for v in range(len(self.vertices))]
+    shape: tuple[int, int]
+    starts: Array
+    columns: Array
+    entries: Array
+    # This is the caller's, if it is dense. The reader may find that it lists edges.
+    array: Array | None = None
+    vertices: Sequence[Hashable] | None = None
 
-    def frames(self, with_names: bool) -> list[Frame]:
-        header = {
-            "vertices": len(self.vertices),
-            "rows": self.rows,
-            "directed": self.directed,
-            "signed": self.signed,
-            "precision": 0 if self.weights is None else self.weights.itemsize,
-            "sides": None if self.sides is None else self.sides.tolist(),
-            "names": self.names() if with_names and not isinstance(self.vertices, range) else None,
-        }
-        return [
-            (b"G", json.dumps(header).encode()),
-            (b"A", self.sources.astype(np.int64 if self.rows else np.int32, copy=False)),
-            (b"A", self.targets.astype(np.int32, copy=False)),
-            (b"A", b"" if self.weights is None else self.weights),
-        ]
+    def frames(self, names: list[str] | None) -> list[Frame]:
+        heading = {"rows": self.shape[0], "columns": self.shape[1], "dense": self.array is not None, "names": names}
+        starts = self.starts.astype(np.int64, copy=False)
+        return _with_entries(b"M", heading, starts, self.columns, _unless_ones(self.entries))
+
+    def identify(self, found: Mapping[str, Any]) -> Sequence[Hashable]:
+        if self.array is None or found["rows"] is None:
+            return range(found["vertices"])
+        return on_their_sides(self.array[found["rows"], found["columns"]].tolist(), found["sides"], ("left", "right"))
+
+
+def from_matrix(matrix: Any) -> Matrix:
+    """Changes no array in place, since those may be the caller's."""
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix has two dimensions, but this has the shape {matrix.shape}")
+    what = "the entries of the matrix"
+    if hasattr(matrix, "tocsr"):
+        matrix = matrix.tocsr()
+        if not matrix.has_canonical_format:
+            matrix = matrix.copy()
+            matrix.sum_duplicates()
+        entries = as_weights(matrix.data[: matrix.nnz], what)
+        return Matrix(matrix.shape, matrix.indptr, matrix.indices[: matrix.nnz], entries)
+    array = np.asarray(np.ma.filled(matrix, 0))
+    numbers = as_weights(array.ravel(), what).reshape(array.shape)
+    rows, columns = np.nonzero(numbers)
+    starts = np.searchsorted(rows, np.arange(len(array) + 1))
+    return Matrix(matrix.shape, starts, columns, numbers[rows, columns], array)
+
+
+def _with_entries(kind: bytes, heading: dict[str, Any], first: Array, ends: Array, weights: Array | None) -> list[Frame]:
+    precision = 0 if weights is None else weights.itemsize
+    return [
+        (kind, json.dumps(heading | {"precision": precision}).encode()),
+        (b"A", first),
+        (b"A", ends.astype(np.int32, copy=False)),
+        (b"A", b"" if weights is None else weights),
+    ]
+
+
+def _unless_ones(weights: Array | None) -> Array | None:
+    """Weights that are all 1 need not pass through the pipe."""
+    if weights is None or not len(weights) or weights[0] == 1 and weights.min() == weights.max():
+        return None
+    return weights
+
+
+def _are_plain(weights: Array) -> bool:
+    return bool(weights.min() >= 0 and weights.max() < np.inf)
 
 
 def as_weights(values: Any, what: str) -> Array:
@@ -123,18 +128,27 @@ def as_weights(values: Any, what: str) -> Array:
         raise ValueError(f"{what} are not all real numbers: {error}") from None
 
 
-def sides_of(values: Sequence[Any]) -> Array | None:
-    """Takes a vertex attribute, if it has just two values."""
-    kinds = set(values)
-    if len(kinds) != 2 or None in kinds:
+def is_absent(value: object) -> bool:
+    """Finds None, NaN, and the missing values of pandas."""
+    if isinstance(value, float | np.floating):
+        return bool(np.isnan(value))
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
+def names_of(vertices: Sequence[Hashable]) -> list[str] | None:
+    """Returns what files and certificates call the vertices, or None for their positions. 1 and "1" must differ."""
+    if isinstance(vertices, range):
         return None
-    first = min(kinds, key=str)
-    return np.array([1 if value == first else 2 for value in values], np.uint8)
+    for spell in (str, repr):
+        names = [spell(v) for v in vertices]
+        if len(set(names)) == len(names):
+            return names
+    warn("two vertices have the same text, so files name each by its position")
+    return [str(v) for v in range(len(vertices))]
 
 
-def two_sides(first: Sequence[Hashable], second: Sequence[Hashable], names: tuple[Hashable, Hashable]) -> tuple[list[Hashable], Array]:
-    """Returns the vertices and their sides. If the sides share a name, each vertex is a pair of its side's name and its own."""
-    sides = np.repeat(np.array([1, 2], np.uint8), [len(first), len(second)])
-    if set(first).isdisjoint(second):
-        return [*first, *second], sides
-    return [*((names[0], v) for v in first), *((names[1], v) for v in second)], sides
+def on_their_sides(vertices: list[Any], sides: list[int] | None, names: Sequence[Hashable]) -> list[Any]:
+    """If two sides share a value, each vertex becomes a pair of its side's name and its own."""
+    if sides is None or len(set(vertices)) == len(vertices):
+        return vertices
+    return [(names[side - 1], vertex) for side, vertex in zip(sides, vertices, strict=True)]

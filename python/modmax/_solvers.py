@@ -41,14 +41,14 @@ class Job:
 
     def partition(self, partition: Any, partial: bool = False) -> str | None:
         """Returns its operand."""
-        if partition is None and self.graph.edges and "attribute" in self.options:
+        if partition is None and self.graph.shape and "attribute" in self.options:
             partition = self._attribute(self.options.pop("attribute"))
         if partition is None:
             return None
         if is_path(partition):
             self._with_names = True
             return path_of(partition, must_exist=True)
-        labels = take_partition(partition, self.graph.vertices, by_text=not self.graph.edges)
+        labels = take_partition(partition, self.graph.vertices, by_text=not self.graph.shape)
         self._frames.append((b"L", labels if partial else complete(labels, self.graph.vertices, self.options.pop("missing", None))))
         return PIPE
 
@@ -72,10 +72,10 @@ class Job:
         if not exchange.labels:
             return None
         report = json.loads(exchange.output)
-        vertices = self.graph.vertices if exchange.names is None else exchange.names
+        vertices = self.graph.vertices_in(exchange)
         if "pieces" in report:
             return Profile(report, exchange.labels[-len(report["pieces"]) :], vertices, self.graph)
-        return Result(report, exchange.labels[0], vertices, self.graph)
+        return Result(report, exchange.labels[0], vertices, self.graph, exchange.notices)
 
 
 def solve(graph: Any, **options: Unpack[_options.Solve]) -> Result:

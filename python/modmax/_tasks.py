@@ -23,7 +23,7 @@ def work(task: bytes) -> bytes:
         exchange.kill()
         raise
     if exchange.status != 0:
-        raise RuntimeError(exchange.complaint.strip() or f"modmax ended with status {exchange.status}")
+        raise exchange.error("work")
     return bytes(exchange.output)
 
 

@@ -10,12 +10,12 @@ import numpy as np
 
 from modmax import _options
 from modmax._call import PIPE, is_path, path_of, run
-from modmax._edges import Edges
 from modmax._exchange import Exchange
 from modmax._frames import Frame
 from modmax._graphs import KeptGraph, is_a, take_graph
-from modmax._partitions import complete, has_communities, take_partition
+from modmax._partitions import complete, has_communities, names_in, take_partition
 from modmax._result import Piece, Result
+from modmax._shapes import Edges, names_of
 from modmax._solvers import Job
 
 if TYPE_CHECKING:
@@ -41,12 +41,12 @@ def keep(graph: Any, **options: Unpack[_options.Reading]) -> KeptGraph:
     """Converts a graph once for many calls, between which the program keeps it. Later changes to it do not count."""
     rest = dict(options)
     taken = take_graph(graph, rest)
-    rest.pop("quiet", None)
+    quiet = rest.pop("quiet", None)
     if rest:
         raise TypeError(f"keep() got an unexpected keyword argument {min(rest)!r}")
-    if taken.edges is None:
+    if taken.shape is None:
         raise TypeError("keep takes a graph in memory, not a path")
-    return KeptGraph(taken, taken.edges)
+    return KeptGraph(taken, bool(quiet))
 
 
 def convert(
@@ -68,7 +68,7 @@ def compare(first: Any, second: Any, **options: Unpack[_options.WithPartition]) 
     if vertices is None:
         vertices = range(len(getattr(held[0], "membership", held[0])))
     no_edges = np.zeros(0, np.int32)
-    frames: list[Frame] = Edges(vertices, no_edges, no_edges).frames(with_names=len(held) < 2)
+    frames: list[Frame] = Edges(vertices, no_edges, no_edges).frames(names_of(vertices) if len(held) < 2 else None)
     frames += [(b"L", complete(take_partition(p, vertices), vertices, rest.get("missing"))) for p in held]
     operands = [path_of(p, must_exist=True) if is_path(p) else PIPE for p in pair]
     return dict(run("compare", operands, rest | {"graph": PIPE}, frames, _as_json))
@@ -77,7 +77,7 @@ def compare(first: Any, second: Any, **options: Unpack[_options.WithPartition]) 
 def _vertices_of(partition: Any) -> Sequence[Hashable] | None:
     """Is None for labels alone."""
     if is_a(partition, "igraph", "Clustering"):
-        return None
+        return names_in(partition)
     if isinstance(partition, Result | Piece):
         return partition.vertices
     if isinstance(partition, Mapping) or is_a(partition, "pandas", "Series"):

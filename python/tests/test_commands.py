@@ -140,6 +140,21 @@ def test_a_bad_keyword_is_named_as_one(options, error, words):
         modmax.solve(GRAPH, **options)
 
 
+def test_an_option_without_effect_is_named_as_a_keyword():
+    result = modmax.prove(GRAPH, HALVES, method="its", its_tenure=7, runs=2, quiet=True)
+    names = ["method", "runs", "its_tenure"]
+    assert result.notices == [f"{name} has no effect on a global proof from a start" for name in names]
+    assert result.report["notices"][-1].startswith("--its-tenure has no effect")
+
+
+def test_a_users_text_is_never_taken_for_an_option_or_a_kind(tmp_path):
+    path = tmp_path / "x is rejected --max-size Options.Skip"
+    path.write_text("a b -1\n")
+    with pytest.raises(ValueError, match=re.escape(f"{path}:1: ")) as caught:
+        modmax.solve(path)
+    assert caught.type is ValueError
+
+
 def test_a_missing_proof_keeps_its_result():
     with pytest.raises(modmax.NotProved, match="require_proof=True") as caught:
         modmax.prove("instance:football", gap=0.2, require_proof=True)

@@ -79,8 +79,8 @@ def test_an_untidy_sparse_matrix_is_read_and_left_as_it_was():
 @pytest.mark.parametrize(("entries", "total"), [([[0, 1, 0], [1, 0, 1], [0, 0, 0]], 2), ([[2, 1, 0], [1, 0, 3], [0, 5, 0]], 12)])
 def test_a_matrix_that_is_not_symmetric_is_read_as_in_a_file(entries, total, tmp_path):
     np.savetxt(tmp_path / "matrix.txt", entries, "%d")
-    with pytest.warns(modmax.Notice, match="not symmetric.*directed=True"):
-        assert modmax.detect(np.array(entries)).report["total_weight"] == total
+    result = modmax.detect(np.array(entries), quiet=True)
+    assert result.report["total_weight"] == total and "directed=True keeps it" in result.notices[-1]
     assert modmax.inspect(tmp_path / "matrix.txt", format="matrix")["total_weight"] == total
 
 
@@ -138,22 +138,24 @@ def test_signs_are_read_as_in_a_file(options, more, tmp_path):
 
 @pytest.mark.parametrize("graph", [nx.Graph(), nx.empty_graph(3), igraph.Graph(), np.zeros((0, 0)), sparse.csr_array((2, 2)), []])
 def test_a_graph_without_edges(graph):
-    result = modmax.solve(graph)
+    result = modmax.solve(graph, quiet=True)
     assert result.modularity == 0 and all(len(members) == 1 for members in result.communities)
 
 
 @pytest.mark.parametrize(
     ("graph", "options", "error", "words"),
     [
-        ([("a", "b", -1)], {}, ValueError, "between 'a' and 'b' has the negative weight -1.0; pass negative="),
-        (np.array([[0, 1], [np.nan, 0]]), {}, ValueError, "between 1 and 0 has the weight nan"),
+        ([("a", "b", -1)], {}, ValueError, 'row 1: the weight "-1" is negative; negative="signed" keeps'),
+        (nx.Graph([("a", "b", {"weight": -1})]), {}, ValueError, 'between "a" and "b": the weight "-1" is negative'),
+        (nx.Graph([("a", "b", {"weight": np.nan})]), {}, ValueError, 'between "a" and "b": .* not a finite number'),
+        (np.array([[0, 1], [np.inf, 0]]), {}, ValueError, r"at \[1, 0\]: .* not a finite number"),
         (nx.Graph([(1, 2, {"weight": "heavy"})]), {}, ValueError, "attribute 'weight' are not all real numbers"),
-        (np.ones((5, 2)), {}, ValueError, "5 rows and 2 columns"),
+        (np.full((5, 2), 3), {}, ValueError, 'pass format="edgelist" or format="matrix"'),
         (np.ones((2, 2), complex), {}, ValueError, "not all real"),
         ([[0, 1], [1, 0]], {}, ValueError, "as tuples"),
         (nx.cycle_graph(3), {"bipartite": True}, ValueError, "not bipartite"),
-        (pd.DataFrame({"source": ["a", None], "target": ["b", "c"]}), {}, ValueError, "row 1 of the table has no 'source'"),
-        (pd.DataFrame(np.ones((5, 4))), {}, ValueError, "name the ends"),
+        (pd.DataFrame({"source": ["a"], "target": ["b"]}), {"weight": 2}, ValueError, 'no column "2"; the header has'),
+        (pd.DataFrame(np.ones((5, 4))), {}, ValueError, "pass the options of the reading"),
         (igraph.Graph(2, [(0, 1)]), {"weight": "w"}, ValueError, "no edge attribute"),
         (nx.karate_club_graph(), {"weight": "wieght"}, ValueError, "attribute 'wieght'; the edges have 'weight'"),
         (nx.MultiGraph([(1, 2)]), {"weight": "w"}, ValueError, "the edges have none"),

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -243,3 +244,27 @@ for size in range(2, 200):
     except KeyboardInterrupt: pass
     assert modmax.inspect([(0, v) for v in range(1, size)])["vertices"] == size"""
     subprocess.run([sys.executable, "-c", code], check=True, timeout=300)
+
+
+@pytest.mark.parametrize("quiet", [False, True])
+def test_a_checkpoint_that_fails_is_told_while_the_call_runs(quiet, tmp_path):
+    """Only a notice that comes during the work can interrupt it."""
+    folder = tmp_path / "proofs"
+    folder.mkdir()
+    seen = []
+
+    def take_the_folder_away():
+        while not (folder / "proof.json").exists() and not seen:
+            time.sleep(0.01)
+        folder.rename(tmp_path / "gone")
+
+    def show(message, category, filename, *_):
+        seen.append((str(message), category, filename))
+        raise KeyboardInterrupt
+
+    threading.Thread(target=take_the_folder_away, daemon=True).start()
+    with warnings.catch_warnings(), pytest.raises(modmax.Interrupted):
+        warnings.simplefilter("always")
+        warnings.showwarning = show
+        modmax.prove(NEARLY_RANDOM, certificate=folder / "proof.json", time_limit=120, quiet=quiet)
+    assert "the work goes on unsaved" in seen[0][0] and seen[0][1:] == (modmax.Notice, __file__)

@@ -39,11 +39,11 @@ func (c *Call) addInput(f frame) error {
 		c.Task = f.content
 	case kindLabels:
 		c.partitions = append(c.partitions, f.content)
-	case kindGraph:
+	case kindGraph, kindMatrix, kindTable:
 		if c.graph != nil {
 			return errors.New("a call has two graphs")
 		}
-		c.graph = &source{heading: f.content, read: readArrays}
+		c.graph = &source{heading: f}
 	case kindArray:
 		if c.graph == nil || c.graph.isComplete {
 			return errors.New("an array has no heading")
@@ -59,11 +59,11 @@ func (c *Call) addInput(f frame) error {
 func (c *Call) Context() context.Context { return c.ctx }
 
 // Graph returns the graph that was sent with the call, or kept for it.
-func (c *Call) Graph() (*graphio.Input, error) {
+func (c *Call) Graph(options graphio.Options) (*graphio.Input, error) {
 	if c.graph == nil {
 		return nil, errors.New("no graph came through the pipe")
 	}
-	return c.graph.input()
+	return c.graph.input(options)
 }
 
 // NextPartition returns the partitions in the order in which they came.
@@ -89,6 +89,14 @@ func (c *Call) SendLabels(p graph.Partition) error {
 		labels[v] = int32(label)
 	}
 	return c.session.out.send(kindLabels, bytesOf(labels))
+}
+
+// SendIdentities follows a Graph that succeeded. It sends nothing for a graph object, which declares its vertices.
+func (c *Call) SendIdentities() error {
+	if c.graph.heading.kind == kindGraph {
+		return nil
+	}
+	return c.session.out.sendJSON(kindIdentities, c.graph.identities())
 }
 
 // SendNames sends the names of the vertices.

@@ -30,6 +30,8 @@ const (
 const (
 	kindArgument frameKind = 'C'
 	kindGraph    frameKind = 'G'
+	kindMatrix   frameKind = 'M'
+	kindTable    frameKind = 'B'
 	kindArray    frameKind = 'A'
 	kindKeep     frameKind = 'K'
 	kindForget   frameKind = 'Z'
@@ -41,13 +43,14 @@ const (
 
 // The kinds that the program sends.
 const (
-	kindOutput   frameKind = 'O'
-	kindError    frameKind = 'X'
-	kindNames    frameKind = 'N'
-	kindNotice   frameKind = 'W'
-	kindProgress frameKind = 'P'
-	kindEnd      frameKind = 'E'
-	kindFarewell frameKind = 'Q'
+	kindOutput     frameKind = 'O'
+	kindError      frameKind = 'X'
+	kindNames      frameKind = 'N'
+	kindIdentities frameKind = 'I'
+	kindNotice     frameKind = 'W'
+	kindProgress   frameKind = 'P'
+	kindEnd        frameKind = 'E'
+	kindFarewell   frameKind = 'Q'
 )
 
 const (
@@ -99,7 +102,7 @@ func decodeStrictly(content []byte, value any) error {
 }
 
 type number interface {
-	int | int32 | uint64 | float32 | float64
+	int | int32 | int64 | uint64 | float32 | float64
 }
 
 func sizeOf[T number]() int { return int(unsafe.Sizeof(*new(T))) }

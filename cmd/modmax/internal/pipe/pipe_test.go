@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"io"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/message"
 )
 
@@ -37,14 +39,20 @@ func encode(frames ...frame) []byte {
 var (
 	hello = text(kindVersion, `{"version": 2}`)
 	run   = text(kindRun, "/")
-	// pathAsEdges and pathAsRows are the same graph, whose two edges weigh 2 and 3.
+	// pathAsEdges, pathAsRows and pathAsColumns are the same graph, whose two edges weigh 2 and 3.
 	pathAsEdges = []frame{
 		text(kindGraph, `{"vertices": 3, "precision": 8, "names": ["a", "b", "c"]}`),
 		array[int32](0, 1, 2), array[int32](1, 2, 1), array[float64](2, 1, 2),
 	}
 	pathAsRows = []frame{
-		text(kindGraph, `{"vertices": 3, "rows": true, "precision": 4}`),
+		text(kindMatrix, `{"rows": 3, "columns": 3, "precision": 4}`),
 		array(0, 1, 3, 4), array[int32](1, 0, 2, 1), array[float32](2, 2, 3, 3),
+	}
+	// In pathAsColumns, the vertices are the number 7, the string "7" and the number 8.
+	pathAsColumns = []frame{
+		text(kindTable, `{"rows": 2, "types": ["floats", "codes", "codes"], "headings": ["weight", "from", "to"],
+			"values": ["7", "7", "8.0"], "numbers": [0, 2]}`),
+		array[float64](2, 3), array[int32](0, 1), array[int32](1, 2),
 	}
 )
 
@@ -123,7 +131,7 @@ func TestACallHasOnlyItsOwnInputs(t *testing.T) {
 	e.expect(kindEnd, `{"status":3}`)
 
 	second := e.call()
-	_, noGraph := second.Graph()
+	_, noGraph := second.Graph(graphio.Options{})
 	_, noPartition := second.NextPartition(3)
 	if second.Arguments != nil || noGraph == nil || noPartition == nil || second.Context().Err() != nil {
 		t.Errorf("the second call has something of the first: %+v", second)
@@ -131,24 +139,43 @@ func TestACallHasOnlyItsOwnInputs(t *testing.T) {
 }
 
 func TestAKeptGraphIsReadOnceUntilItIsForgotten(t *testing.T) {
-	for _, path := range [][]frame{pathAsEdges, pathAsRows} {
+	for _, path := range [][]frame{pathAsEdges, pathAsRows, pathAsColumns} {
 		e := connect(t, hello)
 		keep := withNumber(kindKeep, 5, "")
 		// The call that brings the graph need not read it.
 		e.call(append(slices.Clone(path), keep)...)
-		first, err := e.call(keep).Graph()
+		first, err := e.call(keep).Graph(graphio.Options{})
 		if err != nil || first.Graph.Edges() != 2 || first.Graph.TotalWeight() != 5 {
 			t.Fatalf("the graph is %+v, %v", first, err)
 		}
 		first.Weight = "changed"
-		if second, _ := e.call(keep).Graph(); second.Graph != first.Graph || second.Weight == first.Weight {
+		if second, _ := e.call(keep).Graph(graphio.Options{}); second.Graph != first.Graph || second.Weight == first.Weight {
 			t.Error("calls must share the graph, and nothing else of the input")
+		}
+		if _, err := e.call(keep).Graph(graphio.Options{Directed: true}); err == nil {
+			t.Error("a kept graph was taken for one that is read in another way")
 		}
 		e.send(withNumber(kindForget, 5, ""), keep, run)
 		if _, err := e.session.Next(nil); err == nil || !strings.Contains(err.Error(), "no graph is kept") {
 			t.Errorf("a forgotten graph gives %v", err)
 		}
 	}
+}
+
+func TestTheVerticesOfATableAreToldByTheirCells(t *testing.T) {
+	e := connect(t, hello)
+	call := e.call(pathAsColumns...)
+	if _, err := call.Graph(graphio.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	_ = errors.Join(call.SendIdentities(), call.End(0))
+	e.expect(kindIdentities, `{"vertices":3,"rows":[0,0,1],"columns":[1,2,2],"sides":null,"ends":[1,2],"texts":null}`)
+}
+
+func TestAnUrgentNoticeDoesNotWaitForTheEnd(t *testing.T) {
+	e := connect(t, hello)
+	_ = e.call().SendNotice(message.New(Urgent, "full"))
+	e.expect(kindNotice, `{"kind":"urgent","message":"full","parts":[{"text":"full"}]}`)
 }
 
 func TestALateStopOrAnswerDoesNotReachTheNextCall(t *testing.T) {
@@ -222,10 +249,18 @@ func TestADamagedGraphIsAnErrorOfItsCall(t *testing.T) {
 		{pathAsRows, 1, array(0, 3, 1, 4)},
 		{pathAsRows, 2, array[int32](1, 2, 0, 1)},
 		{pathAsRows, 2, array[int32](1, 0, 2, -1)},
+		{pathAsRows, 0, text(kindMatrix, `{"rows": 3, "columns": 2, "precision": 4}`)},
+		{pathAsRows, 0, text(kindMatrix, `{"rows": 3, "columns": 3, "precision": 4, "names": ["a"]}`)},
+		{pathAsEdges, 0, text(kindGraph, `{"vertices": 3, "precision": 8, "attributes": {"side": ["1"]}}`)},
+		{pathAsColumns, 0, text(kindTable, `{"rows": 2, "types": ["floats", "codes"]}`)},
+		{pathAsColumns, 0, text(kindTable, `{"rows": 2, "types": ["floats", "dates", "codes"]}`)},
+		{pathAsColumns, 1, array[float64](2)},
+		{pathAsColumns, 2, array[int32](0, 3)},
+		{pathAsColumns, 2, array[int32](0, -2)},
 	} {
 		frames := slices.Clone(c.graph)
 		frames[c.at] = c.with
-		if input, err := e.call(frames...).Graph(); err == nil {
+		if input, err := e.call(frames...).Graph(graphio.Options{}); err == nil {
 			t.Errorf("%q gives the graph %+v", c.with.content, input.Graph)
 		}
 	}
@@ -240,8 +275,10 @@ func isCheap(stream []byte) bool {
 		if length > uint64(len(stream)) {
 			return length <= most || length > longestFrame
 		}
-		var h header
-		if kind == kindGraph && decodeStrictly(stream[:length], &h) == nil && h.Vertices > most {
+		var h struct{ Vertices, Rows, Columns int }
+		isHeading := kind == kindGraph || kind == kindMatrix || kind == kindTable
+		if isHeading && json.NewDecoder(bytes.NewReader(stream[:length])).Decode(&h) == nil &&
+			max(h.Vertices, h.Rows, h.Columns) > most {
 			return false
 		}
 		stream = stream[length:]
@@ -252,22 +289,49 @@ func isCheap(stream []byte) bool {
 // FuzzSession wants any bytes to end in calls or an error, and every graph that is accepted to be sound.
 func FuzzSession(f *testing.F) {
 	keep := withNumber(kindKeep, 1, "")
-	f.Add(encode(slices.Concat(pathAsEdges, []frame{{kindLabels, bytesOf([]int32{0, 0, 1})}, run})...))
-	f.Add(encode(slices.Concat(pathAsRows, []frame{keep, run, keep, run, withNumber(kindForget, 1, "")})...))
-	f.Add(encode(text(kindGraph, `{"vertices":2,"rows":true,"directed":true,"signed":true,"sides":null}`),
-		array(0, 2, 2), array[int32](0, 1), array[int32](), run, withNumber(kindAnswer, 1, ""), text(kindStop, "")))
-	f.Fuzz(func(t *testing.T, stream []byte) {
+	for choice := range uint8(len(readings)) {
+		add := func(frames ...[]frame) { f.Add(encode(append(slices.Concat(frames...), run)...), choice) }
+		add(pathAsEdges, []frame{{kindLabels, bytesOf([]int32{0, 0, 1})}})
+		add(pathAsRows, []frame{keep, run, keep, run, withNumber(kindForget, 1, "")})
+		add(pathAsColumns, []frame{run, withNumber(kindAnswer, 1, ""), text(kindStop, "")})
+		add([]frame{text(kindMatrix, `{"rows":2,"columns":3,"dense":true,"precision":4}`)},
+			[]frame{array(0, 2, 4), array[int32](0, 1, 0, 2), array[float32](3, 4, 4, -1)})
+		add([]frame{text(kindTable, `{"rows":2,"types":["codes","integers","floats"],"headings":["","a","b"],`+
+			`"labelled":true,"values":["a","b"]}`), array[int32](1, 0), array[int64](0, 1), array[float64](1, 0)})
+	}
+	f.Fuzz(func(t *testing.T, stream []byte, choice uint8) {
 		if !isCheap(stream) {
 			t.Skip()
 		}
+		options := readings[int(choice)%len(readings)]
 		session := Open(t.Context(), bytes.NewReader(append(encode(hello), stream...)), io.Discard, func() {})
 		for call, err := session.Next(nil); err == nil; call, err = session.Next(nil) {
-			if input, err := call.Graph(); err == nil {
-				checkSound(t, input.Graph)
-				_, _ = call.NextPartition(input.Graph.Vertices())
+			input, err := call.Graph(options)
+			if err != nil {
+				if m := message.Of(err); m.String() != err.Error() {
+					t.Fatalf("the error %q became %q", err, m)
+				}
+				continue
 			}
+			checkSound(t, input.Graph)
+			if found := call.graph.identities(); found.Rows != nil && len(found.Rows) != found.Vertices {
+				t.Fatalf("some vertices have no cell: %+v", found)
+			}
+			_, _ = call.NextPartition(input.Graph.Vertices())
 		}
 	})
+}
+
+// readings are the options with which a fuzzed graph is read.
+var readings = []graphio.Options{
+	{},
+	{Directed: true, Negative: graphio.KeepNegative},
+	{Bipartite: true, Negative: graphio.DropNegative},
+	{Format: graphio.Matrix, Unweighted: true},
+	{Format: graphio.Biadjacency, Bipartite: true},
+	{Format: graphio.EdgeList, Duplicates: graphio.RejectDuplicates},
+	{Format: graphio.AdjacencyList},
+	{Source: "2", Target: "1"},
 }
 
 // checkSound wants each edge to have a positive weight, and the same one at both its ends.
