@@ -46,7 +46,8 @@ func TestErrorsHaveAKindAndOptions(t *testing.T) {
 	} {
 		m := modmax.MessageOf(c.err)
 		_, isTyped := errors.AsType[*modmax.Error](c.err)
-		if !isTyped || string(m.Kind) != c.kind || !reflect.DeepEqual(optionsIn(m), c.options) || m.String() != c.err.Error() {
+		hasOptions := reflect.DeepEqual(optionsIn(m), c.options)
+		if !isTyped || string(m.Kind) != c.kind || !hasOptions || m.String() != c.err.Error() {
 			t.Errorf("%v gives %#v", c.err, m)
 		}
 	}

@@ -209,7 +209,8 @@ func readGraph(r io.Reader, name string, options Options) (*Input, error) {
 
 func inputOf(n *network.Network) *Input {
 	input := &Input{
-		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight, Notices: message.Strings(n.Notices), Messages: n.Notices,
+		Graph: n.Graph, Format: Format(n.Format), Weight: n.Weight,
+		Notices: message.Strings(n.Notices), Messages: n.Notices,
 		FirstEdges: n.First, Directed: n.HasArcs(), Sides: slices.Clone(n.Sides), read: n,
 	}
 	for _, column := range n.Columns {

@@ -78,11 +78,23 @@ func (t *Table) Key(at Cell) (key Key, isPresent bool) {
 			return wholeKey(whole), true
 		}
 		// An integer that is out of range would lose digits as a float.
-		if number, notFloat := strconv.ParseFloat(t.Values[code], 64); notFloat == nil && !errors.Is(err, strconv.ErrRange) {
+		number, notFloat := strconv.ParseFloat(t.Values[code], 64)
+		if notFloat == nil && !errors.Is(err, strconv.ErrRange) {
 			return floatKey(number), !math.IsNaN(number)
 		}
 	}
 	return Key{code: code}, true
+}
+
+// Number returns a cell of a column of integers or floats.
+func (t *Table) Number(at Cell) (number float64, isNumber bool) {
+	switch c := t.Columns[at.Column]; {
+	case c.Integers != nil:
+		return float64(c.Integers[at.Row]), true
+	case c.Floats != nil:
+		return c.Floats[at.Row], true
+	}
+	return 0, false
 }
 
 // Text spells a cell as a file would have it, with every digit. It is empty for a missing value.

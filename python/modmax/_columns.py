@@ -67,7 +67,7 @@ def _of_arrow(column: Any) -> Column:
 
 def from_tuples(rows: Sequence[Any]) -> Table:
     if not all(isinstance(row, tuple) and len(row) > 1 for row in rows):
-        raise ValueError("a list of edges has pairs, or triples with a weight, as tuples; give a matrix as an array of NumPy")
+        raise ValueError("a list of edges has pairs, or triples with a weight, as tuples; a matrix is an array of NumPy")
     # With one argument for each row, zip_longest would make as many iterators, which is slow.
     widths = set(map(len, rows))
     if len(widths) == 1:

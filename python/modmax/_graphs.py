@@ -19,6 +19,8 @@ from modmax._tables import Table, is_number
 
 _READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "sheet", "names", "directed", "bipartite"
 _SIDE_ATTRIBUTES = "bipartite", "type", "side", "mode"
+_IGRAPH_WEIGHT = 'as in igraph, the attribute "weight" counts only if you pass weight="weight"; '
+_IGRAPH_WEIGHT += "weight=None says that it shall not"
 
 
 @dataclass
@@ -171,9 +173,7 @@ def _from_graph_object(graph: Any, options: dict[str, Any], notices: list[str]) 
         edges = _from_networkx(graph, options.pop("weight", "weight"), bipartite)
     else:
         if "weight" not in options and graph.is_weighted() and not options.get("unweighted"):
-            notices.append(
-                'as in igraph, the attribute "weight" counts only if you pass weight="weight"; weight=None says that it shall not'
-            )
+            notices.append(_IGRAPH_WEIGHT)
         edges = _from_igraph(graph, options.pop("weight", None), bipartite)
     if edges.directed and not bipartite:
         options.setdefault("directed", True)
@@ -182,12 +182,14 @@ def _from_graph_object(graph: Any, options: dict[str, Any], notices: list[str]) 
 
 def _side_attributes(values_of: Callable[[str], Sequence[Any]]) -> dict[str, list[str]]:
     """Returns those of them that some vertex has, as text."""
-    texts = {key: ["" if is_absent(value) else _side_text(value) for value in values_of(key)] for key in _SIDE_ATTRIBUTES}
+    texts = {key: [_side_text(value) for value in values_of(key)] for key in _SIDE_ATTRIBUTES}
     return {key: values for key, values in texts.items() if any(values)}
 
 
 def _side_text(value: Any) -> str:
     """1, 1.0 and True are one side."""
+    if is_absent(value):
+        return ""
     return str(float(value) if is_number(value) else value)
 
 

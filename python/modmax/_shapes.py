@@ -95,10 +95,10 @@ def from_matrix(matrix: Any) -> Matrix:
     return Matrix(matrix.shape, starts, columns, numbers[rows, columns], array)
 
 
-def _with_entries(kind: bytes, heading: dict[str, Any], first: Array, ends: Array, weights: Array | None) -> list[Frame]:
+def _with_entries(kind: bytes, fields: dict[str, Any], first: Array, ends: Array, weights: Array | None) -> list[Frame]:
     precision = 0 if weights is None else weights.itemsize
     return [
-        (kind, json.dumps(heading | {"precision": precision}).encode()),
+        (kind, json.dumps(fields | {"precision": precision}).encode()),
         (b"A", first),
         (b"A", ends.astype(np.int32, copy=False)),
         (b"A", b"" if weights is None else weights),

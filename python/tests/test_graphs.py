@@ -151,6 +151,7 @@ def test_a_graph_without_edges(graph):
         (np.array([[0, 1], [np.inf, 0]]), {}, ValueError, r"at \[1, 0\]: .* not a finite number"),
         (nx.Graph([(1, 2, {"weight": "heavy"})]), {}, ValueError, "attribute 'weight' are not all real numbers"),
         (np.full((5, 2), 3), {}, ValueError, 'pass format="edgelist" or format="matrix"'),
+        (pd.DataFrame(np.eye(2), ["a", None], ["x", "y"]), {"format": "biadjacency"}, ValueError, "row 2: .*no label"),
         (np.ones((2, 2), complex), {}, ValueError, "not all real"),
         ([[0, 1], [1, 0]], {}, ValueError, "as tuples"),
         (nx.cycle_graph(3), {"bipartite": True}, ValueError, "not bipartite"),

@@ -169,8 +169,8 @@ func Passes(content string) (bool, error) {
 	err := Read(content, trial)
 	if !slices.ContainsFunc(sample, func(row delimited.Row) bool { return len(row.Fields) < 2 || len(row.Fields) > 3 }) {
 		if err == nil {
-			return false, text.Doubtf(sample[0].Line, "this can be read as METIS or as an edge list; pass %s or edgelist",
-				option.With(option.Format, "metis"))
+			return false, text.Doubtf(sample[0].Line, "this can be read as METIS or as an edge list; "+
+				"pass %s or edgelist", option.With(option.Format, "metis"))
 		}
 		return false, nil
 	}

@@ -80,15 +80,15 @@ func (b *Builder) Edge(line int, u, v int32, weight string) error {
 }
 
 // WeightedEdge is Edge for a weight that is not spelled.
-func (b *Builder) WeightedEdge(u, v int32, weight float64) error {
+func (b *Builder) WeightedEdge(line int, u, v int32, weight float64) error {
 	switch {
 	case b.Options.Unweighted:
-		return b.Edge(0, u, v, "")
+		return b.Edge(line, u, v, "")
 	case weight < 0 && b.Options.Negative == "", math.IsNaN(weight), math.IsInf(weight, 0):
 		// Only a fault needs the text.
-		return b.Edge(0, u, v, strconv.FormatFloat(weight, 'g', -1, 64))
+		return b.Edge(line, u, v, strconv.FormatFloat(weight, 'g', -1, 64))
 	}
-	return b.addWeighted(0, graph.Edge{U: u, V: v, Weight: weight}, "")
+	return b.addWeighted(line, graph.Edge{U: u, V: v, Weight: weight}, "")
 }
 
 func (b *Builder) addWeighted(line int, e graph.Edge, spelled string) (err error) {

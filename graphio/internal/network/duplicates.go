@@ -87,7 +87,8 @@ func (b *Builder) mergeDuplicates() error {
 		b.Notice("%s: every edge is listed in both directions, and counts once", count)
 		b.symmetric = true
 	case rule == "" && b.weighted == 0:
-		b.Notice("%s: each is one edge%s (%s counts them)", count, whatever, option.With(option.Duplicates, SumDuplicates))
+		b.Notice("%s: each is one edge%s (%s counts them)",
+			count, whatever, option.With(option.Duplicates, SumDuplicates))
 	default:
 		b.Notice("%s: the weights were added%s", count, whatever)
 		rule = SumDuplicates

@@ -153,5 +153,5 @@ func (b *Builder) addEdgeOf(g *object.Graph, i int) error {
 	if g.Weights == nil {
 		return b.Edge(0, g.Sources[i], g.Targets[i], "")
 	}
-	return b.WeightedEdge(g.Sources[i], g.Targets[i], g.Weights[i])
+	return b.WeightedEdge(0, g.Sources[i], g.Targets[i], g.Weights[i])
 }

@@ -36,14 +36,14 @@ func (b *Builder) Cell(line int, u, v int32, field string) error {
 }
 
 // Entry is Cell for a number that is not spelled.
-func (b *Builder) Entry(u, v int32, value float64) error {
+func (b *Builder) Entry(line int, u, v int32, value float64) error {
 	switch {
 	case value == 0:
 		return nil
 	case math.IsNaN(value), math.IsInf(value, 0):
-		return b.Cell(0, u, v, strconv.FormatFloat(value, 'g', -1, 64))
+		return b.Cell(line, u, v, strconv.FormatFloat(value, 'g', -1, 64))
 	}
-	return b.WeightedEdge(u, v, value)
+	return b.WeightedEdge(line, u, v, value)
 }
 
 // MissingEntry counts one off the diagonal that was not observed, and so gives no edge.

@@ -81,7 +81,7 @@ func newMatrix(b *network.Builder, rows, columns int) (matrix, error) {
 }
 
 func (m matrix) set(row, column int, value float64) error {
-	if err := m.b.Entry(int32(row), int32(m.firstColumn+column), value); err != nil {
+	if err := m.b.Entry(0, int32(row), int32(m.firstColumn+column), value); err != nil {
 		return fmt.Errorf("at [%d, %d]: %w", row, column, err)
 	}
 	return nil

@@ -101,8 +101,8 @@ func choosePartitionColumns(sample []delimited.Row, a *assignment) (partitionCol
 	layout.indexed = headings[layout.vertex] == ""
 	if layout.label == heading.None {
 		if layout.label = soleOtherColumn(headings, first, layout.vertex); layout.label == heading.None {
-			return layout, text.Faultf(layout.headerLine, "none of the columns %s is named community; choose one with %s",
-				text.QuoteAll(headings), option.Column)
+			return layout, text.Faultf(layout.headerLine, "none of the columns %s is named community; "+
+				"choose one with %s", text.QuoteAll(headings), option.Column)
 		}
 	}
 	if len(headings) > first+2 {

@@ -93,7 +93,8 @@ func (t *table) newEdgeReader(r reading) *edgeReader {
 	reader.endsAreNamed = t.Options.Source != "" && t.Options.Target != "" || r.headingsNameEnds()
 	reader.escaped = len(r.headings) > 0 && strings.HasSuffix(r.headings[0], escapedNames)
 	reader.bareIsMissing, reader.pointed = sync.OnceValue(r.bareIsMissing), t.held == nil && r.hasPointedEnd()
-	reader.repeatsHeader = t.held == nil && r.header.Fields != nil && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
+	mayRepeat := t.held == nil && r.header.Fields != nil
+	reader.repeatsHeader = mayRepeat && !slices.ContainsFunc(r.rows, func(row delimited.Row) bool {
 		source, target := r.endsOf(row)
 		return slices.Contains(r.header.Fields, source) || slices.Contains(r.header.Fields, target)
 	})
@@ -137,6 +138,9 @@ func (r *edgeReader) readAll() error {
 }
 
 func (r *edgeReader) readRow(row delimited.Row) error {
+	if r.held.isBlank(row) {
+		return nil
+	}
 	source, target := r.reading.endsOf(row)
 	if source == "" || target == "" {
 		if err := r.checkBlankEnd(row, source+target); err != nil {

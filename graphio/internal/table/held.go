@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
@@ -94,9 +93,19 @@ func (h *heldTable) row(index int, fields []string) delimited.Row {
 	}
 	row := delimited.Row{Line: index + 1, Fields: fields}.Trimmed()
 	if len(row.Fields) == 0 {
-		row.Fields = append(row.Fields, missingValue)
+		fields[len(fields)-1] = missingValue
+		row.Fields = fields
 	}
 	return row
+}
+
+// isBlank finds a row without values, which a file would not have.
+func (h *heldTable) isBlank(row delimited.Row) bool {
+	if h == nil {
+		return false
+	}
+	last := object.Cell{Row: row.Line - 1, Column: len(h.Columns) - 1}
+	return row.Field(last.Column) == missingValue && h.Text(last) == ""
 }
 
 // resolveHeadings makes sure that a column is chosen by its heading if it has one. Its number would depend on
@@ -131,54 +140,6 @@ func (h *heldTable) headingOf(column int) string {
 	return delimited.Row{Fields: h.Headings}.Field(column)
 }
 
-// labelColumns counts those that are known to have the labels of the rows. A file has none.
-func (h *heldTable) labelColumns() int {
-	if h == nil || !h.Labelled {
-		return 0
-	}
-	return 1
-}
-
-// hasOwnLabels finds rows that have just the labels of the columns. Only default ones can agree by accident.
-func (h *heldTable) hasOwnLabels() bool {
-	if h.labelColumns() == 0 || len(h.Headings) != h.Rows+1 || isNumbering(h.Headings[1:]) {
-		return false
-	}
-	labels := make([]string, h.Rows)
-	for row := range labels {
-		labels[row] = h.Text(object.Cell{Row: row})
-	}
-	return text.AllDistinct(labels) && sharedLabels(labels, h.Headings[1:]) == h.Rows
-}
-
-// checkTinyMatrix doubts one in memory that may as well be two edges, or three with weights. Those have as many rows as
-// columns, and so a data frame numbers both alike.
-func (t *table) checkTinyMatrix() error {
-	if !t.labelsEntries() || t.held.Rows >= wideTable || len(t.held.Columns) != t.held.Rows+1 {
-		return nil
-	}
-	l := t.matrixLayout()
-	if !isNumbering(l.labels) || !isNumbering(l.sampledRowLabels()) || l.isSymmetric() {
-		return nil
-	}
-	return matrixOrEdges(l.body[0])
-}
-
-// labelsEntries reports whether the labels of the rows are known, and numbers follow them at once.
-func (t *table) labelsEntries() bool {
-	return t.held.labelColumns() > 0 && t.held.hasHeader() && len(t.held.Columns) > 1 &&
-		!slices.ContainsFunc(fieldsOf(t.head[1:], 1), isLabel)
-}
-
-// withMissing spells out the blank entries of a row of a matrix, which in memory never stand for zeros.
-func withMissing(entries []string, columns int) []string {
-	whole := slices.Repeat([]string{missingValue}, max(columns, len(entries)))
-	for column, entry := range entries {
-		whole[column] = cmp.Or(entry, missingValue)
-	}
-	return whole
-}
-
 // heldVertex returns the vertex in a cell, which it adds if it is new.
 func (t *table) heldVertex(row delimited.Row, column int) (v int32, isPresent bool) {
 	if column >= len(t.held.Columns) {
@@ -196,23 +157,6 @@ func (t *table) heldVertex(row delimited.Row, column int) (v int32, isPresent bo
 		t.SetOrigin(v, at)
 	}
 	return v, true
-}
-
-// setMatrixOrigins prefers the label of a row to that of a column, if a vertex has both. A header that was once read
-// from a file has turned numbers into text.
-func (t *table) setMatrixOrigins(s matrixShape, rowVertex, columnVertex []int32) {
-	for column, v := range columnVertex {
-		t.SetOrigin(v, object.Cell{Row: object.None, Column: s.margin + column})
-	}
-	labels := object.None
-	if s.rowLabels {
-		labels = s.labelColumn
-	}
-	for row, v := range rowVertex {
-		if t.Sides != nil || s.rowLabels && t.Names[v] == s.rows[row] {
-			t.SetOrigin(v, object.Cell{Row: row, Column: labels})
-		}
-	}
 }
 
 // findOriginsByText is for lists of neighbours, whose cells may hold several names.

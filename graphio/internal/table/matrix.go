@@ -49,6 +49,7 @@ func (t *table) readMatrix() error {
 	}
 	if t.held != nil {
 		t.setMatrixOrigins(shape, rowVertex, columnVertex)
+		return t.readHeldEntries(shape, rowVertex, columnVertex)
 	}
 	return t.readEntries(shape, rowVertex, columnVertex)
 }
@@ -65,7 +66,7 @@ func (t *table) measureMatrix(l matrixLayout) (matrixShape, error) {
 		return shape, text.Faultf(l.headerLine, "a column of this matrix has no label, or a label is repeated")
 	}
 	seen := map[string]bool{}
-	for row, err := range t.rows {
+	for row, err := range t.rowsForLabels(l.margin) {
 		if err != nil {
 			return shape, err
 		}
@@ -111,8 +112,8 @@ func (t *table) hasTwoModes(s matrixShape) (bool, error) {
 			len(s.columns), len(s.rows), asFormat(Biadjacency))
 	case shared > 0 && (!isNumbering(s.rows) || !isNumbering(s.columns)):
 		stranger := s.rows[max(0, slices.IndexFunc(s.rows, func(label string) bool { return !slices.Contains(s.columns, label) }))]
-		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, but not %s; "+
-			"if they are two sides, pass %s",
+		return false, text.Faultf(max(s.headerLine, 1), "the rows of this matrix have some labels of its columns, "+
+			"but not %s; if they are two sides, pass %s",
 			text.Quote(stranger), asFormat(Biadjacency))
 	}
 	return true, nil
@@ -204,22 +205,25 @@ func (t *table) readEntries(s matrixShape, rowVertex, columnVertex []int32) erro
 			entries = entries[:len(s.columns)]
 		}
 		count++
-		if t.held != nil {
-			entries = withMissing(entries, len(s.columns))
-		}
 		// pandas leaves NaN blank, and the last row then ends before its diagonal.
 		lacksDiagonal := len(entries) == len(s.columns)-1 && u == columnVertex[len(entries)] && s.body[0].Field(s.margin) == ""
 		if len(entries) > len(s.columns) || len(entries) < len(s.columns) && !blanks && !lacksDiagonal {
 			return text.Faultf(row.Line, "the matrix has %d columns, but this row has %d entries", len(s.columns), len(entries))
 		}
 		for column, field := range entries {
-			if v := columnVertex[column]; u != v && isUnknown(field) {
-				t.MissingEntry()
-			} else if err := t.Cell(row.Line, u, v, field); err != nil {
+			if err := t.readEntry(row.Line, u, columnVertex[column], field); err != nil {
 				return err
 			}
 		}
 	}
 	t.FinishMatrix()
 	return nil
+}
+
+func (t *table) readEntry(line int, u, v int32, field string) error {
+	if u != v && isUnknown(field) {
+		t.MissingEntry()
+		return nil
+	}
+	return t.Cell(line, u, v, field)
 }

@@ -147,6 +147,9 @@ func (t *table) read() error {
 // checkHead reports a fault among the first rows, so that no reading rests on the few
 // above it.
 func (t *table) checkHead() error {
+	if t.held != nil {
+		return nil
+	}
 	count := 0
 	for _, err := range t.rows {
 		if count++; err != nil || count > min(len(t.head), delimited.SampledRows) {

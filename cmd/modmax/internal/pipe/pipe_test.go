@@ -149,7 +149,8 @@ func TestAKeptGraphIsReadOnceUntilItIsForgotten(t *testing.T) {
 			t.Fatalf("the graph is %+v, %v", first, err)
 		}
 		first.Weight = "changed"
-		if second, _ := e.call(keep).Graph(graphio.Options{}); second.Graph != first.Graph || second.Weight == first.Weight {
+		second, _ := e.call(keep).Graph(graphio.Options{})
+		if second.Graph != first.Graph || second.Weight == first.Weight {
 			t.Error("calls must share the graph, and nothing else of the input")
 		}
 		if _, err := e.call(keep).Graph(graphio.Options{Directed: true}); err == nil {
