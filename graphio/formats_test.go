@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -186,6 +187,21 @@ func TestFilesOfOtherTools(t *testing.T) {
 			if want, given := text.ParseNumber(row[1+i]); given && math.Abs(got-want) > 1e-6 {
 				t.Errorf("%s: figure %d is %v, not %v", name, i+1, got, want)
 			}
+		}
+	}
+}
+
+func TestAMissingEntryIsNoEdgeInAnyMatrix(t *testing.T) {
+	for name, content := range map[string]string{
+		"g.csv": ",a,b,c\na,0,NaN,1\nb,0,0,0\nc,1,0,0\n",
+		"g.dl":  "dl n=3\ndata:\n0 1e38 1\n0 0 0\n1 0 0\n",
+		"g.mtx": "%%MatrixMarket matrix coordinate real general\n3 3 3\n1 2 nan\n1 3 1\n3 1 1\n",
+		"g.net": "*Vertices 3\n*Matrix\n0 NaN 1\n0 0 0\n1 0 0\n",
+	} {
+		input, err := ReadGraph(strings.NewReader(content), name, Options{})
+		if err != nil || input.Graph.Edges() != 1 ||
+			!slices.Contains(input.Notices, "1 entry is missing, and gave no edge") {
+			t.Errorf("%s gives %+v, %v", name, input, err)
 		}
 	}
 }

@@ -39,7 +39,7 @@ func TestDL(t *testing.T) {
 	checkRejects(t, "g", Options{},
 		"dl n=2\ndata:\n0 1\n1\n", ":4: the matrix of 2 by 2 ends early",
 		"dl n=2\ndata:\n0 1\n1 0\n1\n", ":5: the matrix of 2 by 2 is complete",
-		"dl n=2\ndata:\n0 1e38\n1 0\n", ":3: ",
+		"dl n=2 format=edgelist1\ndata:\n1 2 1e38\n", ":3: ",
 		"dl n=3\nlabels:\na b\ndata:\n", ":4: 3 labels are needed",
 		"dl n=2\nlabels:\nAnna Berg, Bo\ndata:\n", ":3: expected a keyword",
 		"dl n=2 format=edgelist1\ndata:\n1 3\n", ":3: expected a vertex from 1 to 2",
