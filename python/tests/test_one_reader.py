@@ -13,6 +13,7 @@ import polars
 import pyarrow
 import pytest
 from scipy import sparse
+from scipy.io import mmwrite
 
 import modmax
 
@@ -93,6 +94,8 @@ def test_a_matrix_in_every_form(seed, tmp_path):
     expected = outcome(tmp_path / "matrix.npy", options, out)
     with_zeros = sparse.csr_array(np.ones(shape))
     with_zeros.data = matrix.ravel()
+    mmwrite(tmp_path / "matrix.mtx", with_zeros, symmetry="general")
+    assert outcome(tmp_path / "matrix.mtx", options, out)[:2] == expected[:2]
     for form in (matrix, sparse.coo_array(matrix), with_zeros):
         found = outcome(form, options, out)
         # In memory, the columns of a two-mode matrix are numbered after its rows.

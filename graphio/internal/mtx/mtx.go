@@ -122,8 +122,7 @@ func (r *marketReader) placedEntry(row delimited.Row) error {
 		return err
 	}
 	v += r.firstColumn
-	if u == v && row.Field(2) != "" {
-		// The diagonal may hold NaN, as that of any matrix.
+	if row.Field(2) != "" {
 		return r.Cell(row.Line, u, v, row.Field(2))
 	}
 	return r.Edge(row.Line, u, v, row.Field(2))
