@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/modmax/modmax/heuristics"
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -26,6 +27,7 @@ func (j *job) timeForProofs(ctx context.Context) (time.Duration, error) {
 	if !limited || ctx.Err() != nil || j.graph.Edges() < leastEstimated || j.Method != "" && j.Method != heuristics.Auto || j.SinglePass || j.Executor != nil {
 		return 0, nil
 	}
+	defer solvelog.Enter(ctx, "estimate of the proofs")()
 	stage, cancel := share(ctx, 4)
 	defer cancel()
 	quick, err := heuristics.Detect(stage, j.graph, heuristics.Options{Form: j.form, Method: heuristics.Leiden, Iterations: 1, Threads: j.Threads})

@@ -11,6 +11,7 @@ import (
 	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/setup"
+	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/objective"
@@ -48,6 +49,7 @@ func (j *job) run(ctx context.Context, do func(context.Context) (*Result, error)
 	if err := j.provideRecorder(ctx); err != nil {
 		return nil, err
 	}
+	ctx, log := j.startLog(ctx)
 	saver := startSaving(j.Recorder, j.Checkpoint)
 	result, err = do(ctx)
 	verdict, saveErr := saver.finish()
@@ -62,6 +64,7 @@ func (j *job) run(ctx context.Context, do func(context.Context) (*Result, error)
 		j.notices = append(j.notices, "the resumed certificate is left as it is, since that of this result would prove less")
 		saveErr = nil
 	}
+	finishLog(log, result)
 	result.Certificate = verdict
 	result.Messages = append(j.unused, message.Remarks(j.notices...)...)
 	result.Notices = message.Strings(result.Messages)
@@ -135,7 +138,9 @@ func (j *job) detect(ctx context.Context, save func(witness.Ledger, graph.Partit
 	}
 	watched, stopWatching := memory.Watch(ctx)
 	defer stopWatching()
+	leave := solvelog.Enter(ctx, "search")
 	found, err := heuristics.Detect(watched, j.graph, settings)
+	leave()
 	if err != nil {
 		return nil, err
 	}
@@ -187,6 +192,7 @@ func (j *job) prove(ctx context.Context, start graph.Partition) (*Result, error)
 		}
 		start, cutShort, failures = refined.Partition, refined.CutShort, refined.Failures
 	}
+	solvelog.Phase(ctx, "bound by pairs")
 	proof, err := mip.Prove(ctx, j.graph, start, j.proof(j.form))
 	if err != nil {
 		return nil, err

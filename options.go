@@ -50,6 +50,10 @@ type Options struct {
 	Executor mip.Executor
 	// Progress, if set, is called often, by one goroutine at a time.
 	Progress func(Progress)
+	// Log, if set, gets a line at each change of the phase, the best value or the bound, and at the end the
+	// time that each engine took. It is for people to read, and its layout may change. Each line is one
+	// call of Write, by one goroutine at a time.
+	Log io.Writer
 }
 
 // Progress describes a running call.

@@ -64,7 +64,7 @@ type Piece struct {
 // is only searched.
 //
 // An end that is 0 has its default: the range is 0.25 to 3, in CPM times the graph's density. Of the
-// options it takes Objective, Constraints, Solver, Seed, Threads and Progress. With a Checkpoint,
+// options it takes Objective, Constraints, Solver, Seed, Threads, Progress and Log. With a Checkpoint,
 // the profile gets a certificate.
 func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Options) (*Profile, error) {
 	notices := options.noticeUnused("a sweep", forConstraints|forSolver|forCheckpoint)
@@ -78,6 +78,7 @@ func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Option
 	}
 	ctx, stopWatching := memory.Watch(ctx)
 	defer stopWatching()
+	ctx, log := options.startLog(ctx)
 	w := &sweeper{Options: options, graph: g}
 	if w.Sweep, err = sweep.New(options.sweep(g, from, to, w.changed)); err != nil {
 		return nil, err
@@ -87,6 +88,7 @@ func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Option
 	}
 	profile, err := w.finish(ctx)
 	if profile != nil {
+		log.Finish(string(profile.Status), numbersOf(w.progress()))
 		profile.Messages = notices
 		profile.Notices = message.Strings(notices)
 	}
@@ -183,9 +185,13 @@ func (w *sweeper) proved() int {
 	return len(slices.DeleteFunc(w.Pieces(), func(p sweep.Piece) bool { return !w.IsOptimal(p) }))
 }
 
+func (w *sweeper) progress() Progress {
+	return Progress{Stage: "sweep", Proved: w.proved(), Total: len(w.Pieces())}
+}
+
 func (w *sweeper) changed() {
 	if w.Options.Progress != nil {
-		w.Options.Progress(Progress{Stage: "sweep", Proved: w.proved(), Total: len(w.Pieces())})
+		w.Options.Progress(w.progress())
 	}
 	if began := time.Now(); began.After(w.nextSave) {
 		// Only the last checkpoint reports a failure, since an earlier one may pass.

@@ -31,7 +31,7 @@ type flags struct {
 
 	reportPath, certifyPath, resumePath string
 	start, output, fixPath              string
-	json, quiet, requireProof           bool
+	json, quiet, log, requireProof      bool
 }
 
 func (f *flags) addGraphFlags(command *cobra.Command) {
@@ -85,6 +85,7 @@ func (f *flags) addRunFlags(command *cobra.Command, limit time.Duration) *time.D
 	set.Var((*timeLimit)(&limit), "time-limit", "such as 90s, 5m or bare seconds; 0 for none")
 	set.Uint64Var(&f.options.Seed, "seed", 1, "seed of the random choices")
 	set.IntVar(&f.options.Threads, "threads", 0, "number of cores to use (default all)")
+	set.BoolVar(&f.log, "log", false, "write each change of the phase, the best value or the bound to standard error")
 	set.BoolVar(&f.requireProof, "require-proof", false, "exit with status 3 unless the proof is complete")
 	return &limit
 }

@@ -18,7 +18,7 @@ var flagGroups = []struct {
 }{
 	{"What is maximised", []string{"resolution", "from", "to", "communities", "objective", "directed", "bipartite", "negative", "max-size", "fix"}},
 	{"Search and proof", []string{"time-limit", "method", "iterations", "runs", "seed", "threads", "start", "gap", "solver", "single-pass", "resume", "require-proof"}},
-	{"Output", []string{"output", "json", "report", "certificate", "quiet"}},
+	{"Output", []string{"output", "json", "report", "certificate", "log", "quiet"}},
 	{"Reading the graph", []string{"format", "source", "target", "weight", "unweighted", "header", "skip", "sheet", "names", "duplicates"}},
 	{"Reading a partition", []string{"partition", "attribute", "layout", "missing"}},
 }

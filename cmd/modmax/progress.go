@@ -74,9 +74,20 @@ func (a *app) newDisplay() display {
 	return &terminalBar{out: a.stderr, columns: terminalColumns}
 }
 
+func (a *app) newLog() io.Writer {
+	if a.pipe != nil {
+		return a.pipe.Log()
+	}
+	return a.stderr
+}
+
 // showProgress keeps a display current until stop is called. Work that ends before the first drawing starts no
-// goroutine for it.
+// goroutine for it. A log takes the place of the display.
 func (a *app) showProgress() (stop func()) {
+	if a.log {
+		a.options.Log = a.newLog()
+		return func() {}
+	}
 	if a.quiet || !a.onTerminal && a.pipe == nil {
 		return func() {}
 	}

@@ -41,7 +41,7 @@ func New(w io.Writer) *Log {
 
 type key struct{}
 
-// With returns a context that carries a log, or none if that is nil.
+// With returns a context that carries a log.
 func With(ctx context.Context, l *Log) context.Context { return context.WithValue(ctx, key{}, l) }
 
 // From returns the log of a context, or nil.
@@ -72,8 +72,10 @@ func (l *Log) update(change func(*state)) {
 	before := l.state
 	change(&l.state)
 	now := l.state
-	// The count of proofs alone would change thousands of times a second.
-	before.proved = now.proved
+	// Beside a value, the count of proofs alone is not worth a line: it changes thousands of times a second.
+	if now.best != "" {
+		before.proved = now.proved
+	}
 	if now != before {
 		seconds := fmt.Sprintf("%.2f", time.Since(l.began).Seconds())
 		l.write(lineFormat, seconds, now.phase, now.best, now.bound, now.gap, now.proved)
@@ -115,26 +117,30 @@ type Numbers struct {
 
 // Show says where the call stands.
 func (l *Log) Show(n Numbers) {
-	l.update(func(s *state) {
-		*s = state{phase: s.phase}
-		if !math.IsNaN(n.Best) {
-			s.best = fmt.Sprintf("%.9g", n.Best)
-		}
-		if !math.IsNaN(n.Bound) {
-			s.bound, s.gap = fmt.Sprintf("%.9g", n.Bound), fmt.Sprintf("%.4f%%", 100*n.Gap)
-		}
-		if n.Total > 0 {
-			s.proved = fmt.Sprintf("%d/%d", n.Proved, n.Total)
-		}
-	})
+	l.update(func(s *state) { *s = n.in(s.phase) })
+}
+
+func (n Numbers) in(phase string) state {
+	s := state{phase: phase}
+	if !math.IsNaN(n.Best) {
+		s.best = fmt.Sprintf("%.9g", n.Best)
+	}
+	if !math.IsNaN(n.Bound) {
+		s.bound = fmt.Sprintf("%.9g", n.Bound)
+		s.gap = fmt.Sprintf("%.4f%%", 100*n.Gap)
+	}
+	if n.Total > 0 {
+		s.proved = fmt.Sprintf("%d/%d", n.Proved, n.Total)
+	}
+	return s
 }
 
 // Finish writes a last line with the call's status as its phase, and then the engines, the slowest first.
-func (l *Log) Finish(status string) {
+func (l *Log) Finish(status string, n Numbers) {
 	if l == nil {
 		return
 	}
-	l.update(func(s *state) { s.phase = status })
+	l.update(func(s *state) { *s = n.in(status) })
 	l.lock.Lock()
 	defer l.lock.Unlock()
 	engines := slices.SortedFunc(maps.Keys(l.spent), func(a, b string) int {

@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import queue
+import sys
 import threading
 import weakref
 from collections.abc import Callable, Sequence
@@ -82,6 +83,7 @@ class Exchange:
         self._error: Message | None = None
         self._last_words = ""
         self._urgent: collections.deque[str] = collections.deque()
+        self._log: collections.deque[str] = collections.deque()
         #: The exit status, or None while the call runs.
         self.status: int | None = None
         self._take_task = take_task
@@ -139,6 +141,8 @@ class Exchange:
 
     def _show_urgent(self) -> None:
         """Runs in the caller's thread, so that a warning points at the caller's line and obeys its filters."""
+        while self._log:
+            print(self._log.popleft(), end="", file=sys.stderr, flush=True)
         while self._urgent:
             warn(self._urgent.popleft())
 
@@ -234,6 +238,8 @@ class Exchange:
                 self.identities = json.loads(content)
             case b"T":
                 self._take_task(content)
+            case b"J":
+                self._log.append(content.decode())
             case b"P":
                 self._progress.put(json.loads(content))
 

@@ -49,6 +49,7 @@ class Run(Writing, total=False):
     fix: Any
     require_proof: bool
     progress: bool | None
+    log: bool
 
 
 class Exact(Run, total=False):

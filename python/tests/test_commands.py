@@ -196,3 +196,12 @@ def test_the_manual_prints_what_it_shows(page, capsys, monkeypatch, tmp_path):
     code = "\n".join(block for block in blocks if "# takes minutes" not in block)
     exec(code, {"__name__": "manual"})  # noqa: S102
     assert blocks and capsys.readouterr().out.splitlines() == re.findall(r"^print\(.*\) +# (.*)$", code, re.MULTILINE)
+
+
+def test_the_log_goes_to_standard_error(capsys):
+    result = modmax.prove("instance:dolphins", log=True)
+    shown = capsys.readouterr()
+    assert result.status == "optimal"
+    assert not shown.out
+    assert "flow bound" in shown.err
+    assert ["optimal", "0.528519441", "0.528519441", "0.0000%"] in [line.split()[1:] for line in shown.err.splitlines()]

@@ -113,6 +113,15 @@ func (c *Call) SendProgress(share float64, line string) error {
 	return c.session.out.sendJSON(kindProgress, map[string]any{"share": share, "line": line})
 }
 
+// Log returns a writer each of whose writes goes to the front end at once, as lines of the log.
+func (c *Call) Log() io.Writer { return logWriter{c} }
+
+type logWriter struct{ call *Call }
+
+func (w logWriter) Write(lines []byte) (int, error) {
+	return len(lines), w.call.session.out.send(kindLog, lines)
+}
+
 type ending struct {
 	Status int `json:"status"`
 }

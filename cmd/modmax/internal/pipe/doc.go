@@ -42,6 +42,7 @@
 //	I  what the vertices are, if it came as M or B. This or N precedes the first L, and "inspect --json" sends it too
 //	W  a notice, as a message. It is sent also with --quiet, which is for the front end to honour
 //	P  progress, as the JSON {"share": 0 to 1, "line": text}
+//	J  whole lines of the log, as text, if the call has the flag --log
 //	T  the number of a task in 64 bits, and the task, if the call has the flag --executor
 //	E  the end of the call, as the JSON {"status": the command's exit status}
 //

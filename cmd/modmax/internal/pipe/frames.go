@@ -49,6 +49,7 @@ const (
 	kindIdentities frameKind = 'I'
 	kindNotice     frameKind = 'W'
 	kindProgress   frameKind = 'P'
+	kindLog        frameKind = 'J'
 	kindEnd        frameKind = 'E'
 	kindFarewell   frameKind = 'Q'
 )
@@ -130,7 +131,7 @@ func (s *sender) send(kind frameKind, content []byte) error {
 	_, _ = s.to.Write(binary.NativeEndian.AppendUint64([]byte{byte(kind)}, uint64(len(content))))
 	_, err := s.to.Write(content)
 	switch kind {
-	case kindVersion, kindProgress, kindTask, kindEnd, kindFarewell:
+	case kindVersion, kindProgress, kindLog, kindTask, kindEnd, kindFarewell:
 		return s.to.Flush()
 	}
 	return err
