@@ -103,13 +103,21 @@ func (m mixture) sumLoads(load []float64) {
 func (s *Solver) bestScale(load []float64, routed float64) float64 {
 	const bins = 4096
 	var loadFrom [bins]float64
+	lowest := bins
 	for e, l := range load {
 		if l > s.capacity[e] {
-			loadFrom[min(int(bins*s.capacity[e]/l), bins-1)] += l
+			bin := min(int(bins*s.capacity[e]/l), bins-1)
+			loadFrom[bin] += l
+			lowest = min(lowest, bin)
 		}
 	}
-	for bin, l := range loadFrom {
-		if routed -= l; routed < 0 {
+	for bin := lowest; bin < bins; bin++ {
+		// Most bins of a small graph are empty.
+		if loadFrom[bin] == 0 {
+			continue
+		}
+		routed -= loadFrom[bin]
+		if routed < 0 {
 			return (float64(bin) + 0.5) / bins
 		}
 	}
