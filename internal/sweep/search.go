@@ -123,7 +123,13 @@ func (s *Sweep) searchAt(ctx context.Context, sites []site, rounds int) error {
 		}
 		starts := []graph.Partition{at.left.Partition(), at.right.Partition()}
 		var result *heuristics.Result
-		if result, errs[i] = heuristics.Improve(ctx, s.graph, starts, rounds, options); errs[i] == nil {
+		result, errs[i] = heuristics.Improve(ctx, s.graph, starts, rounds, options)
+		if errs[i] != nil {
+			return
+		}
+		// The lines of the starts are known, and a line takes several passes over the graph.
+		isStart := slices.Equal(result.Partition, starts[0]) || slices.Equal(result.Partition, starts[1])
+		if !isStart {
 			found[i] = s.lineOf(result.Partition)
 		}
 	})
