@@ -2,6 +2,7 @@ package mip
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -10,20 +11,27 @@ import (
 	"github.com/modmax/modmax/mip/internal/partition"
 )
 
-// firstTurn is about a twentieth of a second, in which most small components are proved.
-const firstTurn = 50_000_000
+const (
+	// firstTurn is about a twentieth of a second, in which most small components are proved.
+	firstTurn = 50_000_000
+	// leastTurn is the part of a turn that a component gets however narrow its gap, since the proof needs all.
+	leastTurn = 0.1
+	// The flow bound takes about twice as much memory again as the problem.
+	copiesOfProblem = 3
+)
 
 // solve gives the open components turns of doubling length, so that every one gets its bound
 // before a hard proof can take the time. A wider gap gets a longer turn.
 func (w *whole) solve(ctx context.Context, settings partition.Options) error {
 	open := slices.DeleteFunc(slices.Clone(w.components), func(c *component) bool { return c.proved })
 	for turn := float64(firstTurn); len(open) > 0 && ctx.Err() == nil; turn *= 2 {
-		widest := 0.0
+		widest := math.SmallestNonzeroFloat64
 		for _, c := range open {
 			widest = max(widest, c.gap)
 		}
 		for _, c := range open {
-			if err := w.takeTurn(ctx, c, turn*max(0.1, c.gap/(widest+0x1p-1000)), settings); err != nil {
+			work := turn * max(leastTurn, c.gap/widest)
+			if err := w.takeTurn(ctx, c, work, settings); err != nil {
 				return err
 			}
 		}
@@ -41,8 +49,7 @@ func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settin
 		return nil
 	}
 	if c.prover == nil {
-		// The flow bound takes about twice as much again as the problem.
-		if memory.Require(ctx, 3*workingBytes(w.form.Graph(), c.members)) != nil {
+		if memory.Require(ctx, copiesOfProblem*workingBytes(w.form.Graph(), c.members)) != nil {
 			return nil
 		}
 		leave := solvelog.Enter(ctx, "reductions")
@@ -52,7 +59,8 @@ func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settin
 			return err
 		}
 	}
-	for until := float64(c.prover.Work()) + work; !c.isOver && float64(c.prover.Work()) < until && ctx.Err() == nil; {
+	until := float64(c.prover.Work()) + work
+	for !c.isOver && float64(c.prover.Work()) < until && ctx.Err() == nil {
 		c.isOver = !c.prover.Advance(ctx)
 		w.keeper.keep(c)
 	}

@@ -3,12 +3,7 @@ package colgen
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
-	"slices"
-	"sort"
-	"sync/atomic"
 
-	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/master"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
@@ -19,16 +14,21 @@ import (
 const (
 	// freedom times scale·degree is so far that the master's sum of duals is least.
 	freedom = 10
-	// A round of heuristic pricing has a search for each vertex, in this many jobs.
-	searchJobs = 8
 	// firstPatience is the number of rounds without a find that end the generation.
 	firstPatience = 3
+	// After an attempt is refuted, the heuristic may idle for one part in so many of the work that the attempt
+	// wasted. A pass of elimination wastes less than a tree, since it gives a bound and many sets too.
+	wastedByTree, wastedByElimination = 4, 8
 	// firstWorkEachVertex is a guess at the work of a round, until one has been made.
 	firstWorkEachVertex = 30_000
 	// maxSets is the most columns. The master goes through all of them in each of its passes.
 	maxSets = 200_000
 	// inheritedShare is the part of the centre that comes from the duals of a Start.
 	inheritedShare = 0.5
+	// leastDegree, as a part of the mean degree, keeps the master well conditioned under any weights.
+	leastDegree = 1e-3
+	// nearShare is the part of the mean vertex's worth by which a set may fall short and still count as tight.
+	nearShare = 0.01
 	// The search for a better partition among the known sets is only a heuristic. It has the work of
 	// coverRounds rounds of pricing, and at most coverBudget.
 	coverRounds, coverBudget = 4, task.Second / 20
@@ -108,8 +108,7 @@ func (c *columns) dualFor(members []int32) master.Dual {
 			centre += inheritedShare * (c.g.Start.Duals[v]/c.g.now.Problem.InQ(1) - centre)
 		}
 		d.Centre += min(max(centre, 0), g.Scale*mostGain[v]) / d.Count
-		// The floor keeps the master well conditioned under any weights.
-		d.Freedom += freedom * g.Scale * (g.Degree[v] + 1e-3*g.DegreeSum/float64(g.Size())) / d.Count
+		d.Freedom += freedom * g.Scale * (g.Degree[v] + leastDegree*g.DegreeSum/float64(g.Size())) / d.Count
 	}
 	return d
 }
@@ -128,7 +127,7 @@ func (c *columns) builtinMaster() master.Master {
 	return master.NewProjection(c.unknowns, c.tolerance())
 }
 
-// tolerance is a reduced cost that the shift of an attempt covers.
+// tolerance is a reduced cost that the shift of an attempt covers: half of what that adds to each dual at least.
 func (c *columns) tolerance() float64 { return c.g.now.Slack / float64(16*c.graph.Size()) }
 
 func (c *columns) keep(s pricing.Set) (isNew bool) {
@@ -144,7 +143,9 @@ func (c *columns) keep(s pricing.Set) (isNew bool) {
 			row.Members[i] = c.classes.Of[v]
 		}
 	}
-	c.known[key], c.sets, c.rows = true, append(c.sets, s), append(c.rows, row)
+	c.known[key] = true
+	c.sets = append(c.sets, s)
+	c.rows = append(c.rows, row)
 	return true
 }
 
@@ -156,9 +157,9 @@ func (c *columns) add(violators []pricing.Set, wasted int64, byTree bool) (anyNe
 	}
 	c.idle = 0
 	if byTree {
-		c.patience = max(firstPatience, int(wasted/c.roundWork/4))
+		c.patience = max(firstPatience, int(wasted/c.roundWork/wastedByTree))
 	} else {
-		c.patience = int(min(1+wasted/c.roundWork/8, firstPatience))
+		c.patience = int(min(1+wasted/c.roundWork/wastedByElimination, firstPatience))
 	}
 	return anyNew
 }
@@ -235,56 +236,5 @@ func (c *columns) solveMaster(ctx context.Context) (solved bool) {
 
 // nearly is a shortfall so small that the next duals may well turn it around.
 func (c *columns) nearly() float64 {
-	return 0.01 * c.graph.Scale * c.graph.DegreeSum / float64(c.graph.Size())
-}
-
-// search is one round of heuristic pricing.
-func (c *columns) search(ctx context.Context) []pricing.Set {
-	found, seed, floor := make([][]pricing.Set, searchJobs), c.g.now.Random.Uint64(), -c.nearly()
-	var work atomic.Int64
-	parallel.For(ctx, c.g.now.Threads, searchJobs, func(job int) {
-		tabu, random := pricing.NewTabu(c.graph), rand.New(rand.NewPCG(seed, uint64(job)))
-		for v := job; v < c.graph.Size() && ctx.Err() == nil; v += searchJobs {
-			if s, ok := tabu.Search(c.duals, c.randomStart(int32(v), random), floor, random); ok {
-				found[job] = append(found[job], s)
-			}
-		}
-		work.Add(tabu.Work)
-	})
-	c.roundWork = max(1, work.Load())
-	return slices.Concat(found...)
-}
-
-// randomStart forces heavy vertices in and out, since single flips rarely move them.
-func (c *columns) randomStart(v int32, random *rand.Rand) pricing.Start {
-	heavy := func() int32 {
-		return int32(sort.SearchFloat64s(c.cumulative, random.Float64()*c.cumulative[len(c.cumulative)-1]))
-	}
-	neighbor := func(v int32) int32 {
-		targets, _ := c.graph.Row(int(v))
-		if len(targets) == 0 {
-			// A null model that attracts can join what no edge does.
-			return heavy()
-		}
-		return targets[random.IntN(len(targets))]
-	}
-	base := c.tight[random.IntN(len(c.tight))].Members
-	member := func() int32 { return base[random.IntN(len(base))] }
-	start := pricing.Start{Members: base, Anchor: neighbor(member()), Excluded: neighbor(member())}
-	switch random.IntN(6) {
-	case 0:
-		start = pricing.Start{Anchor: v, Excluded: -1}
-	case 1:
-		start.Anchor = heavy()
-		start.Members, _ = c.graph.Row(int(start.Anchor))
-	case 2:
-		start.Anchor = member()
-	case 3:
-		other := c.tight[random.IntN(len(c.tight))].Members
-		start.Members = slices.Compact(slices.Sorted(slices.Values(slices.Concat(base, other))))
-	}
-	if start.Excluded == start.Anchor {
-		start.Excluded = -1
-	}
-	return start
+	return nearShare * c.graph.Scale * c.graph.DegreeSum / float64(c.graph.Size())
 }
