@@ -48,7 +48,10 @@ func (r *refiner) rank(ctx context.Context, open []nearPair) {
 		for t, term := range r.form.Terms() {
 			null += term.Coefficient * (c.mass(t, int(p.first)) / r.form.Scale()) * c.mass(t, int(p.second))
 		}
-		open[i].promise = float32(c.positiveBetween(int(p.first), int(p.second)) / max(null, 1e-300))
+		// Without a null model there is nothing to hold the weight against, and only the moves count.
+		if len(r.form.Terms()) > 0 {
+			open[i].promise = float32(c.positiveBetween(int(p.first), int(p.second)) / max(null, 1e-300))
+		}
 		if gainsByMove[[2]int32{p.first, p.second}] {
 			open[i].promise++
 		}

@@ -94,7 +94,7 @@ func (f *Form) Name() string { return f.parts.Name }
 // Resolution is γ. The coefficients have it already.
 func (f *Form) Resolution() float64 { return f.parts.Resolution }
 
-// Terms has one to four, which must not be changed.
+// Terms has at most four, which must not be changed. An objective without a null model has none.
 func (f *Form) Terms() []Term { return f.parts.Terms }
 
 // Scale divides the coefficients. Solvers multiply the weights by it instead, which keeps

@@ -16,11 +16,15 @@ func (f *Form) IsPlain() bool { return f.plain }
 func (f *Form) HasNonNegativeNull() bool { return f.nonNegative }
 
 // HasConvexNull reports whether the null model of a set is the square of one sum of
-// positive masses. Only then does a tangent bound it from below, and an even split bound what
-// a division saves of it.
+// positive masses, or there is none. Only then does a tangent bound it from below, and an even
+// split bound what a division saves of it.
 func (f *Form) HasConvexNull() bool {
-	return f.nonNegative && len(f.parts.Terms) == 1
+	return f.nonNegative && len(f.parts.Terms) <= 1
 }
+
+// countsVertices reports whether there is a null model whose masses count vertices, as in CPM, and
+// so do not follow the weights.
+func (f *Form) countsVertices() bool { return !f.parts.SelfPairs && len(f.parts.Terms) > 0 }
 
 // isNonNegative pairs each negative term with the one before it. If c ≥ |c′| and
 // x ≥ |y|, then c·x(u)·x(v) − |c′|·y(u)·y(v) ≥ 0.

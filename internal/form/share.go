@@ -12,7 +12,7 @@ func (f *Form) Share(members []int32) float64 {
 		degrees += f.graph.Degree(int(v))
 	}
 	byWeight := degrees / (2 * f.graph.TotalWeight())
-	if f.parts.SelfPairs {
+	if !f.countsVertices() {
 		return byWeight
 	}
 	return (byWeight + float64(len(members))/float64(f.graph.Vertices())) / 2

@@ -14,11 +14,12 @@ func (f *Form) Spacing() float64 {
 	}
 	var factor float64
 	denominator := 1.0
-	if f.parts.SelfPairs {
-		factor, denominator = lattice.Factor(f.graph), lattice.Denominator(f.parts.Resolution)
-	} else {
+	if f.countsVertices() {
 		// The resolution of CPM is a weight.
 		factor = lattice.Factor(f.graph, f.parts.Resolution)
+	} else {
+		factor = lattice.Factor(f.graph)
+		denominator = lattice.Denominator(f.parts.Resolution)
 	}
 	if denominator == 0 {
 		return 0

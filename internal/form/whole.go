@@ -13,7 +13,7 @@ func (f *Form) HasWholeValues() bool {
 	}
 	// The masses are degrees, or else they count vertices.
 	mostMass := 2 * f.parts.Total
-	if !f.parts.SelfPairs {
+	if f.countsVertices() {
 		mostMass = float64(f.graph.Vertices())
 	}
 	null := 0.0

@@ -20,7 +20,7 @@ type Problem struct {
 	Start  []int32
 	Target []int32
 	Weight []float64
-	// Terms are those of the null model.
+	// Terms are those of the null model. There may be none.
 	Terms []Term
 	// Strength bounds Σ|w(v,·)| in the whole graph.
 	Strength []float64
@@ -65,6 +65,9 @@ func (p *Problem) Heaviest() int {
 
 // Value computes the objective from scratch.
 func (p *Problem) Value(sides Sides) float64 {
+	if len(p.Terms) == 0 {
+		return -p.WeightScale * p.cut(sides)
+	}
 	// The first term shares the pass over the edges, since most forms have no other.
 	var plus, minus, cut float64
 	mass := p.Terms[0].Mass[:len(sides)]
@@ -89,6 +92,20 @@ func (p *Problem) Value(sides Sides) float64 {
 		saved += t.Coefficient * plus * minus
 	}
 	return saved - p.WeightScale*cut
+}
+
+// cut returns the weight between the sides.
+func (p *Problem) cut(sides Sides) (cut float64) {
+	for v, side := range sides {
+		if side < 0 {
+			continue
+		}
+		targets, weights := p.Row(v)
+		for i, u := range targets {
+			cut += weights[i] * float64((1-sides[u])>>1)
+		}
+	}
+	return cut
 }
 
 // Tilt returns Σ mass·side. A side of 0 counts for nothing.

@@ -138,7 +138,7 @@ func (s *Searcher) pass(ctx context.Context, patience int) bool {
 
 func (s *Searcher) bestMove() (int, float64) {
 	best, bestGain := 0, math.Inf(-1)
-	if len(s.terms) > 1 {
+	if len(s.terms) != 1 {
 		for v := range s.base {
 			if gain := s.gain(v); gain > bestGain {
 				best, bestGain = v, gain
@@ -156,8 +156,13 @@ func (s *Searcher) bestMove() (int, float64) {
 }
 
 // AlongComponents returns sides that cut no edge: each connected component in
-// turn joins the lighter side.
+// turn joins the lighter side, by the masses of the first term. Without a null model all such sides
+// are worth the same, and the strengths serve.
 func (p *Problem) AlongComponents() Sides {
+	mass := p.Strength
+	if len(p.Terms) > 0 {
+		mass = p.Terms[0].Mass
+	}
 	sides := make(Sides, p.Size())
 	var stack []int32
 	tilt := 0.0
@@ -173,7 +178,7 @@ func (p *Problem) AlongComponents() Sides {
 		for stack = append(stack, int32(root)); len(stack) > 0; {
 			v := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
-			tilt += float64(side) * p.Terms[0].Mass[v]
+			tilt += float64(side) * mass[v]
 			targets, _ := p.Row(int(v))
 			for _, u := range targets {
 				if sides[u] == 0 {

@@ -23,7 +23,7 @@ func (r *Relaxation) load(p *Problem, rank int, workspace *Workspace, random *ra
 	}
 	r.unit, r.pull = mean*p.Scale, 0
 	terms := p.Terms
-	if slices.Equal(terms[0].Mass, p.Degree) {
+	if len(terms) > 0 && slices.Equal(terms[0].Mass, p.Degree) {
 		r.pull, terms = float32(terms[0].Coefficient*mean/p.Scale), terms[1:]
 	}
 	r.terms = resize(r.terms, len(terms))

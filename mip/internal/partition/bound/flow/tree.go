@@ -105,12 +105,21 @@ func (r *router) route(source int32) {
 			}
 		}
 	}
-	pull, mass, isSimple := r.Terms[0].Coefficient*r.Terms[0].Mass[source]/r.quantum, r.Terms[0].Mass, len(r.Terms) == 1
+	// With a single term, the source's part of every demand is computed once.
+	isSimple := len(r.Terms) == 1
+	var pull float64
+	var mass []float64
+	if isSimple {
+		mass = r.Terms[0].Mass
+		pull = r.Terms[0].Coefficient * mass[source] / r.quantum
+	}
 	sent := int64(0)
 	for i := len(r.ball) - 1; i > 0; i-- {
 		v := r.ball[i]
-		demand := pull * mass[v]
-		if !isSimple {
+		var demand float64
+		if isSimple {
+			demand = pull * mass[v]
+		} else {
 			demand = r.null(source, v) / r.quantum
 		}
 		amount := max(0, int64(demand/(own+r.visits[v])))

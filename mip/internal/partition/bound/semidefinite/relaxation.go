@@ -195,7 +195,12 @@ func (r *Relaxation) moveFlows(task int) {
 	products, carried, loads := r.products[first:], r.carried[first:], r.loads[task*len(r.edges):]
 	terms := len(r.p.Terms)
 	for v := range r.size {
-		dense.Combine(carried[v*r.stride:][:width], r.masses[first:], r.pulls[v*terms:][:terms], r.stride)
+		row := carried[v*r.stride:][:width]
+		if terms == 0 {
+			clear(row)
+			continue
+		}
+		dense.Combine(row, r.masses[first:], r.pulls[v*terms:][:terms], r.stride)
 	}
 	t := dense.Triangles{Degree: r.degree[first:], Step: multiplierStep}
 	for i, e := range r.edges {

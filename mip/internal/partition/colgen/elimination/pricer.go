@@ -20,6 +20,11 @@ type Pricer struct {
 	team    *parallel.Team
 	workers []*worker
 
+	// coefficient and masses are those of the null model's one term. Without a null model no choice
+	// has a mass, and so each envelope is a single option.
+	coefficient float64
+	masses      []float64
+
 	// These are of the present run. charge is what each dual is lowered by for rounding, and
 	// noise is beyond all charges together.
 	duals, charge []float64
@@ -34,6 +39,12 @@ type Pricer struct {
 // NewPricer takes a problem with sorted rows.
 func NewPricer(p *setbound.Problem, order []int32, threads int) *Pricer {
 	e := &Pricer{p: p, bags: newBags(p, order), team: parallel.NewTeam(threads), open: make([]float64, p.Size()), charge: make([]float64, p.Size())}
+	if len(p.Terms) > 0 {
+		e.coefficient = p.Terms[0].Coefficient
+		e.masses = p.Terms[0].Mass
+	} else {
+		e.masses = make([]float64, p.Size())
+	}
 	for range e.team.Size() {
 		e.workers = append(e.workers, newWorker(e))
 	}
@@ -88,18 +99,18 @@ func (e *Pricer) collectWork() {
 func (e *Pricer) begin(duals []float64, depth float64) {
 	e.depth, e.duals, e.noise = depth, slices.Clone(duals), 0
 	e.options.Store(0)
-	term, total := e.p.Terms[0], 0.0
-	for _, mass := range term.Mass {
+	total := 0.0
+	for _, mass := range e.masses {
 		total += mass
 	}
 	joins := make([]float64, len(duals))
 	for _, b := range slices.Backward(e.bags) {
-		v, mass := b.vertex, term.Mass[b.vertex]
+		v, mass := b.vertex, e.masses[b.vertex]
 		if joins[v] = float64(len(b.children) + 1); len(b.separator) > 0 {
 			joins[v] += joins[b.separator[0]]
 		}
-		size := math.Abs(duals[v]) + term.Coefficient*mass*total
-		e.open[v] = term.Coefficient*mass*mass/2 - duals[v]
+		size := math.Abs(duals[v]) + e.coefficient*mass*total
+		e.open[v] = e.coefficient*mass*mass/2 - duals[v]
 		_, weights := e.p.Row(int(v))
 		for _, w := range weights {
 			e.open[v], size = e.open[v]+max(w, 0), size+math.Abs(w)

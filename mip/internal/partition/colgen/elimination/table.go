@@ -27,17 +27,17 @@ var nothing = []option{{}}
 
 func newWorker(e *Pricer) *worker {
 	mass := 0.0
-	for _, m := range e.p.Terms[0].Mass {
+	for _, m := range e.masses {
 		mass += m
 	}
-	return &worker{Pricer: e, joiner: joiner{c: e.p.Terms[0].Coefficient, margin: 1e-9 * mass}}
+	return &worker{Pricer: e, joiner: joiner{c: e.coefficient, margin: 1e-9 * mass}}
 }
 
 func trailingZeros(x int32) int { return bits.TrailingZeros32(uint32(x)) }
 
 func (w *worker) sumsOf(b *bag, i int) subsetSums {
 	u := b.separator[i]
-	s := subsetSums{mass: w.p.Terms[0].Mass[u], open: w.open[u] - b.inner[i]}
+	s := subsetSums{mass: w.masses[u], open: w.open[u] - b.inner[i]}
 	if arc := b.arcs[i]; arc >= 0 {
 		s.link = w.p.Weight[arc]
 	}
@@ -101,7 +101,7 @@ func (w *worker) link(b *bag, subset int32) (link float64) {
 }
 
 func (w *worker) own(b *bag, link float64) option {
-	return option{w.p.Terms[0].Mass[b.vertex], link - w.duals[b.vertex] + w.charge[b.vertex]}
+	return option{w.masses[b.vertex], link - w.duals[b.vertex] + w.charge[b.vertex]}
 }
 
 // bestEnding returns the best set that has the bag's vertex and none of its separator.

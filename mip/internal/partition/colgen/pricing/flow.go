@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/mip/internal/partition/setbound"
 )
 
@@ -33,8 +34,8 @@ type flowBound struct {
 
 	p     *setbound.Problem
 	edges []flowEdge
-	// The levelled term is the first, if nothing in it is negative. Otherwise its coefficient
-	// is 0, and its masses are the degrees.
+	// The levelled term is the first, if there is one and nothing in it is negative. Otherwise its
+	// coefficient is 0, and its masses are the degrees.
 	coefficient float64
 	mass        []float64
 	totalMass   float64
@@ -61,9 +62,9 @@ func (f *flowBound) reset(g *Graph) {
 
 func (f *flowBound) load(p *setbound.Problem) {
 	f.p, f.edges = p, f.edges[:0]
-	first := p.Terms[0]
-	if first.Coefficient > 0 && !slices.ContainsFunc(first.Mass, func(mass float64) bool { return mass < 0 }) {
-		f.coefficient, f.mass = first.Coefficient, append(f.mass[:0], first.Mass...)
+	if len(p.Terms) > 0 && isPositive(p.Terms[0]) {
+		f.coefficient = p.Terms[0].Coefficient
+		f.mass = append(f.mass[:0], p.Terms[0].Mass...)
 	} else {
 		f.coefficient, f.mass, f.point[0] = 0, append(f.mass[:0], p.Degree...), 0
 	}
@@ -83,6 +84,11 @@ func (f *flowBound) load(p *setbound.Problem) {
 			}
 		}
 	}
+}
+
+// isPositive reports whether a term has a positive coefficient and no negative mass.
+func isPositive(term form.Term) bool {
+	return term.Coefficient > 0 && !slices.ContainsFunc(term.Mass, func(mass float64) bool { return mass < 0 })
 }
 
 // begin takes the tangents at the present points.

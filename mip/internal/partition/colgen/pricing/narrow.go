@@ -47,6 +47,9 @@ func (w *narrower) peel(n node) (changed, possible bool) {
 // neighbours.
 func (w *narrower) mostOfEdges(n node, v int) (most float64) {
 	g := w.g
+	if len(g.Terms) == 0 {
+		return w.mostOfWeights(n, v)
+	}
 	first, others := g.Terms[0], g.Terms[1:]
 	pull := first.Coefficient * first.Mass[v]
 	targets, weights := g.Row(v)
@@ -62,6 +65,17 @@ func (w *narrower) mostOfEdges(n node, v int) (most float64) {
 			if pair > 0 {
 				most += pair
 			}
+		}
+	}
+	return most
+}
+
+// mostOfWeights is mostOfEdges without a null model, where a pair is worth its weight.
+func (w *narrower) mostOfWeights(n node, v int) (most float64) {
+	targets, weights := w.g.Row(v)
+	for i, u := range targets {
+		if n[u] == in || n[u] == free && weights[i] > 0 {
+			most += weights[i]
 		}
 	}
 	return most

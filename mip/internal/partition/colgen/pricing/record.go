@@ -63,7 +63,9 @@ func (e *explorer) noteFlow(f *flowBound, step witness.Step) {
 	}
 	p := f.p
 	step.Groups, step.Tangent = slices.Clone(step.Groups), f.point[0]
-	step.Tangents = append(step.Tangents, f.point[1:len(p.Terms)]...)
+	if len(p.Terms) > 1 {
+		step.Tangents = append(step.Tangents, f.point[1:len(p.Terms)]...)
+	}
 	step.Edges = make([]float64, 0, len(p.Target)/2)
 	for u := range int32(p.Size()) {
 		for arc := p.Start[u]; arc < p.Start[u+1]; arc++ {

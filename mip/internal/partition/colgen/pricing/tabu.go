@@ -103,6 +103,9 @@ func (t *Tabu) flip(at int32) {
 
 // bestFlip returns the slot that gains most and is allowed, or -1.
 func (t *Tabu) bestFlip(now int32) int32 {
+	if len(t.slope) == 0 {
+		return t.bestFlipWithoutTerms(now)
+	}
 	gains := t.base
 	for i := 1; i < len(t.slope); i++ {
 		partial, slope, mass := t.partial[:len(gains)], t.slope[i][:len(gains)], t.mass[i]
@@ -119,6 +122,19 @@ func (t *Tabu) bestFlip(now int32) int32 {
 		}
 	}
 	t.Work += int64(50 + len(t.slope)*len(gains))
+	return chosen
+}
+
+// bestFlipWithoutTerms is bestFlip where each base is the whole gain.
+func (t *Tabu) bestFlipWithoutTerms(now int32) int32 {
+	chosen := int32(-1)
+	best := math.Inf(-1)
+	for at, gain := range t.base {
+		if gain > best && t.bannedUntil[at] < now && (t.inside[at] || t.hasRoom(t.seen[at])) {
+			chosen, best = int32(at), gain
+		}
+	}
+	t.Work += int64(50 + len(t.base))
 	return chosen
 }
 
