@@ -7,7 +7,7 @@ import (
 
 func auto(e *core.Engine, g *core.Graph, o *Options) []int32 {
 	return memetic.Search(e, g, func(value float64, labels func() []int32) {
-		if o.Progress((value + g.Offset) / g.M); o.Improved != nil {
+		if o.Progress((value + g.Offset) / g.Divisor); o.Improved != nil {
 			o.Improved(partitionOf(labels()))
 		}
 	})

@@ -23,7 +23,7 @@ type whole struct {
 	components []*component
 	// value and gap are the sums over the components.
 	value, gap wide.Float
-	// magnitude is at least 1, and the sum of the components' magnitudes.
+	// magnitude is at least the form's ValueScale, and the sum of the components' magnitudes.
 	magnitude  float64
 	totalError float64
 	keeper     *keeper
@@ -69,7 +69,7 @@ func newWhole(f *form.Form, start graph.Partition) *whole {
 		w.magnitude += c.magnitude
 		w.components = append(w.components, c)
 	}
-	w.magnitude = max(1, w.magnitude)
+	w.magnitude = max(f.ValueScale(), w.magnitude)
 	slices.SortStableFunc(w.components, func(a, b *component) int { return cmp.Compare(len(a.members), len(b.members)) })
 	return w
 }

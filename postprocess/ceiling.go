@@ -106,5 +106,5 @@ func (c *ceilings) gain(first, second int) float64 {
 		}
 		magnitude += math.Abs(saving(plus+minus, plus+minus)) / 2
 	}
-	return gain + roundingAllowance*max(1, magnitude)
+	return gain + roundingAllowance*max(c.form.ValueScale(), magnitude)
 }

@@ -7,7 +7,8 @@
 //
 // summed over the terms. A partition's value is the sum over such pairs and over what each
 // vertex is worth alone, divided by Total. For plain modularity there is one term, with the
-// coefficient γ and the degrees as masses; Scale is 2m and Total is m.
+// coefficient γ and the degrees as masses; Scale is 2m and Total is m. The sum of the weights has
+// no term, and its Total only undoes the scaling of the weights.
 package form
 
 import (
@@ -31,10 +32,14 @@ type Parts struct {
 	// Weight parallels the graph's rows, and Loop its vertices. If they are nil, the graph's
 	// own weights serve.
 	Weight, Loop []float64
+	// Strength may give each vertex more than the sizes of its weights add up to. It is mostly nil.
+	Strength []float64
 	// A term of the form (out − in)² must follow its (out + in)², whose masses bound both its
 	// own and their rounding errors.
 	Terms        []Term
 	Scale, Total float64
+	// InWeights says that values are in the units of the graph's weights, and not shares of their total.
+	InWeights bool
 	// SelfPairs says that the null model also pairs each vertex with itself.
 	SelfPairs bool
 	// Degree says that Scale times a pair's value is a polynomial of this degree in the weights,
@@ -71,8 +76,8 @@ func Plain(g *graph.Graph, name string, gamma float64) *Form {
 
 // New derives from the parts which rules hold.
 func New(g *graph.Graph, parts Parts) *Form {
-	f := &Form{graph: g, parts: parts, nonNegative: isNonNegative(parts.Terms)}
-	if parts.Weight != nil {
+	f := &Form{graph: g, parts: parts, strength: parts.Strength, nonNegative: isNonNegative(parts.Terms)}
+	if parts.Weight != nil && parts.Strength == nil {
 		f.strength = make([]float64, g.Vertices())
 		for v := range f.strength {
 			f.strength[v] = 2 * math.Abs(f.Loop(v))
@@ -103,6 +108,15 @@ func (f *Form) Scale() float64 { return f.parts.Scale }
 
 // Total turns a sum of weights into a value of the objective.
 func (f *Form) Total() float64 { return f.parts.Total }
+
+// ValueScale is what all weights together, by their sizes, are worth in the objective. That is 1 if
+// values are normalised. A margin that does not follow from the terms of a sum must be a multiple of it.
+func (f *Form) ValueScale() float64 {
+	if f.parts.InWeights {
+		return f.graph.TotalWeight()
+	}
+	return 1
+}
 
 // Whole reports whether Scale, the weights and the masses are whole numbers. The
 // coefficients need not be, and nothing bounds their products.
@@ -135,7 +149,7 @@ func (f *Form) Loop(v int) float64 {
 	return f.parts.Loop[v]
 }
 
-// Strength is Σ|w(v,·)|, with a loop twice. It bounds v's weight in any set, which a mass
+// Strength is at least Σ|w(v,·)|, with a loop twice. It bounds v's weight in any set, which a mass
 // does not: margins for rounding must rest on this.
 func (f *Form) Strength(v int) float64 {
 	if f.strength == nil {

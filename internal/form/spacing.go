@@ -38,5 +38,6 @@ func (f *Form) Spacing() float64 {
 	if sums := float64(f.graph.Edges() + f.graph.Vertices()); !(spacing >= max(1e-10, 2e-13*sums)*magnitude) {
 		return 0
 	}
-	return spacing
+	// So far the spacing is a share of the total weight.
+	return spacing * f.ValueScale()
 }

@@ -7,14 +7,22 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// baseTolerance is the gain that a proof in floating point may overlook.
-const baseTolerance = 1e-9
+// baseTolerance is the gain that a proof in floating point may overlook. It is 10 to the power of
+// −toleranceDigits.
+const (
+	baseTolerance   = 1e-9
+	toleranceDigits = 9
+)
 
 // Tolerance returns the gain in value that a proof in floating point may overlook: 1e-9.
 // In CPM one pair can cost more than all edges weigh, and values lose their decimals. The
-// tolerance then rises by the least power of ten that is not below that cost.
+// tolerance then rises by the least power of ten that is not below that cost. For values in
+// units of weight it rises or falls likewise with the total weight.
 func (f *Form) Tolerance() float64 {
-	if f.parts.SelfPairs || f.parts.Total == 0 {
+	if f.parts.InWeights {
+		return toleranceFor(f.ValueScale())
+	}
+	if !f.countsVertices() || f.parts.Total == 0 {
 		return baseTolerance
 	}
 	pairCost := 0.0
@@ -24,7 +32,12 @@ func (f *Form) Tolerance() float64 {
 	if pairCost <= 1 {
 		return baseTolerance
 	}
-	return math.Pow10(int(math.Ceil(math.Log10(pairCost))) - 9)
+	return toleranceFor(pairCost)
+}
+
+// toleranceFor returns baseTolerance times the least power of ten that is not below size.
+func toleranceFor(size float64) float64 {
+	return math.Pow10(int(math.Ceil(math.Log10(size))) - toleranceDigits)
 }
 
 // Value returns that of a partition, summed in twice the precision, in O(n + edges). A

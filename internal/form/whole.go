@@ -23,7 +23,7 @@ func (f *Form) HasWholeValues() bool {
 		}
 		null += math.Abs(term.Coefficient) * mostMass * mostMass / 2
 	}
-	return f.parts.Scale*f.parts.Total <= 1<<51 && null <= 1<<52
+	return f.parts.Scale*f.parts.Total*f.ValueScale() <= 1<<51 && null <= 1<<52
 }
 
 func isWhole(x float64) bool { return x == math.Trunc(x) }

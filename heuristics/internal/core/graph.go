@@ -1,7 +1,7 @@
 // Package core holds what the heuristics share: a flat graph, vertex moves,
 // merges and contraction.
 //
-// Gains are in units of edge weight: a gain of g raises the value by g/M.
+// Gains are in units of edge weight: a gain of g raises the value by g/Divisor.
 //
 // Plain modularity has kernels of its own, on one positive mass a vertex. Degree, Null, Total,
 // MergeGain and Induce serve only those. All else takes any form.
@@ -30,8 +30,10 @@ type Graph struct {
 	// signed says that a weight may be 0 or negative.
 	signed bool
 
-	// M is the form's Total, and Offset what Value leaves out. Coarser levels of a search leave Offset 0.
+	// M is the total weight, and Offset what Value leaves out. Coarser levels of a search leave Offset 0.
 	M, Offset float64
+	// Divisor is the form's Total. It is M if the objective is normalised.
+	Divisor float64
 	// Tolerance times a vertex's degree is the gain that its move must exceed.
 	// It keeps rounding errors from making a search cycle.
 	Tolerance float64
@@ -55,7 +57,9 @@ type Graph struct {
 func NewGraph(f *form.Form) *Graph {
 	start, target, weight := f.Rows()
 	n := len(start) - 1
-	g := &Graph{begin: start[:n], end: start[1:], target: target, weight: weight, arcs: len(target), M: f.Total()}
+	g := &Graph{begin: start[:n], end: start[1:], target: target, weight: weight, arcs: len(target)}
+	g.Divisor = f.Total()
+	g.M = f.Total() * f.ValueScale()
 	if weight == nil {
 		longest := 0
 		for v := range n {
@@ -133,7 +137,8 @@ func (g *Graph) reshape(like *Graph, n, arcs int) {
 	*g = Graph{
 		begin: resize(g.begin, n), end: resize(g.end, n), target: resize(g.target, arcs), weight: resize(g.weight, arcs),
 		Degree: g.Degree, mass: g.mass, margin: g.margin, load: g.load, capacity: like.capacity,
-		signed: like.signed, M: like.M, Tolerance: like.Tolerance, Null: like.Null, model: like.model,
+		signed: like.signed, M: like.M, Divisor: like.Divisor,
+		Tolerance: like.Tolerance, Null: like.Null, model: like.model,
 	}
 	if g.model == nil {
 		g.Degree = resize(g.Degree, n)

@@ -1,6 +1,6 @@
 package core
 
-// Value returns M times that of the form, less Offset. Labels must be below Size.
+// Value returns Divisor times that of the form, less Offset. Labels must be below Size.
 func (g *Graph) Value(labels []int32) float64 {
 	if g.model != nil {
 		return g.pairValue(labels)

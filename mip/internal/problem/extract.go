@@ -37,6 +37,7 @@ func Extract(f *form.Form, members []int32) (*Problem, error) {
 		WeightScale: f.Scale() * unit, Total: f.Total() * unit, Share: f.Share(members), Whole: whole,
 		Plain: f.IsPlain(), NonNegativeNull: f.HasNonNegativeNull(), ConvexNull: f.HasConvexNull(), Repelling: f.RepellingTerms(),
 	}
+	p.ValueScale = f.ValueScale()
 	for i, v := range members {
 		p.Strength[i] = f.Strength(int(v)) * unit
 		targets, weights := f.Row(int(v))

@@ -32,6 +32,8 @@ type Scale struct {
 	// WeightScale and Total are the form's Scale and Total in the problem's units: for
 	// plain modularity 2m and m. A pair is worth WeightScale·w − Σ coefficient·mass·mass.
 	WeightScale, Total float64
+	// ValueScale is the form's. Times Total, it is the weight of the whole graph.
+	ValueScale float64
 	// InfluenceSum is that of all vertices.
 	InfluenceSum float64
 	// Share is the part of the tolerance that falls to the set, if it is one of several

@@ -54,7 +54,7 @@ func NewGraph(p *problem.Problem) *Graph {
 	g := &Graph{
 		Problem: setbound.Problem{Start: p.Start, Scale: p.WeightScale, Load: p.Load}, Capacity: p.Capacity, nonNegativeNull: p.NonNegativeNull,
 		isDense: len(p.Target) >= denseFrom*p.Size(),
-		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total, p.Magnitude()),
+		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total*p.ValueScale, p.Magnitude()),
 	}
 	g.marks.New = func() any { return new(make([]bool, p.Size())) }
 	g.Degree, g.DegreeSum = degrees(p)
