@@ -7,10 +7,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/sweep"
+	"github.com/modmax/modmax/objective"
 )
+
+// checkCount refuses an objective under which no number of communities can be sought.
+func (o Options) checkCount() error {
+	if o.Objective != objective.Sum {
+		return nil
+	}
+	return message.Errorf(message.Conflict, "%s works by choosing a resolution, and the objective %s has none",
+		field("Communities"), o.Objective)
+}
 
 // solveForCount searches the profile near the wanted number of communities, and refines the partition
 // that it chooses. A gain there changes the profile, and so the choice is made again.

@@ -32,6 +32,9 @@ type job struct {
 // groups are as for noticeUnused.
 func newJob(g *graph.Graph, options Options, call string, takes optionGroups) *job {
 	j := &job{Options: options, graph: g, unused: options.noticeUnused(call, takes)}
+	if j.Objective == objective.Sum {
+		j.Resolution = 0
+	}
 	if takes&forRecorder == 0 {
 		j.Recorder, j.Checkpoint, j.Executor = nil, nil, nil
 	}

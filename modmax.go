@@ -18,6 +18,9 @@ func Solve(ctx context.Context, g *graph.Graph, options Options) (*Result, error
 		return nil, err
 	}
 	if options.Communities > 0 {
+		if err := options.checkCount(); err != nil {
+			return nil, err
+		}
 		takes := forProofs&^forResolution | forRefinement | forCount
 		j := newJob(g, options, "a search for a number of communities", takes)
 		return j.run(ctx, j.solveForCount)

@@ -16,7 +16,7 @@ import (
 // Options are the settings of all calls. The zero value is ready to use. An option that has no effect
 // on a call gets a notice in its result.
 type Options struct {
-	// Resolution is γ; 0 means 1. A larger one gives smaller communities.
+	// Resolution is γ; 0 means 1. A larger one gives smaller communities. objective.Sum has none.
 	Resolution float64
 	// Objective is what is maximised, in the variant for the graph's Kind.
 	Objective objective.Objective
@@ -114,7 +114,12 @@ func (o Options) Check() error { return message.WithKind(message.BadOption, o.ch
 // themselves go on, and give a notice of the option that had no effect. An option counts as given unless it is zero.
 func (o Options) CheckConflicts() error {
 	switch {
+	case o.Objective == objective.Sum && o.Resolution != 0:
+		return message.Errorf(message.Conflict, "the objective %s has no resolution, so %s cannot be given",
+			o.Objective, field("Resolution"))
 	case o.Communities == 0:
+	case o.Objective == objective.Sum:
+		return o.checkCount()
 	case o.Resolution != 0:
 		return message.Errorf(message.Conflict, "%s chooses the resolution, so %s cannot be given too",
 			field("Communities"), field("Resolution"))

@@ -65,8 +65,11 @@ type Piece struct {
 //
 // An end that is 0 has its default: the range is 0.25 to 3, in CPM times the graph's density. Of the
 // options it takes Objective, Constraints, Solver, Seed, Threads, Progress and Log. With a Checkpoint,
-// the profile gets a certificate.
+// the profile gets a certificate. objective.Sum has no resolution, and is refused.
 func Sweep(ctx context.Context, g *graph.Graph, from, to float64, options Options) (*Profile, error) {
+	if options.Objective == objective.Sum {
+		return nil, sweep.ErrNoResolution
+	}
 	notices := options.noticeUnused("a sweep", forConstraints|forSolver|forCheckpoint)
 	options.Resolution, options.Communities = 0, 0
 	if err := options.Check(); err != nil {

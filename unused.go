@@ -6,6 +6,7 @@ import (
 	"github.com/modmax/modmax/heuristics"
 	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/mip"
+	"github.com/modmax/modmax/objective"
 )
 
 // optionGroups is a set of the groups of options that serve one purpose each.
@@ -65,6 +66,10 @@ func (o Options) noticeUnused(call string, takes optionGroups) (notices []Messag
 		if option.isGiven && option.group&takes == 0 {
 			notices = append(notices, message.New(message.NoEffect, "%s has no effect on %s", field(option.name), call))
 		}
+	}
+	if takes&forResolution != 0 && o.Objective == objective.Sum && cmp.Or(o.Resolution, 1) != 1 {
+		notices = append(notices,
+			message.New(message.NoEffect, "%s has no effect on the objective %s", field("Resolution"), o.Objective))
 	}
 	if takes&forMethod != 0 {
 		for _, name := range o.unusedByMethod() {

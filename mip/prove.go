@@ -63,7 +63,7 @@ type Proof struct {
 	Modularity, UpperBound float64
 	// Optimal says that no partition is better by more than Tolerance, which is 0
 	// if that was decided in whole numbers. Otherwise it is 1e-9, or more where one pair of
-	// CPM costs more than all edges weigh.
+	// CPM costs more than all edges weigh. For objective.Sum it follows the total weight.
 	Optimal   bool
 	Tolerance float64
 	// CutShort says that the context, or a shortage of memory, ended work which could have gone on.

@@ -24,16 +24,26 @@ const (
 	Asymmetric Objective = "asymmetric"
 	// CPM is the constant Potts model.
 	CPM Objective = "cpm"
+	// Sum is the weight inside the communities, as in clique partitioning and correlation clustering.
+	// A pair, an arc and a loop each count once, with their signs. Its values, bounds and tolerance
+	// are in units of weight, and it has no resolution.
+	Sum Objective = "sum"
 )
 
 type builder func(g *graph.Graph, gamma float64) (form.Parts, error)
 
-var builders = map[Objective]builder{"": modularity, Modularity: modularity, Asymmetric: asymmetric, CPM: constantPotts}
+var builders = map[Objective]builder{
+	"":         modularity,
+	Modularity: modularity,
+	Asymmetric: asymmetric,
+	CPM:        constantPotts,
+	Sum:        sumOfWeights,
+}
 
 // Check reports an unknown objective.
 func (o Objective) Check() error {
 	if builders[o] == nil {
-		return fmt.Errorf("unknown objective %q: choose %s, %s or %s", string(o), Modularity, Asymmetric, CPM)
+		return fmt.Errorf("unknown objective %q: choose %s, %s, %s or %s", string(o), Modularity, Asymmetric, CPM, Sum)
 	}
 	return nil
 }
@@ -43,6 +53,9 @@ func (o Objective) Check() error {
 func (o Objective) Name(kind graph.Kind) string {
 	name := string(Modularity)
 	switch {
+	case o == Sum:
+		// Signs are at home in a sum, and make no variant of it.
+		name = string(Sum)
 	case o == Asymmetric:
 		name = "asymmetric signed " + name
 	case o == CPM && kind.Signed:
@@ -65,8 +78,8 @@ func (o Objective) Name(kind graph.Kind) string {
 // for concurrent use.
 type Form form.Form
 
-// On returns the form of the objective on g at the resolution γ; 0 means 1. It takes
-// O(n + edges).
+// On returns the form of the objective on g at the resolution γ; 0 means 1. Sum has none,
+// and ignores it. It takes O(n + edges).
 func (o Objective) On(g *graph.Graph, gamma float64) (*Form, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -75,8 +88,12 @@ func (o Objective) On(g *graph.Graph, gamma float64) (*Form, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o == Sum {
+		gamma = 1
+	}
 	kind := g.Kind()
-	if o != CPM && !kind.Directed && !kind.Signed && kind.Sides == nil || g.TotalWeight() == 0 {
+	isModularity := o != CPM && o != Sum
+	if isModularity && !kind.Directed && !kind.Signed && kind.Sides == nil || g.TotalWeight() == 0 {
 		return (*Form)(form.Plain(g, o.Name(kind), gamma)), nil
 	}
 	parts, err := builders[o](g, gamma)

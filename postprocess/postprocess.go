@@ -106,7 +106,8 @@ type Result struct {
 	// edge, or open pairs without one. A subproblem that Open lacks is then not known to be proved.
 	MoreAreOpen bool
 	// Tolerance is 0 if every proof was decided in whole numbers, else 1e-9. It is
-	// higher in CPM where one pair costs more than all edges weigh.
+	// higher in CPM where one pair costs more than all edges weigh. For objective.Sum it follows the
+	// total weight.
 	Tolerance float64
 	// CutShort says that the context, or a shortage of memory, ended work which could have gone on.
 	CutShort bool

@@ -26,7 +26,8 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 				return nil, fmt.Errorf("%s cannot be checked: %w", name, err)
 			}
 			if err != nil {
-				err = message.Errorf(message.Rejected, "%s is rejected: %w%s", name, err, adviseOnObjective(err))
+				advice := adviseOnObjective(err, a.options.Objective)
+				err = message.Errorf(message.Rejected, "%s is rejected: %w%s", name, err, advice)
 				err = exitError{exitFailure, err}
 			}
 			return verdict, err
@@ -40,17 +41,21 @@ func (a *app) readCertificate(ctx context.Context, path string, verify verifier)
 }
 
 // adviseOnObjective names the flags that would fit a certificate for another objective.
-func adviseOnObjective(err error) message.Message {
+func adviseOnObjective(err error, chosen objective.Objective) message.Message {
 	mismatch, isMismatch := errors.AsType[*certificate.ObjectiveError](err)
 	if !isMismatch {
 		return message.Message{}
+	}
+	given := string(objective.CPM)
+	if chosen == objective.Sum {
+		given = string(chosen)
 	}
 	switch flags, known := flagsOfObjective(mismatch.Certified); {
 	case !known:
 		return message.New(message.Rejected, ", and this modmax does not know that one")
 	case flags == nil:
 		return message.New(message.Rejected, "; pass none of %s, %s and %s, and of %s at most drop",
-			option.Directed, option.Bipartite, flagWith("objective", "cpm"), option.Negative)
+			option.Directed, option.Bipartite, flagWith("objective", given), option.Negative)
 	default:
 		return message.New(message.Rejected, "; the flags for it are %s", flags)
 	}
@@ -77,6 +82,7 @@ func flagsOfObjective(name string) (flags message.Settings, known bool) {
 		{message.Settings{flagWith("negative", "asymmetric")}, objective.Asymmetric, true},
 		{message.Settings{cpm}, objective.CPM, false},
 		{message.Settings{cpm, signed}, objective.CPM, true},
+		{message.Settings{flagWith("objective", "sum")}, objective.Sum, true},
 	} {
 		for _, shape := range shapes {
 			shape.kind.Signed = measure.signed

@@ -50,10 +50,11 @@ func (f *flags) addGraphFlags(command *cobra.Command) {
 	set.BoolVar(&f.reading.Directed, "directed", false, "keep the direction of edges")
 	set.BoolVar(&f.reading.Bipartite, "bipartite", false, "keep the two sides of two-mode data apart")
 	set.StringVar(&f.negative, "negative", "", "what negative weights do: signed, asymmetric or drop")
-	set.StringVar(&f.objective, "objective", "modularity", "modularity, or cpm for the constant Potts model")
+	set.StringVar(&f.objective, "objective", "modularity",
+		"modularity, cpm (constant Potts model) or sum (clique partitioning)")
 	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no summary, notices or progress")
 	suggest(command, "negative", "signed", "asymmetric", "drop")
-	suggest(command, "objective", "modularity", "cpm")
+	suggest(command, "objective", "modularity", "cpm", "sum")
 	suggest(command, "header", "yes", "no")
 	suggest(command, "duplicates", "sum", "max", "error")
 }

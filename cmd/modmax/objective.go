@@ -12,18 +12,21 @@ import (
 func (f *flags) settleObjective() error {
 	switch f.objective {
 	case "", string(objective.Modularity):
-	case string(objective.CPM):
-		f.options.Objective = objective.CPM
+	case string(objective.CPM), string(objective.Sum):
+		f.options.Objective = objective.Objective(f.objective)
 	default:
-		return fmt.Errorf("unknown objective %q: choose modularity or cpm", f.objective)
+		return fmt.Errorf("unknown objective %q: choose modularity, cpm or sum", f.objective)
 	}
 	switch f.negative {
 	case "", string(graphio.KeepNegative), string(graphio.DropNegative):
 		f.reading.Negative = graphio.Negative(f.negative)
+		if f.negative == "" && f.options.Objective == objective.Sum {
+			f.reading.Negative = graphio.KeepNegative
+		}
 	case string(objective.Asymmetric):
-		if f.options.Objective == objective.CPM {
+		if f.options.Objective != "" {
 			return message.Errorf(message.Conflict, "%s is a kind of modularity; with %s, pass %s",
-				flagWith("negative", "asymmetric"), flagWith("objective", "cpm"), flagWith("negative", "signed"))
+				flagWith("negative", "asymmetric"), flagWith("objective", f.objective), flagWith("negative", "signed"))
 		}
 		f.reading.Negative, f.options.Objective = graphio.KeepNegative, objective.Asymmetric
 	default:

@@ -17,6 +17,8 @@ import (
 	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/internal/sweep"
+	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/report"
 )
 
@@ -77,6 +79,8 @@ func (a *app) sweep(ctx context.Context, graphPath string, limit time.Duration) 
 func (a *app) checkRange() error {
 	given := a.command.Flags().Changed
 	switch format := graphio.FormatOf(a.output); {
+	case a.options.Objective == objective.Sum:
+		return badInput(sweep.ErrNoResolution)
 	case given("from") && resolution.Check(a.from) != nil:
 		return badInput(message.Errorf(message.BadOption, "%s: %w", flagName("from"), resolution.Check(a.from)))
 	case given("to") && resolution.Check(a.to) != nil:

@@ -81,6 +81,8 @@ func (a *app) checkExpectation(expected expectation) error {
 	case !given("partition") && a.partition.Column == "" && (given("attribute") || given("layout") || given("missing")):
 		return message.Errorf(message.BadOption, "there is no partition to read; give %s a file, or %s a name",
 			flagName("partition"), flagName("attribute"))
+	case given("resolution") && a.options.Objective == objective.Sum:
+		return modmax.Options{Objective: objective.Sum, Resolution: 1}.CheckConflicts()
 	case given("resolution"):
 		return errors.Join(resolution.Check(expected.resolution), a.partition.Check())
 	}
@@ -101,6 +103,8 @@ func (a *app) printVerdict(v *certificate.Verdict) (err error) {
 		err = json.NewEncoder(a.stdout).Encode(verdictFields(v))
 	case v.Pieces != nil:
 		_, err = fmt.Fprintf(a.stdout, "verified %s; %s at the resolutions from %v to %v\n", v, v.Objective, v.Resolution, v.Pieces[len(v.Pieces)-1].To)
+	case a.options.Objective == objective.Sum:
+		_, err = fmt.Fprintf(a.stdout, "verified %s; %s %.12g\n", v, v.Objective, v.Modularity)
 	default:
 		_, err = fmt.Fprintf(a.stdout, "verified %s; %s %v at resolution %v\n", v, v.Objective, v.Modularity, v.Resolution)
 	}

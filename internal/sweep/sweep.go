@@ -5,12 +5,17 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/message"
 	"github.com/modmax/modmax/objective"
 )
 
 // The lines of an envelope have at most maxLabels labels in all, but it may have leastLines and no
 // more than mostLines.
 const maxLabels, leastLines, mostLines = 4_000_000, 16, 2000
+
+// ErrNoResolution refuses a sweep under objective.Sum.
+var ErrNoResolution = message.Errorf(message.Conflict,
+	"a sweep varies the resolution, and the objective %s has none", objective.Sum)
 
 // Options are the settings of a Sweep.
 type Options struct {

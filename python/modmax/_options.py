@@ -14,7 +14,7 @@ class Reading(TypedDict, total=False):
     directed: bool | None
     bipartite: bool
     negative: Literal["signed", "asymmetric", "drop"] | None
-    objective: Literal["modularity", "cpm"]
+    objective: Literal["modularity", "cpm", "sum"]
     source: Any
     target: Any
     duplicates: Literal["sum", "max", "error"] | None
