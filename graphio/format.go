@@ -21,6 +21,7 @@ import (
 	"github.com/modmax/modmax/graphio/internal/source"
 	"github.com/modmax/modmax/graphio/internal/table"
 	"github.com/modmax/modmax/graphio/internal/text"
+	"github.com/modmax/modmax/graphio/internal/triangle"
 	"github.com/modmax/modmax/graphio/internal/ucinet"
 	"github.com/modmax/modmax/internal/option"
 )
@@ -60,6 +61,9 @@ const (
 	AdjacencyList Format = "adjlist"
 	// SIF is the simple interaction format of Cytoscape.
 	SIF Format = "sif"
+	// Triangle is the format of CP-Lib: n, and then the strict upper triangle of a matrix, row by row.
+	// Nothing marks such a file, so it is read only on request.
+	Triangle Format = "triangle"
 )
 
 type graphFormat struct {
@@ -102,6 +106,7 @@ var graphFormats = []graphFormat{
 	{DL, whole(ucinet.Read), []string{".dl"}, `dl[\s,]+(n[rcm]?[\s=]+\d+[\s,]+(?s:.*)\b(data|labels)\b|(n[rcm]?|format)\s*=|(row\s+)?labels\s*(:|embedded))`},
 	{AdjacencyList, whole(table.ReadAdjacency), []string{".adjlist"}, ""},
 	{SIF, whole(table.ReadSIF), []string{".sif"}, ""},
+	{Triangle, whole(triangle.Read), nil, ""},
 }
 
 // Formats returns the names of those that ReadGraph takes.

@@ -51,6 +51,7 @@ func FuzzDOT(f *testing.F)          { fuzzGraphs(f, DOT) }
 func FuzzJSON(f *testing.F)         { fuzzGraphs(f, JSON) }
 func FuzzAdjacency(f *testing.F)    { fuzzGraphs(f, AdjacencyList, "# c\na b c\nb c\nd\n") }
 func FuzzSIF(f *testing.F)          { fuzzGraphs(f, SIF, "a pp b c\nd\n", "a b\tpp\tc\n") }
+func FuzzTriangle(f *testing.F)     { fuzzGraphs(f, Triangle, "3\n1 0\n2.5\n", "4 1 2 3\r\n4 -5 6", "1") }
 func FuzzDL(f *testing.F)           { fuzzGraphs(f, DL, dlSamples()...) }
 func FuzzNumPy(f *testing.F)        { fuzzGraphs(f, NPY, storedFiles(f, "numpy/*.np?")...) }
 func FuzzArchives(f *testing.F)     { fuzzGraphs(f, EdgeList, storedFiles(f, "packed/*")...) }
