@@ -11,6 +11,13 @@ import (
 // The plot lies in this box of the picture.
 const plotLeft, plotRight, plotTop, plotBottom = 64.0, 500.0, 12.0, 196.0
 
+// A label of more than longestLabel characters would not fit beside the plot, and gets an exponent. An axis
+// of values spans at least 1e-4 of their size, so labelDigits tell its ticks apart.
+const (
+	longestLabel = 12
+	labelDigits  = 6
+)
+
 type chart struct {
 	// Modularity and Bound are the points of two lines.
 	Modularity, Bound string
@@ -38,12 +45,17 @@ func (a axis) ticks() (ticks []tick) {
 	decimals, first := max(0, -int(math.Floor(math.Log10(step)+1e-9))), math.Ceil(a.low/step)
 	for i := 0.0; i < 8 && (first+i)*step <= a.high; i++ {
 		value := (first + i) * step
-		ticks = append(ticks, tick{int(math.Round(a.at(value))), strconv.FormatFloat(value+0, 'f', decimals, 64)})
+		label := strconv.FormatFloat(value+0, 'f', decimals, 64)
+		if len(label) > longestLabel {
+			label = strconv.FormatFloat(value+0, 'g', labelDigits, 64)
+		}
+		ticks = append(ticks, tick{int(math.Round(a.at(value))), label})
 	}
 	return ticks
 }
 
-func (r Report) chart() chart {
+// chart takes what all weights together are worth in the objective, which sets the least range of its values.
+func (r Report) chart(valueScale float64) chart {
 	end := sample{seconds: max(r.Elapsed.Seconds(), 1e-3), modularity: r.Result.Modularity}
 	if r.Result.Proof != nil {
 		end.bound = r.Result.Proof.UpperBound
@@ -55,7 +67,7 @@ func (r Report) chart() chart {
 			high = max(high, s.bound)
 		}
 	}
-	margin := max((high-low)/12, 1e-4*max(1, math.Abs(high)))
+	margin := max((high-low)/12, 1e-4*max(valueScale, math.Abs(high)))
 	times, values := axis{0, end.seconds, plotLeft, plotRight}, axis{low - margin, high + margin, plotBottom, plotTop}
 	steps := func(value func(sample) float64, shown func(sample) bool) string {
 		var points strings.Builder

@@ -12,6 +12,7 @@ import (
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -19,7 +20,7 @@ import (
 var pages embed.FS
 
 func writePage(w io.Writer, name string, data map[string]any) error {
-	functions := template.FuncMap{"small": small, "half": func(x float64) float64 { return rounded(x / 2) }}
+	functions := template.FuncMap{"half": func(x float64) float64 { return rounded(x / 2) }}
 	page, err := template.New(name).Funcs(functions).ParseFS(pages, "pages/parts.html", "pages/"+name)
 	if err != nil {
 		return err
@@ -38,6 +39,7 @@ const (
 type view struct {
 	Report
 	form        *form.Form
+	notation    notation
 	communities *graph.Graph
 	members     [][]int32
 	// moved marks the vertices that refinement moved.
@@ -48,7 +50,9 @@ type view struct {
 type communityRow struct {
 	Number, Vertices, Arrivals int
 	// Inside is the share of its degree sum that stays inside.
-	Inside, Modularity      float64
+	Inside float64
+	// Share is its part of the value.
+	Share                   string
 	Colour, Proved, Members string
 }
 
@@ -68,6 +72,7 @@ func newView(r Report) (*view, error) {
 	if v.communities, err = r.Graph.Contract(r.Result.Partition); err != nil {
 		return nil, err
 	}
+	v.notation = notationOf(r.Result.Objective)
 	v.colours = colourCommunities(v.communities)
 	return v, nil
 }
@@ -87,7 +92,8 @@ func (r Report) WriteHTML(w io.Writer) error {
 		names, labels = append(names, vertexNames(r.Graph)...), append(labels, r.Result.Partition...)
 	}
 	return writePage(w, "result.html", map[string]any{
-		"Report": r, "Measure": r.measure(), "Objective": r.objectiveName(), "Summary": r.summary(), "Changes": changed, "Picture": v.picture(), "Chart": r.chart(),
+		"Report": r, "Measure": r.measure(), "Objective": r.objectiveName(), "Summary": r.summary(), "Changes": changed, "Picture": v.picture(),
+		"Chart": r.chart(v.form.ValueScale()), "Gain": v.notation.gain, "HasResolution": r.Result.Objective != objective.Sum,
 		"Names": names, "Labels": labels, "HasVertices": isDrawn(r.Graph), "Rows": rows, "Communities": len(v.members), "Unlisted": len(v.members) - len(rows),
 	})
 }
@@ -130,7 +136,10 @@ func (v *view) changes() (*changes, error) {
 func (v *view) rows() (rows []communityRow) {
 	proved, shares := v.provedOfEach(), v.form.Shares(v.Result.Partition)
 	for c, members := range v.members[:min(len(v.members), maxListedCommunities)] {
-		row := communityRow{Number: c, Vertices: len(members), Modularity: shares[c], Colour: v.colours[c], Proved: proved(c), Members: leadingMembers(v.Graph, members)}
+		row := communityRow{
+			Number: c, Vertices: len(members), Share: v.notation.value(shares[c]),
+			Colour: v.colours[c], Proved: proved(c), Members: leadingMembers(v.Graph, members),
+		}
 		if inner, degree := 2*v.communities.Loop(c), v.communities.Degree(c); degree > 0 {
 			row.Inside = 100 * inner / degree
 		}
@@ -187,7 +196,7 @@ func (v *view) provedOfEach() func(community int) string {
 		}
 		line := fmt.Sprintf("%s; %d of %s proved", split, pairs-openPairs[c], counted(pairs, "pair"))
 		if gain[c] > 0 {
-			line += "; an open one gains at most " + roundedUp(gain[c])
+			line += "; an open one gains at most " + v.notation.bound(gain[c])
 		}
 		return line
 	}

@@ -32,8 +32,12 @@ func (r Report) objectiveName() string { return r.Result.Objective.Name(r.Graph.
 
 // measure is what a value is called.
 func (r Report) measure() string {
-	if r.Result.Objective == objective.CPM {
+	switch r.Result.Objective {
+	case objective.CPM:
 		return "CPM value"
+	case objective.Sum:
+		return "Sum"
+	default:
+		return "Modularity"
 	}
-	return "Modularity"
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -25,7 +26,18 @@ func describeRuns(result *modmax.Result) *runs {
 	values := result.Search.Runs
 	r := &runs{Count: len(values), Mean: stat.Mean(values, nil), Min: slices.Min(values), Max: slices.Max(values), Modularity: values}
 	if r.Min < r.Max {
-		r.Deviation = stat.StdDev(values, nil)
+		r.Deviation = standardDeviation(values, max(-r.Min, r.Max))
 	}
 	return r
+}
+
+// standardDeviation first brings the values near 1 by a power of two, which rounds nothing. The squares
+// of sums of weights could otherwise overflow or vanish.
+func standardDeviation(values []float64, greatestSize float64) float64 {
+	_, exponent := math.Frexp(greatestSize)
+	scaled := make([]float64, len(values))
+	for i, value := range values {
+		scaled[i] = math.Ldexp(value, -exponent)
+	}
+	return math.Ldexp(stat.StdDev(scaled, nil), exponent)
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"time"
 
@@ -39,19 +38,21 @@ func (s summary) write(w io.Writer) error {
 
 func (r Report) summary() (s summary) {
 	result := r.Result
+	n := notationOf(result.Objective)
 	if name := r.objectiveName(); name != string(objective.Modularity) {
 		s.line("Objective", "%s", name)
 	}
 	s.constraints(result.Constraints)
-	s.value(r.measure(), result)
+	s.value(n, r.measure(), result)
 	if r := describeRuns(result); r != nil && r.Count > 1 {
-		s.line("Runs", "%d: mean %.6f, standard deviation %.6f, from %.6f to %.6f", r.Count, r.Mean, r.Deviation, r.Min, r.Max)
+		s.line("Runs", "%d: mean %s, standard deviation %s, from %s to %s",
+			r.Count, n.value(r.Mean), n.value(r.Deviation), n.value(r.Min), n.value(r.Max))
 	}
 	s.line("Communities", "%d", result.Partition.Count())
 	if result.Refinement != nil {
-		s.changes(result.Refinement)
+		s.changes(n, result.Refinement)
 	}
-	s.claim(result)
+	s.claim(n, result)
 	s.causes(result.Reasons, result.Failures)
 	if minutes := result.TimeForProofs.Minutes(); minutes > 0 {
 		s.line("Skipped", "most proofs, which could not finish, in favour of the search; --time-limit %.0fm would try them", minutes)
@@ -59,9 +60,9 @@ func (r Report) summary() (s summary) {
 	switch v := r.Certificate; {
 	case v == nil:
 	case v.Status == string(modmax.Bounded) && describeConstraints(result.Constraints) != nil:
-		s.line("Certificate", "bounded: no partition exceeds %s; what rests on the constraints is not certified", roundedUp(v.UpperBound))
+		s.line("Certificate", "bounded: no partition exceeds %s; what rests on the constraints is not certified", n.bound(v.UpperBound))
 	case v.Status == string(modmax.Bounded):
-		s.line("Certificate", "bounded: no partition exceeds %s", roundedUp(v.UpperBound))
+		s.line("Certificate", "bounded: no partition exceeds %s", n.bound(v.UpperBound))
 	default:
 		s.line("Certificate", "%s", v)
 	}
@@ -86,10 +87,10 @@ func (s *summary) time(elapsed time.Duration, cutShort bool) {
 	}
 }
 
-func (s *summary) value(measure string, result *modmax.Result) {
-	value := fmt.Sprintf("%.6f", result.Modularity)
+func (s *summary) value(n notation, measure string, result *modmax.Result) {
+	value := n.value(result.Modularity)
 	if gain := result.Modularity - result.InitialModularity; gain > 0 {
-		value = fmt.Sprintf("%.6f -> %s (+%s)", result.InitialModularity, value, small(gain))
+		value = fmt.Sprintf("%s -> %s (+%s)", n.value(result.InitialModularity), value, n.gain(gain))
 	} else if result.Refinement != nil {
 		value += " (unchanged by refinement)"
 	}
@@ -99,15 +100,7 @@ func (s *summary) value(measure string, result *modmax.Result) {
 	s.line(measure, "%s", value)
 }
 
-// small keeps a gain from being shown as zero.
-func small(gain float64) string {
-	if gain > 0 && gain < 1e-6 {
-		return fmt.Sprintf("%.1e", gain)
-	}
-	return fmt.Sprintf("%.6f", gain)
-}
-
-func (s *summary) changes(refined *postprocess.Result) {
+func (s *summary) changes(n notation, refined *postprocess.Result) {
 	kinds := map[postprocess.StepKind]int{}
 	for _, step := range refined.Steps {
 		kinds[step.Kind]++
@@ -117,7 +110,7 @@ func (s *summary) changes(refined *postprocess.Result) {
 			counted(kinds[postprocess.Merge], "merge"), counted(kinds[postprocess.Redivide], "re-division"))
 	}
 	for _, p := range refined.Phases {
-		s.line("Phase", "%.6f after %s", p.Modularity, p.Name)
+		s.line("Phase", "%s after %s", n.value(p.Modularity), p.Name)
 	}
 }
 
@@ -128,7 +121,7 @@ func counted(count int, noun string) string {
 	return fmt.Sprintf("%d %s", count, noun)
 }
 
-func (s *summary) claim(result *modmax.Result) {
+func (s *summary) claim(n notation, result *modmax.Result) {
 	refined := result.Refinement
 	switch result.Status {
 	case modmax.Heuristic:
@@ -140,33 +133,30 @@ func (s *summary) claim(result *modmax.Result) {
 		s.line("Status", "optimal: no partition is better, proved %s", precision(result.Proof.Tolerance))
 	case modmax.Bounded:
 		bound := result.Proof.UpperBound
-		s.line("Status", "bounded: no partition exceeds %s, a gap of %.3g%%", roundedUp(bound), 100*mip.Gap(result.Modularity, bound))
+		s.line("Status", "bounded: no partition exceeds %s, a gap of %.3g%%", n.bound(bound), 100*mip.Gap(result.Modularity, bound))
 	case modmax.Partial:
 		s.line("Status", "partial: some splits or pairs may still gain")
 		s.line("Proved", "%d of %s, %s", refined.Subproblems-len(refined.Open),
 			counted(refined.Subproblems, "subproblem"), precision(refined.Tolerance))
-		s.open(refined.Open)
+		s.open(n, refined.Open)
 	}
 }
-
-// roundedUp keeps a bound valid.
-func roundedUp(bound float64) string { return fmt.Sprintf("%.6f", math.Ceil(bound*1e6)/1e6) }
 
 func precision(tolerance float64) string {
 	if tolerance == 0 {
 		return "exactly"
 	}
-	return fmt.Sprintf("to %g", tolerance)
+	return fmt.Sprintf("to %.6g", tolerance)
 }
 
-func (s *summary) open(subproblems []postprocess.OpenSubproblem) {
+func (s *summary) open(n notation, subproblems []postprocess.OpenSubproblem) {
 	label := "Open"
 	for _, o := range subproblems[:min(len(subproblems), listedOpen)] {
 		what := fmt.Sprintf("community %d", o.Communities[0])
 		if len(o.Communities) == 2 {
 			what = fmt.Sprintf("communities %d and %d", o.Communities[0], o.Communities[1])
 		}
-		s.line(label, "%s (%d vertices) could gain at most %s", what, o.Vertices, roundedUp(o.GainBound))
+		s.line(label, "%s (%d vertices) could gain at most %s", what, o.Vertices, n.bound(o.GainBound))
 		label = ""
 	}
 	if more := len(subproblems) - listedOpen; more > 0 {
