@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from modmax._shapes import Edges, Matrix, from_matrix
+from modmax._shapes import Edges, Matrix, from_matrix, has_sign_rule
 
 _ASYMMETRIC = "the matrix is not symmetric, so the two entries of a pair were added; directed=True keeps the direction"
 
@@ -45,7 +45,7 @@ class Cells:
         # The program counts a pair of a symmetric matrix once, where scanpy counts it twice. A loop is halved to match,
         # so even a graph without weights needs some.
         if options.pop("unweighted", False):
-            weights = np.sign(weights) if options.get("negative") else np.ones_like(weights)
+            weights = np.sign(weights) if has_sign_rule(options) else np.ones_like(weights)
         weights = np.where(sources == targets, weights / 2, weights)
         upper = sources <= targets
         return Edges(vertices, sources[upper], targets[upper], weights[upper])

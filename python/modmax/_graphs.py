@@ -14,7 +14,7 @@ from modmax._call import PIPE, is_path, path_of, run
 from modmax._cells import Cells, connectivities
 from modmax._errors import warn
 from modmax._exchange import Exchange, Inputs, KeptFrames
-from modmax._shapes import Edges, Shape, as_weights, from_matrix, is_absent, names_of
+from modmax._shapes import Edges, Shape, as_weights, from_matrix, has_sign_rule, is_absent, names_of
 from modmax._tables import Table, is_number
 
 _READING = "format", "unweighted", "duplicates", "source", "target", "weight", "header", "skip", "sheet", "names", "directed", "bipartite"
@@ -80,6 +80,8 @@ class KeptGraph:
         options = self._graph.options | {name: value for name, value in shared.items() if value is not None}
         if options.get("negative") != self._graph.options.get("negative"):
             reading = {"negative": options["negative"]}
+        elif has_sign_rule(options) != has_sign_rule(self._graph.options):
+            raise TypeError('objective="sum" reads signs, and so cannot change for a kept graph; pass it to keep')
         for name, value in reading.items():
             if value is not None or name == "weight":
                 raise TypeError(f"{name} does not apply to a kept graph, which has been read; pass it to keep")
@@ -129,7 +131,7 @@ def _convert(graph: Any, options: dict[str, Any], notices: list[str]) -> Shape:
         return graph.shape(options, notices)
     if table := _as_table(graph, options):
         # With a rule for negative weights, their signs still count.
-        if options.get("unweighted") and not options.get("negative"):
+        if options.get("unweighted") and not has_sign_rule(options):
             options.pop("weight", None)
         for role in options.keys() & {"source", "target", "weight"}:
             options[role] = table.heading_of(options[role])

@@ -152,3 +152,8 @@ def on_their_sides(vertices: list[Any], sides: list[int] | None, names: Sequence
     if sides is None or len(set(vertices)) == len(vertices):
         return vertices
     return [(names[side - 1], vertex) for side, vertex in zip(sides, vertices, strict=True)]
+
+
+def has_sign_rule(options: dict[str, Any]) -> bool:
+    """Whether the reader looks at the signs of weights, which must then reach it."""
+    return bool(options.get("negative")) or options.get("objective") == "sum"

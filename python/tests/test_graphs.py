@@ -126,7 +126,14 @@ def test_two_sides_in_every_form():
 
 
 @pytest.mark.parametrize(
-    "options", [{"negative": "signed"}, {"negative": "asymmetric"}, {"negative": "drop"}, {"negative": "signed", "objective": "cpm"}]
+    "options",
+    [
+        {"negative": "signed"},
+        {"negative": "asymmetric"},
+        {"negative": "drop"},
+        {"negative": "signed", "objective": "cpm"},
+        {"objective": "sum"},
+    ],
 )
 @pytest.mark.parametrize("more", [{}, {"unweighted": True}, {"directed": True}])
 def test_signs_are_read_as_in_a_file(options, more, tmp_path):
@@ -134,6 +141,17 @@ def test_signs_are_read_as_in_a_file(options, more, tmp_path):
     (tmp_path / "signed.txt").write_text("".join(f"{u} {v} {w}\n" for u, v, w in rows))
     held, stored = (modmax.prove(form, quiet=True, **options, **more) for form in (rows, tmp_path / "signed.txt"))
     assert (held.objective, held.modularity) == (stored.objective, close(stored.modularity))
+
+
+def test_a_quality_matrix_is_summed():
+    matrix = np.array([[0, 30, 20, -5], [30, 0, -10, 0], [20, -10, 0, 8], [-5, 0, 8, 0]])
+    for graph in (matrix, modmax.keep(matrix, objective="sum")):
+        result = modmax.prove(graph, objective="sum")
+        assert (result.objective, result.modularity, result.status, result.tolerance) == ("sum", 43, "optimal", 0)
+    with pytest.raises(ValueError, match="has no resolution"):
+        modmax.prove(matrix, objective="sum", resolution=2)
+    with pytest.raises(TypeError, match="pass it to keep"):
+        modmax.prove(modmax.keep(abs(matrix)), objective="sum")
 
 
 @pytest.mark.parametrize("graph", [nx.Graph(), nx.empty_graph(3), igraph.Graph(), np.zeros((0, 0)), sparse.csr_array((2, 2)), []])
