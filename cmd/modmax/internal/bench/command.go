@@ -14,6 +14,7 @@ type outcome struct {
 	Initial     float64 `json:"initial_modularity"`
 	Modularity  float64
 	Status      string
+	Tolerance   float64
 	UpperBound  *float64 `json:"upper_bound"`
 	Subproblems struct{ Total, Proved int }
 

@@ -26,8 +26,8 @@ type Suite struct {
 	Out     io.Writer
 
 	root string
-	// set is the folder in it that has the graphs.
-	set string
+	// set is the folder in it that has the graphs, in files with this extension.
+	set, extension string
 	// graphs are the names, smallest file first.
 	graphs []string
 	// chosen says that the user named the graphs.
@@ -40,8 +40,8 @@ type Suite struct {
 type record map[string]string
 
 // Open takes the folder, or one of those inside it. only limits the graphs.
-func Open(folder, set string, only []string) (Suite, error) {
-	s := Suite{root: folder, set: set, graphs: only, chosen: len(only) > 0}
+func Open(folder, set, extension string, only []string) (Suite, error) {
+	s := Suite{root: folder, set: set, extension: extension, graphs: only, chosen: len(only) > 0}
 	if _, err := os.Stat(filepath.Join(folder, set)); err != nil {
 		s.root = filepath.Join(folder, "..")
 	}
@@ -50,7 +50,7 @@ func Open(folder, set string, only []string) (Suite, error) {
 		return s, fmt.Errorf("%s has no folder named %s", folder, set)
 	}
 	for _, entry := range entries {
-		if name, ok := strings.CutSuffix(entry.Name(), ".edges"); ok && !s.chosen {
+		if name, ok := strings.CutSuffix(entry.Name(), extension); ok && !s.chosen {
 			s.graphs = append(s.graphs, name)
 		}
 	}
@@ -70,7 +70,7 @@ func Open(folder, set string, only []string) (Suite, error) {
 	return s, err
 }
 
-func (s Suite) graphPath(name string) string { return filepath.Join(s.root, s.set, name+".edges") }
+func (s Suite) graphPath(name string) string { return filepath.Join(s.root, s.set, name+s.extension) }
 
 func (s Suite) paper(graph, method string) record { return s.papers[graph+"\t"+method] }
 
