@@ -6,7 +6,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/modmax/modmax/certificate/internal/model"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/objective"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modmax/modmax/certificate/internal/model"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/internal/witness"
 )
 

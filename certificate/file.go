@@ -3,7 +3,7 @@ package certificate
 import (
 	"io"
 
-	"github.com/modmax/modmax/certificate/internal/strict"
+	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )

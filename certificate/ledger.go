@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/modmax/modmax/certificate/internal/model"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/objective"

@@ -7,7 +7,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/modmax/modmax/certificate/internal/tables"
+	"github.com/modmax/modmax/certificate/internal/check/tables"
 	"github.com/modmax/modmax/internal/witness"
 )
 

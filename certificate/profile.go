@@ -8,7 +8,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/modmax/modmax/certificate/internal/model"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/objective"

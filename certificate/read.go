@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modmax/modmax/certificate/internal/strict"
+	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/objective"

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/modmax/modmax/certificate/internal/strict"
+	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/internal/witness"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modmax/modmax/certificate/internal/model"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
 )

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/modmax/modmax/certificate/internal/strict"
+	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/internal/testkit"
 )
 
