@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/modmax/modmax/certificate/internal/check"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/message"
 )
@@ -47,7 +48,7 @@ func (v *Verdict) matchWhole(g *graph.Graph, p graph.Partition, resolution float
 func (v *Verdict) matchPiece(p graph.Partition, resolution float64) error {
 	fits := func(piece Piece) bool {
 		hasResolution := resolution == 0 || piece.From <= resolution && resolution <= piece.To
-		return piece.Status == optimal && hasResolution && (p == nil || slices.Equal(p, piece.Partition))
+		return piece.Status == check.Optimal && hasResolution && (p == nil || slices.Equal(p, piece.Partition))
 	}
 	if resolution == 0 && p == nil || slices.ContainsFunc(v.Pieces, fits) {
 		return nil

@@ -3,8 +3,8 @@ package certificate
 import (
 	"context"
 	"io"
-	"slices"
 
+	"github.com/modmax/modmax/certificate/internal/record"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/witness"
@@ -15,7 +15,7 @@ import (
 // a mere bound would take as long again, and is checked only by Verify. It is safe for concurrent use.
 type Recorder witness.Recorder
 
-func (r *Recorder) state() *ledger { return (*witness.Recorder)(r).Ledger().(*ledger) }
+func (r *Recorder) ledger() *record.Ledger { return (*witness.Recorder)(r).Ledger().(*record.Ledger) }
 
 // NewRecorder is NewRecorderFor with modularity, in the variant for g's kind.
 func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
@@ -28,11 +28,11 @@ func NewRecorderFor(g *graph.Graph, o objective.Objective, gamma float64) (*Reco
 	if err != nil {
 		return nil, err
 	}
-	l := &ledger{objective: o}
-	if err := l.begin(g, gamma); err != nil {
+	ledger, err := record.New(g, o, gamma)
+	if err != nil {
 		return nil, err
 	}
-	return (*Recorder)(witness.NewRecorder(l)), nil
+	return (*Recorder)(witness.NewRecorder(ledger)), nil
 }
 
 // Resume is ResumeFor with modularity, in the variant for g's kind.
@@ -43,20 +43,12 @@ func Resume(ctx context.Context, g *graph.Graph, r io.Reader) (*Recorder, *Verdi
 // ResumeFor verifies a certificate, and returns a recorder that holds its proofs and bounds. A
 // refinement or a proof of the verdict's partition, at its resolution, does not repeat them.
 func ResumeFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Recorder, *Verdict, error) {
-	f, err := readFile(r, g, o)
+	ledger, found, err := record.Resume(ctx, g, o, r)
+	verdict, err := released(found, err)
 	if err != nil {
 		return nil, nil, err
 	}
-	verdict, err := f.verify(ctx, g, o)
-	if err != nil {
-		return nil, nil, err
-	}
-	recorder, err := NewRecorderFor(g, o, f.Resolution)
-	if err != nil {
-		return nil, nil, err
-	}
-	recorder.state().adopt(f, verdict.Partition)
-	return recorder, verdict, nil
+	return (*Recorder)(witness.NewRecorder(ledger)), verdict, nil
 }
 
 // Attach returns a context under which modmax.Solve, Refine and Prove report to r, if
@@ -72,31 +64,16 @@ func (r *Recorder) Attach(ctx context.Context) context.Context {
 // when a constraint has cost the partition some of its value. A call of package modmax turns that
 // failure of its Checkpoint into a notice.
 func (r *Recorder) KeepStronger() {
-	r.state().Lock()
-	defer r.state().Unlock()
-	r.state().keepsStronger = true
+	r.ledger().KeepStronger()
 }
 
 // Changes rises whenever Write would write something new. It is 0 until then.
 func (r *Recorder) Changes() int {
-	r.state().Lock()
-	defer r.state().Unlock()
-	return r.state().changes
+	return r.ledger().Changes()
 }
 
 // Write writes the latest partition with what is certified of it, and returns what
 // Verify will. It may be called during a run.
 func (r *Recorder) Write(w io.Writer) (*Verdict, error) {
-	f, certified, total, err := r.state().snapshot()
-	if err != nil {
-		return nil, err
-	}
-	if r.state().wouldWeaken(&f) {
-		return nil, witness.ErrProvesLess
-	}
-	verdict := &Verdict{
-		Status: f.Claim, Partition: slices.Clone(f.Labels), Objective: *f.Objective, Resolution: f.Resolution, Modularity: f.Modularity,
-		Tolerance: f.Tolerance, Certified: certified, Total: total, UpperBound: f.upperBound(),
-	}
-	return verdict, f.write(w)
+	return released(r.ledger().Write(w))
 }

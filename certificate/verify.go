@@ -4,17 +4,15 @@
 package certificate
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
+	"strings"
 
+	"github.com/modmax/modmax/certificate/internal/check"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/parallel"
-	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -43,17 +41,9 @@ type Verdict struct {
 	Pieces []Piece
 }
 
-// ObjectiveError rejects a certificate for another objective, or for another kind of graph.
-// The names are as objective.Objective.Name gives them, but a file may have any text.
-type ObjectiveError struct{ Certified, Wanted string }
-
-func (e *ObjectiveError) Error() string {
-	return fmt.Sprintf("it is for the objective %.60q, not %q", e.Certified, e.Wanted)
-}
-
 // String says what is certified. Its wording may change.
 func (v *Verdict) String() string {
-	if v.Status == bounded {
+	if v.Status == check.Bounded {
 		return fmt.Sprintf("%s: no partition exceeds %v", v.Status, v.UpperBound)
 	}
 	if v.Pieces != nil && v.Certified == 0 {
@@ -65,18 +55,24 @@ func (v *Verdict) String() string {
 	}
 	if v.Pieces != nil {
 		parts = "pieces"
-	} else if v.Status == optimal {
+	} else if v.Status == check.Optimal {
 		parts = "components"
 	}
 	line := fmt.Sprintf("%s: %d of %d %s certified %s", v.Status, v.Certified, v.Total, parts, precision)
 	if v.Certified < v.Total {
 		line += fmt.Sprintf(", %d not certified", v.Total-v.Certified)
 	}
-	if v.Status != optimal && !math.IsInf(v.UpperBound, 1) {
+	if v.Status != check.Optimal && !math.IsInf(v.UpperBound, 1) {
 		line += fmt.Sprintf(", and no partition exceeds %v", v.UpperBound)
 	}
 	return line
 }
+
+// ObjectiveError rejects a certificate for another objective, or for another kind of graph.
+// The names are as objective.Objective.Name gives them, but a file may have any text.
+type ObjectiveError struct{ Certified, Wanted string }
+
+func (e *ObjectiveError) Error() string { return (*check.ObjectiveError)(e).Error() }
 
 // Verify is VerifyFor with modularity, in the variant for g's kind.
 func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) {
@@ -86,146 +82,34 @@ func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) 
 // VerifyFor checks a certificate against a graph and an objective, on all cores. The order of the
 // graph's vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
 func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Verdict, error) {
-	d, err := readDocument(r, o)
-	if err != nil {
-		return nil, err
-	}
-	if d.profile != nil {
-		return d.profile.verify(ctx, g, o)
-	}
-	if err := d.file.fit(g, o); err != nil {
-		return nil, err
-	}
-	return d.file.verify(ctx, g, o)
+	return released(check.VerifyFor(ctx, g, o, r))
 }
 
-// checker returns one for the file's resolution, scale and tolerance.
-func (f *file) checker(g *graph.Graph, o objective.Objective) (*checker, error) {
-	if err := resolution.Check(f.Resolution); err != nil {
-		return nil, err
-	}
-	c, err := newChecker(g, o, f.Resolution, f.Scale)
-	if err != nil || f.Tolerance == 0 {
-		return c, err
-	}
-	if !c.Tolerates(f.Tolerance) {
-		return nil, fmt.Errorf("the tolerance must be 0 or %v", c.tolerance)
-	}
-	c.tolerance = f.Tolerance
-	return c, nil
-}
-
-func (f *file) verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
-	c, err := f.checker(g, o)
-	if err != nil {
-		return nil, err
-	}
-	q, err := c.value(f.Labels)
-	if err != nil {
-		return nil, err
-	}
-	if !(math.Abs(q-f.Modularity) <= c.StatedError(q, f.Labels.Count())) {
-		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
-	}
-	if f.sidesAreSwapped {
-		f.swapSides(c.Model)
-	}
-	v := &Verdict{
-		Status: f.Claim, Partition: f.Labels.Canonical(), Objective: c.Name, Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance,
-	}
-	checks, err := f.checks(c, v)
-	if err != nil {
-		return nil, err
-	}
-	exact, err := runChecks(ctx, checks)
-	if err != nil {
-		return nil, err
-	}
-	// Without a spacing, even the value of a component of one vertex may be rounded.
-	if isWhole := c.Exact() || f.Claim == bounded || f.Claim == optimal && c.spacing() > 0; f.Tolerance == 0 && (!exact || !isWhole) {
-		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
-	}
-	if v.UpperBound = f.upperBound(); f.Claim == optimal {
-		v.UpperBound = q + f.Tolerance
-	}
-	return v, nil
-}
-
-func (f *file) upperBound() float64 {
-	switch {
-	case f.Claim == optimal:
-		return f.Modularity + f.Tolerance
-	case f.UpperBound == nil:
-		return math.Inf(1)
-	}
-	return *f.UpperBound
-}
-
-// checks returns one for each witness, and gives the verdict its counts.
-func (f *file) checks(c *checker, v *Verdict) (checks []check, err error) {
-	switch {
-	case !slices.Contains([]string{optimal, bounded, pairOptimal, partial}, f.Claim):
-		return nil, fmt.Errorf("unknown claim %.40q", f.Claim)
-	case f.Claim == bounded && f.UpperBound == nil:
-		return nil, errors.New(`the key "upper_bound" is missing`)
-	case f.Claim == optimal && (f.UpperBound != nil || f.Unfinished != nil):
-		return nil, errors.New("it claims to be optimal, but has an upper bound or unfinished proofs")
-	}
-	var ofComponents []check
-	var cases []componentCase
-	if f.Claim == optimal || f.UpperBound != nil {
-		cases = c.componentCases(f)
-		if ofComponents, err = c.componentChecks(f.Labels, cases, f.Claim == optimal); err != nil {
-			return nil, err
+// released turns a result of the internal packages into the types of this one.
+func released(v *check.Verdict, err error) (*Verdict, error) {
+	if mismatch, ok := errors.AsType[*check.ObjectiveError](err); ok {
+		// Inside a profile, the text first names the proof that is concerned.
+		if subject := strings.TrimSuffix(err.Error(), mismatch.Error()); subject != "" {
+			return nil, fmt.Errorf("%s%w", subject, (*ObjectiveError)(mismatch))
 		}
+		return nil, (*ObjectiveError)(mismatch)
 	}
-	if f.Claim == pairOptimal || f.Claim == partial || f.Claim == bounded && f.Subproblems != nil {
-		if checks, v.Total, err = c.divisionChecks(f); err != nil {
-			return nil, err
-		}
+	if v == nil {
+		return nil, err
 	}
-	if v.Certified = len(checks); f.Claim == optimal || f.Claim == bounded {
-		v.Certified, v.Total = len(ofComponents), len(cases)
+	verdict := &Verdict{
+		Status:     v.Status,
+		Partition:  v.Partition,
+		Resolution: v.Resolution,
+		Modularity: v.Modularity,
+		Tolerance:  v.Tolerance,
+		Certified:  v.Certified,
+		Total:      v.Total,
+		Objective:  v.Objective,
+		UpperBound: v.UpperBound,
 	}
-	if checks = append(checks, ofComponents...); len(f.Subproblems)+len(f.Components)+len(f.Bounds) > len(checks) {
-		return nil, errors.New("it has a witness that is no part of its claim")
+	for _, piece := range v.Pieces {
+		verdict.Pieces = append(verdict.Pieces, Piece(piece))
 	}
-	if f.UpperBound != nil {
-		if bound, margin := c.upperBound(f.Labels, cases, f.Tolerance); !(bound <= *f.UpperBound && *f.UpperBound <= bound+4*margin) {
-			return nil, fmt.Errorf("it claims an upper bound of %v, but those of its components add up to %v", *f.UpperBound, bound)
-		}
-	}
-	return checks, nil
-}
-
-// check is one part of a proof. It reports whether that holds in whole numbers.
-type check struct {
-	subject string
-	run     func(ctx context.Context) (exact bool, err error)
-}
-
-// runChecks reports whether all hold in whole numbers.
-func runChecks(ctx context.Context, checks []check) (exact bool, err error) {
-	exacts := make([]bool, len(checks))
-	err = firstFailure(ctx, len(checks), func(i int) (err error) {
-		if exacts[i], err = checks[i].run(ctx); err != nil {
-			return fmt.Errorf("%s: %w", checks[i].subject, err)
-		}
-		return nil
-	})
-	return !slices.Contains(exacts, false), err
-}
-
-// firstFailure runs tasks on all cores, and begins none after one has failed. They begin in order, so
-// the error is that of the first bad one on any number of cores. It is ctx's if that has ended.
-func firstFailure(ctx context.Context, count int, task func(i int) error) error {
-	errs := make([]error, count)
-	untilFailure, fail := context.WithCancel(ctx)
-	defer fail()
-	parallel.For(untilFailure, 0, count, func(i int) {
-		if errs[i] = task(i); errs[i] != nil {
-			fail()
-		}
-	})
-	return cmp.Or(ctx.Err(), cmp.Or(errs...))
+	return verdict, err
 }

@@ -1,0 +1,109 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/modmax/modmax/certificate/internal/check/model"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/objective"
+)
+
+const unit = model.Roundoff
+
+// Checker counts in the units of its model.
+type Checker struct {
+	*model.Model
+	// tolerance is the gain in the objective that a proof may overlook, unless it is exact.
+	tolerance float64
+	// upward has each adjacent pair once, at the end with fewer neighbours. No row is then
+	// longer than √(2·edges), so a hub costs little in each of its many subproblems.
+	upward [][]arc
+	// These are found when they are first needed. spacing is that of Model.Spacing.
+	Components func() *ComponentOutline
+	spacing    func() float64
+	// forms has a workspace for each core.
+	forms chan *quadraticForm
+}
+
+func NewChecker(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Checker, error) {
+	m, err := model.New(g, o, gamma, power)
+	if err != nil {
+		return nil, err
+	}
+	c := &Checker{Model: m, tolerance: m.Tolerance(), upward: make([][]arc, g.Vertices())}
+	c.Components, c.spacing = sync.OnceValue(c.outlineComponents), sync.OnceValue(m.Spacing)
+	c.forms = make(chan *quadraticForm, parallel.Threads(0))
+	for range cap(c.forms) {
+		c.forms <- new(quadraticForm)
+	}
+	arcs := make([]arc, 0, g.Edges())
+	for v := range g.Vertices() {
+		start := len(arcs)
+		targets, out, in := g.Arcs(v)
+		for i, u := range targets {
+			others, _ := g.Neighbors(int(u))
+			if len(targets) < len(others) || len(targets) == len(others) && v < int(u) {
+				arcs = append(arcs, arc{u, m.Weight(out[i], in[i])})
+			}
+		}
+		c.upward[v] = arcs[start:]
+	}
+	return c, nil
+}
+
+// ReportedValue is that of a partition of the graph. For plain modularity it is package graph's, to
+// the last bit.
+func (c *Checker) ReportedValue(labels graph.Partition) (float64, error) {
+	if c.Name == string(objective.Modularity) {
+		return c.Graph.Modularity(labels, c.Resolution)
+	}
+	return c.Value(labels), nil
+}
+
+func (c *Checker) isIsolated(v int) bool { return c.Graph.Degree(v) == 0 }
+
+// noise bounds the rounding error in the values of all pairs of a vertex. null is
+// Σ|coefficient|·size·size over the terms and those pairs.
+func (c *Checker) noise(strength, null float64) float64 {
+	return c.WeightDrift*c.Scale*strength + c.NullDrift*null
+}
+
+// doubtOf bounds the error of three values in a set whose vertices have this much noise in
+// all, which counts each pair twice.
+func (c *Checker) doubtOf(noise float64) float64 {
+	if c.Exact() {
+		return 0
+	}
+	// The constant covers underflow.
+	return 3*noise/2 + 1e-100
+}
+
+// accept takes a bound on a gain in the computed numbers, what the true gain may exceed that
+// by, and the share of the tolerance that it may use.
+func (c *Checker) accept(gain, doubt, share float64) (exact bool, err error) {
+	if c.Whole && gain < 1 {
+		gain = math.Min(gain, 0)
+	}
+	gain += doubt
+	switch {
+	case gain <= 0:
+		return c.Exact(), nil
+	case gain <= c.allowance(share):
+		return false, nil
+	case !(gain < math.Inf(1)):
+		return false, errors.New("the witness leaves room for a gain of any size")
+	}
+	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
+}
+
+// allowance keeps back a hundredth of the tolerance, for the rounding of itself and the shares.
+func (c *Checker) allowance(share float64) float64 {
+	return 0.99 * share * c.tolerance * c.Scale * c.Total
+}
+
+// HasSpacing reports whether the values of all partitions lie on a known lattice.
+func (c *Checker) HasSpacing() bool { return c.spacing() > 0 }

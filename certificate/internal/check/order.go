@@ -1,0 +1,73 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/modmax/modmax/certificate/internal/check/tables"
+	"github.com/modmax/modmax/internal/witness"
+)
+
+// eliminate does what a walk of the pricing tree does, by dynamic programming. It finds the sets
+// within the depth only if they are needed.
+func (t *pricingTree) eliminate(ctx context.Context, w *witness.Pricing) error {
+	if !t.Convex() {
+		return fmt.Errorf("an order of elimination is not for %s", t.Name)
+	}
+	if len(w.Roots)+len(w.Steps) > 0 {
+		return errors.New("it has both an order of elimination and a pricing tree")
+	}
+	p := tables.Problem{Rows: make([][]tables.Arc, len(t.rows)), Mass: t.mass[0], Duals: t.duals, C: t.Terms[0].Coefficient, Depth: t.depth}
+	for v, row := range t.rows {
+		for _, a := range row {
+			p.Rows[v] = append(p.Rows[v], tables.Arc{To: a.to, Value: t.valueAbove(a.weight)})
+		}
+	}
+	all, err := tables.New(ctx, p, w.Order)
+	t.findPieces = sync.OnceValue(func() error { return all.Each(ctx, &setChooser{t, make([]int8, len(t.rows))}) })
+	return err
+}
+
+// valueAbove is at least Scale times the weight.
+func (p *problem) valueAbove(weight float64) float64 {
+	return p.Scale * weight * (1 + math.Copysign(4*unit, weight))
+}
+
+// setChooser passes on the connected sets that have the first of all twins.
+type setChooser struct {
+	*pricingTree
+	node []int8
+}
+
+func (c *setChooser) Decide(group int32, taken bool) bool {
+	earlier, later := c.twins.around(group)
+	barred, state := later, out
+	if taken {
+		barred, state = earlier, in
+	}
+	for _, u := range barred {
+		if c.node[u] != free && c.node[u] != state {
+			return false
+		}
+	}
+	c.node[group] = state
+	return true
+}
+
+func (c *setChooser) Undo(group int32) { c.node[group] = free }
+
+func (c *setChooser) Reach() error {
+	set := make([]int8, len(c.node))
+	for v, state := range c.node {
+		if set[v] = out; state == in {
+			set[v] = in
+		}
+	}
+	if c.twins.keepPrefixes(set) || c.connect(set) {
+		return nil
+	}
+	return c.reachSet(set)
+}

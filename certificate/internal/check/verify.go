@@ -1,0 +1,184 @@
+// Package check is the trusted part of package certificate.
+package check
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/parallel"
+	"github.com/modmax/modmax/internal/resolution"
+	"github.com/modmax/modmax/objective"
+)
+
+// Verdict is what a certificate has been found to prove. certificate.Verdict describes its fields.
+type Verdict struct {
+	Status                 string
+	Partition              graph.Partition
+	Resolution, Modularity float64
+	Tolerance              float64
+	Certified, Total       int
+	Objective              string
+	UpperBound             float64
+	Pieces                 []Piece
+}
+
+// ObjectiveError rejects a certificate for another objective, or for another kind of graph.
+// The names are as objective.Objective.Name gives them, but a file may have any text.
+type ObjectiveError struct{ Certified, Wanted string }
+
+func (e *ObjectiveError) Error() string {
+	return fmt.Sprintf("it is for the objective %.60q, not %q", e.Certified, e.Wanted)
+}
+
+// VerifyFor checks a certificate against a graph and an objective, on all cores. The order of the
+// graph's vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
+func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Verdict, error) {
+	d, err := readDocument(r, o)
+	if err != nil {
+		return nil, err
+	}
+	if d.profile != nil {
+		return d.profile.Verify(ctx, g, o)
+	}
+	if err := d.file.fit(g, o); err != nil {
+		return nil, err
+	}
+	return d.file.Verify(ctx, g, o)
+}
+
+// Checker returns one for the file's resolution, scale and tolerance.
+func (f *File) Checker(g *graph.Graph, o objective.Objective) (*Checker, error) {
+	if err := resolution.Check(f.Resolution); err != nil {
+		return nil, err
+	}
+	c, err := NewChecker(g, o, f.Resolution, f.Scale)
+	if err != nil || f.Tolerance == 0 {
+		return c, err
+	}
+	if !c.Tolerates(f.Tolerance) {
+		return nil, fmt.Errorf("the tolerance must be 0 or %v", c.tolerance)
+	}
+	c.tolerance = f.Tolerance
+	return c, nil
+}
+
+func (f *File) Verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
+	c, err := f.Checker(g, o)
+	if err != nil {
+		return nil, err
+	}
+	q, err := c.ReportedValue(f.Labels)
+	if err != nil {
+		return nil, err
+	}
+	if !(math.Abs(q-f.Modularity) <= c.StatedError(q, f.Labels.Count())) {
+		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
+	}
+	if f.sidesAreSwapped {
+		f.swapSides(c.Model)
+	}
+	v := &Verdict{
+		Status: f.Claim, Partition: f.Labels.Canonical(), Objective: c.Name, Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance,
+	}
+	checks, err := f.checks(c, v)
+	if err != nil {
+		return nil, err
+	}
+	exact, err := runChecks(ctx, checks)
+	if err != nil {
+		return nil, err
+	}
+	// Without a spacing, even the value of a component of one vertex may be rounded.
+	if isWhole := c.Exact() || f.Claim == Bounded || f.Claim == Optimal && c.spacing() > 0; f.Tolerance == 0 && (!exact || !isWhole) {
+		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
+	}
+	if v.UpperBound = f.ClaimedBound(); f.Claim == Optimal {
+		v.UpperBound = q + f.Tolerance
+	}
+	return v, nil
+}
+
+func (f *File) ClaimedBound() float64 {
+	switch {
+	case f.Claim == Optimal:
+		return f.Modularity + f.Tolerance
+	case f.UpperBound == nil:
+		return math.Inf(1)
+	}
+	return *f.UpperBound
+}
+
+// checks returns one for each witness, and gives the verdict its counts.
+func (f *File) checks(c *Checker, v *Verdict) (checks []check, err error) {
+	switch {
+	case !slices.Contains([]string{Optimal, Bounded, PairOptimal, Partial}, f.Claim):
+		return nil, fmt.Errorf("unknown claim %.40q", f.Claim)
+	case f.Claim == Bounded && f.UpperBound == nil:
+		return nil, errors.New(`the key "upper_bound" is missing`)
+	case f.Claim == Optimal && (f.UpperBound != nil || f.Unfinished != nil):
+		return nil, errors.New("it claims to be optimal, but has an upper bound or unfinished proofs")
+	}
+	var ofComponents []check
+	var cases []componentCase
+	if f.Claim == Optimal || f.UpperBound != nil {
+		cases = c.componentCases(f)
+		if ofComponents, err = c.componentChecks(f.Labels, cases, f.Claim == Optimal); err != nil {
+			return nil, err
+		}
+	}
+	if f.Claim == PairOptimal || f.Claim == Partial || f.Claim == Bounded && f.Subproblems != nil {
+		if checks, v.Total, err = c.divisionChecks(f); err != nil {
+			return nil, err
+		}
+	}
+	if v.Certified = len(checks); f.Claim == Optimal || f.Claim == Bounded {
+		v.Certified, v.Total = len(ofComponents), len(cases)
+	}
+	if checks = append(checks, ofComponents...); len(f.Subproblems)+len(f.Components)+len(f.Bounds) > len(checks) {
+		return nil, errors.New("it has a witness that is no part of its claim")
+	}
+	if f.UpperBound != nil {
+		if bound, margin := c.upperBound(f.Labels, cases, f.Tolerance); !(bound <= *f.UpperBound && *f.UpperBound <= bound+4*margin) {
+			return nil, fmt.Errorf("it claims an upper bound of %v, but those of its components add up to %v", *f.UpperBound, bound)
+		}
+	}
+	return checks, nil
+}
+
+// check is one part of a proof. It reports whether that holds in whole numbers.
+type check struct {
+	subject string
+	run     func(ctx context.Context) (exact bool, err error)
+}
+
+// runChecks reports whether all hold in whole numbers.
+func runChecks(ctx context.Context, checks []check) (exact bool, err error) {
+	exacts := make([]bool, len(checks))
+	err = firstFailure(ctx, len(checks), func(i int) (err error) {
+		if exacts[i], err = checks[i].run(ctx); err != nil {
+			return fmt.Errorf("%s: %w", checks[i].subject, err)
+		}
+		return nil
+	})
+	return !slices.Contains(exacts, false), err
+}
+
+// firstFailure runs tasks on all cores, and begins none after one has failed. They begin in order, so
+// the error is that of the first bad one on any number of cores. It is ctx's if that has ended.
+func firstFailure(ctx context.Context, count int, task func(i int) error) error {
+	errs := make([]error, count)
+	untilFailure, fail := context.WithCancel(ctx)
+	defer fail()
+	parallel.For(untilFailure, 0, count, func(i int) {
+		if errs[i] = task(i); errs[i] != nil {
+			fail()
+		}
+	})
+	return cmp.Or(ctx.Err(), cmp.Or(errs...))
+}

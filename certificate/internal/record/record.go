@@ -1,0 +1,87 @@
+// Package record collects the witnesses of a run, and puts them together as a certificate.
+//
+// Nothing here has to be trusted: a fault can at worst give a file that package check rejects.
+package record
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/modmax/modmax/certificate/internal/check"
+	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/witness"
+	"github.com/modmax/modmax/objective"
+)
+
+// New returns an empty ledger for runs on g with an objective at the resolution γ.
+func New(g *graph.Graph, o objective.Objective, gamma float64) (*Ledger, error) {
+	l := &Ledger{objective: o}
+	if err := l.begin(g, gamma); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// Resume verifies a certificate, and returns a ledger that holds its proofs and bounds.
+func Resume(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Ledger, *check.Verdict, error) {
+	f, err := check.ReadFile(r, g, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	verdict, err := f.Verify(ctx, g, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, err := New(g, o, f.Resolution)
+	if err != nil {
+		return nil, nil, err
+	}
+	l.adopt(f, verdict.Partition)
+	return l, verdict, nil
+}
+
+// KeepStronger makes Write fail for as long as the certificate would prove less than the resumed one.
+func (l *Ledger) KeepStronger() {
+	l.Lock()
+	defer l.Unlock()
+	l.keepsStronger = true
+}
+
+// Changes rises whenever Write would write something new.
+func (l *Ledger) Changes() int {
+	l.Lock()
+	defer l.Unlock()
+	return l.changes
+}
+
+// Snapshot returns the certificate of the latest partition, and the verdict that the checker will reach on it.
+func (l *Ledger) Snapshot() (*check.File, *check.Verdict, error) {
+	f, certified, total, err := l.snapshot()
+	if err != nil {
+		return nil, nil, err
+	}
+	return &f, &check.Verdict{
+		Status:     f.Claim,
+		Partition:  slices.Clone(f.Labels),
+		Objective:  *f.Objective,
+		Resolution: f.Resolution,
+		Modularity: f.Modularity,
+		Tolerance:  f.Tolerance,
+		Certified:  certified,
+		Total:      total,
+		UpperBound: f.ClaimedBound(),
+	}, nil
+}
+
+// Write writes a snapshot.
+func (l *Ledger) Write(w io.Writer) (*check.Verdict, error) {
+	f, verdict, err := l.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	if l.wouldWeaken(f) {
+		return nil, witness.ErrProvesLess
+	}
+	return verdict, f.Write(w)
+}
