@@ -3,12 +3,13 @@ package model
 import (
 	"math"
 	"slices"
-
-	"github.com/modmax/modmax/internal/lattice"
 )
 
 // Roundoff is a little more than the unit roundoff, which covers errors of second order.
 const Roundoff = 1.01 * 0x1p-53
+
+// productRoundings covers the roundings in one term of a value, apart from its sums over a set.
+const productRoundings = 32
 
 // boundRounding sets Whole and the drifts.
 //
@@ -25,7 +26,8 @@ func (m *Model) boundRounding(isPlain bool) {
 	if m.Whole && !m.roundedCoefficients {
 		return
 	}
-	m.WeightDrift, m.NullDrift = 32*Roundoff, 32*Roundoff
+	m.WeightDrift = productRoundings * Roundoff
+	m.NullDrift = productRoundings * Roundoff
 	sums := 4 * Roundoff * float64(g.Edges()+g.Vertices())
 	if !isIntegral || m.roundedWeights {
 		m.WeightDrift += sums
@@ -92,23 +94,4 @@ func (m *Model) Share(members []int32) float64 {
 		return byWeight
 	}
 	return (byWeight + float64(len(members))/float64(m.Graph.Vertices())) / 2
-}
-
-// Spacing returns a little less than a number of units of which the values of any two partitions differ
-// by a whole multiple, or 0. If the weights are multiples of f, and γ is p/q, a pair is worth a multiple
-// of f to the ValueDegree over q. In CPM γ is a weight too.
-func (m *Model) Spacing() float64 {
-	var factor float64
-	denominator := 1.0
-	if m.selfPairs {
-		factor, denominator = lattice.Factor(m.Graph), lattice.Denominator(m.Resolution)
-	} else {
-		factor = lattice.Factor(m.Graph, m.Resolution)
-	}
-	if m.roundedWeights || denominator == 0 {
-		return 0
-	}
-	spacing := math.Pow(math.Ldexp(factor, m.Power), float64(m.ValueDegree)) / denominator
-	// The doubles may be a rounding off the decimals and the fraction that they stand for.
-	return max(0, spacing*(1-0x1p-20)-32*Roundoff*(m.Scale*m.Total+m.nullSize()))
 }
