@@ -50,23 +50,39 @@ linters:
           deny:
             - pkg: github.com/modmax/modmax
               desc: an objective turns a graph into a form
+        checker:
+          list-mode: strict
+          files: ["${base-path}/certificate/internal/check/**", "!$test"]
+          # docs/certificates.md says for each of these why a proof may rest on it.
+          allow:
+            - $gostd
+            - github.com/modmax/modmax/certificate/internal/check
+            - github.com/modmax/modmax/graph$
+            - github.com/modmax/modmax/internal/memory$
+            - github.com/modmax/modmax/internal/parallel$
+            - github.com/modmax/modmax/internal/resolution$
+            - github.com/modmax/modmax/internal/wide$
+            - github.com/modmax/modmax/internal/witness$
+        witness:
+          list-mode: strict
+          files: ["${base-path}/internal/witness/**", "!$test"]
+          # The checker imports this package, which must bring nothing else with it.
+          allow:
+            - $gostd
+            - github.com/modmax/modmax/graph$
         certificate:
           list-mode: lax
-          files: ["${base-path}/certificate/**", "${base-path}/internal/witness/**", "!$test"]
+          files: ["${base-path}/certificate/**", "!${base-path}/certificate/internal/check/**", "!$test"]
           allow:
             - github.com/modmax/modmax/certificate/internal
             - github.com/modmax/modmax/graph$
-            - github.com/modmax/modmax/internal/lattice
-            - github.com/modmax/modmax/internal/memory
             - github.com/modmax/modmax/internal/message
-            - github.com/modmax/modmax/internal/parallel
             - github.com/modmax/modmax/internal/resolution
-            - github.com/modmax/modmax/internal/wide
             - github.com/modmax/modmax/internal/witness
             - github.com/modmax/modmax/objective
           deny:
             - pkg: github.com/modmax/modmax
-              desc: the checker shares no solver and no form
+              desc: the recorder knows the checker and no solver
         heuristics:
           list-mode: lax
           files: ["${base-path}/heuristics/**", "!$test"]

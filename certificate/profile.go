@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/modmax/modmax/certificate/internal/check"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/objective"
 )
@@ -33,9 +34,12 @@ func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []P
 			files = append(files, f)
 		}
 	}
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
 	ranges := make([]check.Piece, len(pieces))
 	for i, piece := range pieces {
 		ranges[i] = check.Piece(piece)
 	}
-	return released(check.WriteProfile(w, g, o, ranges, files))
+	return released(check.WriteProfile(w, g, model.Objective(o), ranges, files))
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/modmax/modmax/certificate/internal/check"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/objective"
 )
@@ -82,7 +83,10 @@ func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) 
 // VerifyFor checks a certificate against a graph and an objective, on all cores. The order of the
 // graph's vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
 func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Verdict, error) {
-	return released(check.VerifyFor(ctx, g, o, r))
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	return released(check.VerifyFor(ctx, g, model.Objective(o), r))
 }
 
 // released turns a result of the internal packages into the types of this one.

@@ -49,3 +49,17 @@ func TestAnotherObjectiveIsAnObjectiveError(t *testing.T) {
 		t.Errorf("got %q, want %q", profileErr, text)
 	}
 }
+
+func TestAnUnknownObjectiveIsRefused(t *testing.T) {
+	g := testkit.Ring(t, 4)
+	unknown := objective.Objective("surprise")
+	_, recorderErr := certificate.NewRecorderFor(g, unknown, 1)
+	_, verifyErr := certificate.VerifyFor(t.Context(), g, unknown, new(bytes.Buffer))
+	_, _, resumeErr := certificate.ResumeFor(t.Context(), g, unknown, new(bytes.Buffer))
+	_, profileErr := certificate.WriteProfile(new(bytes.Buffer), g, unknown, nil, nil)
+	for i, err := range []error{recorderErr, verifyErr, resumeErr, profileErr} {
+		if err == nil || err.Error() != unknown.Check().Error() {
+			t.Errorf("call %d: got %v", i, err)
+		}
+	}
+}

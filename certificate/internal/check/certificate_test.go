@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/objective"
 )
 
 const tolerance = 1e-9
@@ -23,10 +23,10 @@ type run bool
 const refine, prove run = false, true
 
 func record(ctx context.Context, g *graph.Graph, gamma float64, do run) (result Outcome, content []byte) {
-	return recordFor(ctx, g, objective.Modularity, gamma, do)
+	return recordFor(ctx, g, model.Modularity, gamma, do)
 }
 
-func recordFor(ctx context.Context, g *graph.Graph, o objective.Objective, gamma float64, do run) (result Outcome, content []byte) {
+func recordFor(ctx context.Context, g *graph.Graph, o model.Objective, gamma float64, do run) (result Outcome, content []byte) {
 	recorder := testkit.Must(NewRecorderFor(g, o, gamma))
 	result = Run(ctx, Job{bool(do), g, o, gamma, recorder})
 	var saved bytes.Buffer

@@ -9,7 +9,6 @@ import (
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
-	"github.com/modmax/modmax/objective"
 )
 
 const unit = model.Roundoff
@@ -29,7 +28,7 @@ type Checker struct {
 	forms chan *quadraticForm
 }
 
-func NewChecker(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Checker, error) {
+func NewChecker(g *graph.Graph, o model.Objective, gamma float64, power int) (*Checker, error) {
 	m, err := model.New(g, o, gamma, power)
 	if err != nil {
 		return nil, err
@@ -58,7 +57,7 @@ func NewChecker(g *graph.Graph, o objective.Objective, gamma float64, power int)
 // ReportedValue is that of a partition of the graph. For plain modularity it is package graph's, to
 // the last bit.
 func (c *Checker) ReportedValue(labels graph.Partition) (float64, error) {
-	if c.Name == string(objective.Modularity) {
+	if c.Name == string(model.Modularity) {
 		return c.Graph.Modularity(labels, c.Resolution)
 	}
 	return c.Value(labels), nil

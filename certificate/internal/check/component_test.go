@@ -3,6 +3,7 @@ package check
 import (
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/internal/witness"
 )
 
@@ -25,12 +26,12 @@ func TestRandomStepsProveOnlyTheOptimum(t *testing.T) {
 			f := c.newForger(t, members, kept)
 			claim.Components = append(claim.Components, f.forge(labels))
 		}
-		_, err := claim.Verify(t.Context(), c.Graph, c.Variant.Objective)
+		_, err := claim.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective))
 		if err != nil {
 			return 0
 		}
 		claim.Tolerance = 0
-		_, err = claim.Verify(t.Context(), c.Graph, c.Variant.Objective)
+		_, err = claim.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective))
 		if gain := c.Optimum() - c.Q(labels); gain > c.overlooks(err == nil) {
 			t.Errorf("%v can gain %v, but passes", labels, gain)
 		}

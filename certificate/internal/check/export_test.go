@@ -7,7 +7,6 @@ import (
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/objective"
 )
 
 // The solvers and the recorder import this package, so its own tests cannot import them. The external
@@ -21,8 +20,8 @@ type Recorder interface {
 
 // These are the functions of package record.
 var (
-	NewRecorderFor func(g *graph.Graph, o objective.Objective, gamma float64) (Recorder, error)
-	ResumeFor      func(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (Recorder, *Verdict, error)
+	NewRecorderFor func(g *graph.Graph, o model.Objective, gamma float64) (Recorder, error)
+	ResumeFor      func(ctx context.Context, g *graph.Graph, o model.Objective, r io.Reader) (Recorder, *Verdict, error)
 	Rescale        func(f *File, to *model.Model)
 )
 
@@ -38,7 +37,7 @@ func Verify(ctx context.Context, g *graph.Graph, r io.Reader) (*Verdict, error) 
 type Job struct {
 	Proves    bool
 	Graph     *graph.Graph
-	Objective objective.Objective
+	Objective model.Objective
 	Gamma     float64
 	Recorder  Recorder
 }

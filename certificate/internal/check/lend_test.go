@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax"
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/certificate/internal/check"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/certificate/internal/record"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
@@ -17,13 +18,13 @@ import (
 func init() {
 	check.Run = run
 	check.Rescale = record.Rescale
-	check.NewRecorderFor = func(g *graph.Graph, o objective.Objective, gamma float64) (check.Recorder, error) {
-		return record.New(g, o, gamma)
+	check.NewRecorderFor = func(g *graph.Graph, o model.Objective, gamma float64) (check.Recorder, error) {
+		return record.New(g, objective.Objective(o), gamma)
 	}
 	check.ResumeFor = func(
-		ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader,
+		ctx context.Context, g *graph.Graph, o model.Objective, r io.Reader,
 	) (check.Recorder, *check.Verdict, error) {
-		return record.Resume(ctx, g, o, r)
+		return record.Resume(ctx, g, objective.Objective(o), r)
 	}
 }
 
@@ -33,7 +34,7 @@ func run(ctx context.Context, job check.Job) check.Outcome {
 		do = modmax.Prove
 	}
 	recorder := (*certificate.Recorder)(witness.NewRecorder(job.Recorder))
-	options := modmax.Options{Objective: job.Objective, Resolution: job.Gamma, Recorder: recorder}
+	options := modmax.Options{Objective: objective.Objective(job.Objective), Resolution: job.Gamma, Recorder: recorder}
 	result := testkit.Must(do(ctx, job.Graph, graph.Singletons(job.Graph.Vertices()), options))
 	return check.Outcome{
 		Status:     string(result.Status),

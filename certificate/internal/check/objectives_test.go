@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
@@ -20,7 +21,7 @@ func trialOf(variant testkit.Variant, gamma float64, n int, edges []graph.Edge, 
 
 func (c trial) checkRejects(t *testing.T, f *File, reason string) {
 	t.Helper()
-	if _, err := f.Verify(t.Context(), c.Graph, c.Variant.Objective); err == nil || !strings.Contains(err.Error(), reason) {
+	if _, err := f.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective)); err == nil || !strings.Contains(err.Error(), reason) {
 		t.Errorf("got %v, want %q", err, reason)
 	}
 }
@@ -52,7 +53,7 @@ func TestTheDigestCoversDirectionSignsAndSides(t *testing.T) {
 
 func TestVersion1IsOnlyForPlainModularity(t *testing.T) {
 	karate := testkit.Must(instances.Load("karate"))
-	_, _, err := ResumeFor(t.Context(), karate, objective.CPM, bytes.NewReader(stored(Optimal)))
+	_, _, err := ResumeFor(t.Context(), karate, model.CPM, bytes.NewReader(stored(Optimal)))
 	if err == nil || err.Error() != `it is for the objective "modularity", not "cpm"` {
 		t.Errorf("got %v", err)
 	}
@@ -60,19 +61,11 @@ func TestVersion1IsOnlyForPlainModularity(t *testing.T) {
 	checkRejected(t, "signed", signed.Graph, stored(Optimal), `"modularity", not "signed modularity"`)
 }
 
-func TestAnUnknownObjectiveIsRefused(t *testing.T) {
-	_, recorderErr := NewRecorderFor(ring(t), "surprise", 1)
-	_, verifyErr := VerifyFor(t.Context(), ring(t), "surprise", bytes.NewReader(stored("cover")))
-	if recorderErr == nil || verifyErr == nil {
-		t.Errorf("got %v and %v", recorderErr, verifyErr)
-	}
-}
-
 func TestAnIsolatedVertexMustBeAloneInCPM(t *testing.T) {
 	c := trialOf(testkit.Variant{Objective: objective.CPM}, 0.5, 4, testkit.Pairs(0, 1))
 	f := c.claim(Optimal, graph.Partition{0, 0, 2, 3})
 	f.Components = []*witness.Component{{Reduction: witness.Reduction{Passes: [][][2]int32{{{0, 1}}}, Groups: []int32{1}}}}
-	testkit.Must(f.Verify(t.Context(), c.Graph, objective.CPM))
+	testkit.Must(f.Verify(t.Context(), c.Graph, model.CPM))
 	for _, f.Labels = range []graph.Partition{{0, 0, 0, 3}, {0, 0, 2, 2}} {
 		f.Modularity = c.Q(f.Labels)
 		c.checkRejects(t, f, "is not connected")

@@ -11,7 +11,6 @@ import (
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/resolution"
-	"github.com/modmax/modmax/objective"
 )
 
 const (
@@ -49,7 +48,7 @@ type profile struct {
 // WriteProfile writes the certificate of pieces, each of which begins where the one before ends. It
 // certifies those at both of whose ends a file proves an optimum of the same value, whatever their
 // Status is. It returns what VerifyFor will.
-func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []Piece, proofs []*File) (*Verdict, error) {
+func WriteProfile(w io.Writer, g *graph.Graph, o model.Objective, pieces []Piece, proofs []*File) (*Verdict, error) {
 	p := profile{
 		Format: profileFormat, Version: profileVersion, Objective: o.Name(g.Kind()), Digest: digest(g, identity(g.Vertices()), false),
 		Vertices: vertexNames(g), Pieces: pieces,
@@ -80,7 +79,7 @@ func tiesWith(proof *File, piece Piece, m *model.Model) bool {
 }
 
 // judge returns the verdict on the pieces.
-func (p *profile) judge(g *graph.Graph, o objective.Objective, answersFor endRule) (*Verdict, error) {
+func (p *profile) judge(g *graph.Graph, o model.Objective, answersFor endRule) (*Verdict, error) {
 	if len(p.Pieces) == 0 {
 		return nil, errors.New("it has no piece")
 	}
@@ -117,7 +116,7 @@ func (p *profile) judge(g *graph.Graph, o objective.Objective, answersFor endRul
 
 // judgeEnds reports whether a piece is proved at both of its ends, and to what tolerance.
 func (p *profile) judgeEnds(
-	g *graph.Graph, o objective.Objective, piece Piece, answersFor endRule,
+	g *graph.Graph, o model.Objective, piece Piece, answersFor endRule,
 ) (tolerance float64, isOptimal bool, err error) {
 	for _, gamma := range []float64{piece.From, piece.To} {
 		proof := p.proofAt(gamma)
@@ -143,7 +142,7 @@ func (p *profile) proofAt(gamma float64) *File {
 	return nil
 }
 
-func (p *profile) Verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
+func (p *profile) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*Verdict, error) {
 	if wanted := o.Name(g.Kind()); p.Objective != wanted {
 		return nil, &ObjectiveError{Certified: p.Objective, Wanted: wanted}
 	}
@@ -178,7 +177,7 @@ func (p *profile) Verify(ctx context.Context, g *graph.Graph, o objective.Object
 
 // holdsFor checks the witnesses of an optimum once more, with another partition in place of their own.
 // They often leave more of the tolerance than tiesWith counts on.
-func (f *File) holdsFor(ctx context.Context, o objective.Objective, labels graph.Partition, m *model.Model) bool {
+func (f *File) holdsFor(ctx context.Context, o model.Objective, labels graph.Partition, m *model.Model) bool {
 	other := *f
 	other.Labels = labels
 	other.Modularity = m.Value(labels)
@@ -187,7 +186,7 @@ func (f *File) holdsFor(ctx context.Context, o objective.Objective, labels graph
 	return err == nil
 }
 
-func (p *profile) verifyProofs(ctx context.Context, g *graph.Graph, o objective.Objective) error {
+func (p *profile) verifyProofs(ctx context.Context, g *graph.Graph, o model.Objective) error {
 	checks := make([]check, len(p.Proofs))
 	for i, f := range p.Proofs {
 		checks[i].subject = fmt.Sprintf("the proof at the resolution %v", f.Resolution)

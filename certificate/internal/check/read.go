@@ -9,17 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/objective"
 )
 
 // readDocument checks the syntax alone.
-func readDocument(r io.Reader, o objective.Objective) (*document, error) {
-	if err := o.Check(); err != nil {
-		return nil, err
-	}
+func readDocument(r io.Reader) (*document, error) {
 	d, decoder := new(document), json.NewDecoder(r)
 	err := decoder.Decode(d)
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
@@ -36,8 +33,8 @@ func readDocument(r io.Reader, o objective.Objective) (*document, error) {
 }
 
 // ReadFile returns the certificate of one partition, in g's numbering of the vertices.
-func ReadFile(r io.Reader, g *graph.Graph, o objective.Objective) (*File, error) {
-	d, err := readDocument(r, o)
+func ReadFile(r io.Reader, g *graph.Graph, o model.Objective) (*File, error) {
+	d, err := readDocument(r)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +45,7 @@ func ReadFile(r io.Reader, g *graph.Graph, o objective.Objective) (*File, error)
 }
 
 // fit gives the file g's numbering of the vertices, if it is for that graph and objective.
-func (f *File) fit(g *graph.Graph, o objective.Objective) error {
+func (f *File) fit(g *graph.Graph, o model.Objective) error {
 	// This comes first, since a graph that is read for another objective is another graph too.
 	if err := f.checkObjective(o.Name(g.Kind())); err != nil {
 		return err
@@ -128,7 +125,7 @@ func checkFormat(format string, version int) error {
 }
 
 func (f *File) checkObjective(wanted string) error {
-	certified := string(objective.Modularity)
+	certified := string(model.Modularity)
 	switch {
 	case f.Version == 1 && f.Objective != nil:
 		return errors.New(`the key "objective" is unknown in version 1`)

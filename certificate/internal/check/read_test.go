@@ -13,11 +13,11 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/certificate/internal/check/strict"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/objective"
 )
 
 // stored returns a file that the first release wrote. Every release must read these.
@@ -40,12 +40,12 @@ func TestStoredCertificatesVerifyAndResume(t *testing.T) {
 		if (verdict.Status == PairOptimal) != (name == PairOptimal) || verdict.Certified != verdict.Total {
 			t.Errorf("%s: got %+v", name, verdict)
 		}
-		checkResumesWhole(t, g, objective.Modularity, stored(name))
+		checkResumesWhole(t, g, model.Modularity, stored(name))
 	}
 }
 
 // checkResumesWhole wants a resumed certificate to be saved with all of its proofs.
-func checkResumesWhole(t *testing.T, g *graph.Graph, o objective.Objective, content []byte) {
+func checkResumesWhole(t *testing.T, g *graph.Graph, o model.Objective, content []byte) {
 	t.Helper()
 	recorder, before, err := ResumeFor(t.Context(), g, o, bytes.NewReader(content))
 	if err != nil {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/objective"
 )
 
 // freePart is what a node leaves open. The reduced cost of a set is the constant, plus the
@@ -91,7 +91,7 @@ func (t *pricingTree) quadratic(ctx context.Context, form *quadraticForm, node [
 	n := len(f.groups)
 	ofEdges := step.Edges
 	// Plain modularity keeps to the rules of version 1.
-	if len(ofEdges) == 0 && t.Name != string(objective.Modularity) {
+	if len(ofEdges) == 0 && t.Name != string(model.Modularity) {
 		ofEdges = make([]float64, 2*len(f.edges))
 	}
 	if len(step.Diagonal) != n || len(ofEdges) != 2*len(f.edges) || len(step.Pairs) != n*(n-1)/2 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/instances"
 	"github.com/modmax/modmax/internal/testkit"
@@ -49,11 +50,11 @@ func TestStoredCertificatesOfVersion2VerifyAndResume(t *testing.T) {
 		c := storedCase(variant)
 		for _, claim := range []string{PairOptimal, Optimal} {
 			content := testkit.Must(os.ReadFile(storedPath(variant, claim)))
-			v, err := VerifyFor(t.Context(), c.Graph, variant.Objective, bytes.NewReader(content))
+			v, err := VerifyFor(t.Context(), c.Graph, model.Objective(variant.Objective), bytes.NewReader(content))
 			if err != nil || v.Status != claim || gainBeyond(c, v) > c.Precision() || math.Abs(v.Modularity-c.Q(v.Partition)) > c.Precision() {
 				t.Errorf("%v, %s: got %v, %v", variant, claim, v, err)
 			}
-			checkResumesWhole(t, c.Graph, variant.Objective, content)
+			checkResumesWhole(t, c.Graph, model.Objective(variant.Objective), content)
 		}
 	}
 }
@@ -63,7 +64,7 @@ func TestAStoredCertificateWithFlowsOnLeavesVerifiesAndResumes(t *testing.T) {
 	if v, err := Verify(t.Context(), g, bytes.NewReader(content)); err != nil || v.Status != PairOptimal || !bytes.Contains(content, []byte(`"flows"`)) {
 		t.Errorf("got %v, %v", v, err)
 	}
-	checkResumesWhole(t, g, objective.Modularity, content)
+	checkResumesWhole(t, g, model.Modularity, content)
 }
 
 func TestAResumedVersion1IsSavedAsVersion2(t *testing.T) {
@@ -83,7 +84,7 @@ func FuzzVerifyFor(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, i uint8, content []byte) {
 		c := storedCase(storedVariants[int(i)%len(storedVariants)])
-		v, err := VerifyFor(t.Context(), c.Graph, c.Variant.Objective, bytes.NewReader(content))
+		v, err := VerifyFor(t.Context(), c.Graph, model.Objective(c.Variant.Objective), bytes.NewReader(content))
 		if err != nil || v.Status == Partial {
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/internal/witness"
 )
 
@@ -23,14 +24,14 @@ func TestTheListedSubproblemsAnswerForAllPairs(t *testing.T) {
 			for _, w := range []witness.Division{{}, full} {
 				tried := *f
 				tried.Subproblems = []Subproblem{{pair[:], w}}
-				if _, err := tried.Verify(t.Context(), c.Graph, c.Variant.Objective); err == nil {
+				if _, err := tried.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective)); err == nil {
 					f.Subproblems = append(f.Subproblems, tried.Subproblems...)
 					break
 				}
 			}
 		}
 		f.Claim = PairOptimal
-		verdict, err := f.Verify(t.Context(), c.Graph, c.Variant.Objective)
+		verdict, err := f.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective))
 		gain := bestPairGain(c.Case, labels)
 		if err == nil && (gain > c.overlooks(false) || verdict.Total != len(listed)) || err != nil && gain == 0 {
 			t.Errorf("%v can gain %v, and gets %v, %v", labels, gain, verdict, err)

@@ -60,7 +60,7 @@ func gainBeyond(c testkit.Case, v *Verdict) float64 {
 
 func checkSolversAreCertified(t *testing.T, do run) {
 	eachTrial(t, 60, 10, 40, func(t *testing.T, c trial) int {
-		o := c.Variant.Objective
+		o := model.Objective(c.Variant.Objective)
 		result, content := recordFor(t.Context(), c.Graph, o, c.Gamma, do)
 		verdict, err := VerifyFor(t.Context(), c.Graph, o, bytes.NewReader(content))
 		if err != nil || verdict.Status != result.Status || len(result.Failures) > 0 || !slices.Equal(verdict.Partition, result.Partition) {
@@ -86,15 +86,15 @@ func TestProofsOfEveryObjectiveAreCertified(t *testing.T) { checkSolversAreCerti
 // only if their claim is true.
 func checkIsNotFor(t *testing.T, other, own testkit.Case, content []byte) {
 	t.Helper()
-	_, err := VerifyFor(t.Context(), other.Graph, other.Variant.Objective, bytes.NewReader(content))
+	_, err := VerifyFor(t.Context(), other.Graph, model.Objective(other.Variant.Objective), bytes.NewReader(content))
 	mismatch, _ := errors.AsType[*ObjectiveError](err)
 	if !reflect.DeepEqual(mismatch, &ObjectiveError{Certified: own.Variant.String(), Wanted: other.Variant.String()}) {
 		t.Errorf("as %v: got %v", other.Variant, err)
 	}
-	f, c := testkit.Must(ReadFile(bytes.NewReader(content), own.Graph, own.Variant.Objective)), newTrial(other)
+	f, c := testkit.Must(ReadFile(bytes.NewReader(content), own.Graph, model.Objective(own.Variant.Objective))), newTrial(other)
 	forged := c.claim(f.Claim, f.Labels)
 	forged.Subproblems, forged.Components = f.Subproblems, f.Components
-	verdict, err := forged.Verify(t.Context(), other.Graph, other.Variant.Objective)
+	verdict, err := forged.Verify(t.Context(), other.Graph, model.Objective(other.Variant.Objective))
 	if err == nil && gainBeyond(other, verdict) > c.overlooks(false) {
 		t.Errorf("as %v, the witnesses prove a false claim", other.Variant)
 	}
@@ -111,12 +111,12 @@ func TestResumingKeepsProofsAtAnotherScale(t *testing.T) {
 		}
 		c.Graph = testkit.Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
 		for _, do := range []run{refine, prove} {
-			_, content := recordFor(t.Context(), c.Graph, c.Variant.Objective, c.Gamma, do)
-			f := testkit.Must(ReadFile(bytes.NewReader(content), c.Graph, c.Variant.Objective))
-			Rescale(f, testkit.Must(model.New(c.Graph, c.Variant.Objective, c.Gamma, f.Scale-1)))
+			_, content := recordFor(t.Context(), c.Graph, model.Objective(c.Variant.Objective), c.Gamma, do)
+			f := testkit.Must(ReadFile(bytes.NewReader(content), c.Graph, model.Objective(c.Variant.Objective)))
+			Rescale(f, testkit.Must(model.New(c.Graph, model.Objective(c.Variant.Objective), c.Gamma, f.Scale-1)))
 			var rescaled bytes.Buffer
 			testkit.Must(0, f.Write(&rescaled))
-			checkResumesWhole(t, shuffled(c.Case), c.Variant.Objective, rescaled.Bytes())
+			checkResumesWhole(t, shuffled(c.Case), model.Objective(c.Variant.Objective), rescaled.Bytes())
 		}
 		return 1
 	})

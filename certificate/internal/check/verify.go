@@ -10,10 +10,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/resolution"
-	"github.com/modmax/modmax/objective"
 )
 
 // Verdict is what a certificate has been found to prove. certificate.Verdict describes its fields.
@@ -38,8 +38,8 @@ func (e *ObjectiveError) Error() string {
 
 // VerifyFor checks a certificate against a graph and an objective, on all cores. The order of the
 // graph's vertices does not matter. Unless ctx has ended, an error is the reason to reject it.
-func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Verdict, error) {
-	d, err := readDocument(r, o)
+func VerifyFor(ctx context.Context, g *graph.Graph, o model.Objective, r io.Reader) (*Verdict, error) {
+	d, err := readDocument(r)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func VerifyFor(ctx context.Context, g *graph.Graph, o objective.Objective, r io.
 }
 
 // Checker returns one for the file's resolution, scale and tolerance.
-func (f *File) Checker(g *graph.Graph, o objective.Objective) (*Checker, error) {
+func (f *File) Checker(g *graph.Graph, o model.Objective) (*Checker, error) {
 	if err := resolution.Check(f.Resolution); err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func (f *File) Checker(g *graph.Graph, o objective.Objective) (*Checker, error) 
 	return c, nil
 }
 
-func (f *File) Verify(ctx context.Context, g *graph.Graph, o objective.Objective) (*Verdict, error) {
+func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*Verdict, error) {
 	c, err := f.Checker(g, o)
 	if err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ func TestWritingGivesTheBytesOfTheStandardLibrary(t *testing.T) {
 		t.Fatal("there is no stored certificate")
 	}
 	for _, path := range paths {
-		d := testkit.Must(readDocument(bytes.NewReader(testkit.Must(os.ReadFile(path))), ""))
+		d := testkit.Must(readDocument(bytes.NewReader(testkit.Must(os.ReadFile(path)))))
 		var got bytes.Buffer
 		var want []byte
 		if d.profile != nil {

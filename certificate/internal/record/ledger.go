@@ -10,12 +10,12 @@ import (
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/objective"
 )
+
 
 // Ledger implements witness.Ledger. It checks each proof as it arrives, and keeps those that hold.
 type Ledger struct {
-	objective objective.Objective
+	objective model.Objective
 	*check.Checker
 	// header has the fields of the file that no proof changes.
 	header check.File

@@ -11,6 +11,7 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
+
 // componentRecord is what a ledger has for one component.
 type componentRecord struct {
 	proof checked[*witness.Component]

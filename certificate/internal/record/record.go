@@ -9,14 +9,19 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/certificate/internal/check"
+	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/objective"
 )
 
+
 // New returns an empty ledger for runs on g with an objective at the resolution γ.
 func New(g *graph.Graph, o objective.Objective, gamma float64) (*Ledger, error) {
-	l := &Ledger{objective: o}
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	l := &Ledger{objective: model.Objective(o)}
 	if err := l.begin(g, gamma); err != nil {
 		return nil, err
 	}
@@ -25,11 +30,14 @@ func New(g *graph.Graph, o objective.Objective, gamma float64) (*Ledger, error) 
 
 // Resume verifies a certificate, and returns a ledger that holds its proofs and bounds.
 func Resume(ctx context.Context, g *graph.Graph, o objective.Objective, r io.Reader) (*Ledger, *check.Verdict, error) {
-	f, err := check.ReadFile(r, g, o)
+	if err := o.Check(); err != nil {
+		return nil, nil, err
+	}
+	f, err := check.ReadFile(r, g, model.Objective(o))
 	if err != nil {
 		return nil, nil, err
 	}
-	verdict, err := f.Verify(ctx, g, o)
+	verdict, err := f.Verify(ctx, g, model.Objective(o))
 	if err != nil {
 		return nil, nil, err
 	}

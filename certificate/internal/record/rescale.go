@@ -8,6 +8,7 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
+
 // Rescale converts the witnesses to the units of a model, without rounding. The multipliers of
 // leaves are in units of weight, tangents in those of mass, and all else in those of value. Unfinished
 // proofs are dropped here and in swapSides, since the solver would not know their problem again.

@@ -11,10 +11,10 @@ package model
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/objective"
 )
 
 // Term is one of rank one in the null model.
@@ -65,7 +65,7 @@ const maxWholeTotal = 1 << 25
 
 // SolversPower returns the power of two by which the solvers multiply g's weights. Next to
 // a power of two, a file whose writer took a plain sum of them may have another.
-func SolversPower(g *graph.Graph, o objective.Objective) int {
+func SolversPower(g *graph.Graph, o Objective) int {
 	total := g.TotalWeight()
 	if total == 0 || g.Integral() && total <= maxWholeTotal {
 		return 0
@@ -77,15 +77,15 @@ func SolversPower(g *graph.Graph, o objective.Objective) int {
 	return -exponent
 }
 
-func isPlain(g *graph.Graph, o objective.Objective) bool {
+func isPlain(g *graph.Graph, o Objective) bool {
 	kind := g.Kind()
-	return o != objective.CPM && !kind.Directed && !kind.Signed && kind.Sides == nil
+	return o != CPM && !kind.Directed && !kind.Signed && kind.Sides == nil
 }
 
 // New takes O(n + edges). The resolution must be in range.
-func New(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Model, error) {
-	if err := o.Check(); err != nil {
-		return nil, err
+func New(g *graph.Graph, o Objective, gamma float64, power int) (*Model, error) {
+	if _, isKnown := objectiveNames[o]; !isKnown {
+		return nil, fmt.Errorf("the checker does not know the objective %q", string(o))
 	}
 	factor := math.Ldexp(1, power)
 	m := &Model{
@@ -99,11 +99,11 @@ func New(g *graph.Graph, o objective.Objective, gamma float64, power int) (*Mode
 	}
 	var err error
 	switch {
-	case o == objective.CPM && m.Total > 0:
+	case o == CPM && m.Total > 0:
 		err = m.constantPotts()
 	case minus.isEmpty:
 		m.modularity(plus)
-	case o == objective.Asymmetric && !plus.isEmpty:
+	case o == Asymmetric && !plus.isEmpty:
 		err = m.asymmetric(plus, minus)
 	default:
 		err = m.signed(plus, minus)

@@ -21,7 +21,7 @@ func eachModel(t *testing.T, seeds uint64, check func(t *testing.T, c testkit.Ca
 			for seed := range seeds {
 				c := variant.NewCase(t, seed, 8)
 				if c.TotalWeight() > 0 {
-					check(t, c, testkit.Must(New(c.Graph, variant.Objective, c.Gamma, SolversPower(c.Graph, variant.Objective))))
+					check(t, c, testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma, SolversPower(c.Graph, Objective(variant.Objective)))))
 				}
 				if t.Failed() {
 					t.Fatalf("seed %d", seed)
@@ -74,7 +74,7 @@ func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 
 func TestDegreesSayHowUnitsFollowTheWeights(t *testing.T) {
 	eachModel(t, 50, func(t *testing.T, c testkit.Case, m *Model) {
-		doubled := testkit.Must(New(c.Graph, c.Variant.Objective, c.Gamma, m.Power+1))
+		doubled := testkit.Must(New(c.Graph, Objective(c.Variant.Objective), c.Gamma, m.Power+1))
 		if doubled.Scale*doubled.Total != math.Ldexp(m.Scale*m.Total, m.ValueDegree) || doubled.Terms[0].Mass[0] != math.Ldexp(m.Terms[0].Mass[0], m.MassDegree) {
 			t.Errorf("%+v becomes %+v", m, doubled)
 		}
@@ -179,16 +179,16 @@ func signedPath(weights ...float64) *graph.Graph {
 func TestOnlySmallWholeValuesAreExact(t *testing.T) {
 	for name, c := range map[string]struct {
 		graph        *graph.Graph
-		objective    objective.Objective
+		objective    Objective
 		gamma        float64
 		whole, exact bool
 	}{
-		"halves of even totals":           {signedPath(2, -4), objective.Modularity, 0.5, true, true},
-		"products that round to be whole": {signedPath(10, -10), objective.Modularity, 0.3, true, false},
-		"a Scale beyond 2⁵¹/m":            {signedPath(1<<20+1, -(1<<20 + 1)), objective.Modularity, 1, false, false},
-		"boosted weights":                 {signedPath(3, -1), objective.Asymmetric, 1, false, false},
-		"whole costs":                     {signedPath(3, -1), objective.CPM, 2, true, true},
-		"half a cost":                     {signedPath(3, -1), objective.CPM, 0.5, false, false},
+		"halves of even totals":           {signedPath(2, -4), Modularity, 0.5, true, true},
+		"products that round to be whole": {signedPath(10, -10), Modularity, 0.3, true, false},
+		"a Scale beyond 2⁵¹/m":            {signedPath(1<<20+1, -(1<<20 + 1)), Modularity, 1, false, false},
+		"boosted weights":                 {signedPath(3, -1), Asymmetric, 1, false, false},
+		"whole costs":                     {signedPath(3, -1), CPM, 2, true, true},
+		"half a cost":                     {signedPath(3, -1), CPM, 0.5, false, false},
 	} {
 		if m := testkit.Must(New(c.graph, c.objective, c.gamma, 0)); m.Whole != c.whole || m.Exact() != c.exact {
 			t.Errorf("%s: whole is %v, and exact %v", name, m.Whole, m.Exact())
@@ -199,14 +199,14 @@ func TestOnlySmallWholeValuesAreExact(t *testing.T) {
 // Asymmetric modularity counts the positive edges in full, however light they are.
 func TestALayerThatUnderflowsIsRefused(t *testing.T) {
 	g := signedPath(1e-300, -1e200)
-	if m, err := New(g, objective.Asymmetric, 1, SolversPower(g, objective.Asymmetric)); err == nil {
+	if m, err := New(g, Asymmetric, 1, SolversPower(g, Asymmetric)); err == nil {
 		t.Errorf("got %+v", m)
 	}
 }
 
 func TestBothTolerancesHoldAtAPowerOfTen(t *testing.T) {
 	for _, g := range []*graph.Graph{signedPath(0.7, 0.2, 0.1), signedPath(0.1, 0.2, 0.7)} {
-		m := testkit.Must(New(g, objective.CPM, 1, 0))
+		m := testkit.Must(New(g, CPM, 1, 0))
 		if !m.Tolerates(1e-9) || !m.Tolerates(1e-8) || m.Tolerates(1e-7) || m.Tolerates(5e-9) {
 			t.Errorf("a total of %v gives %v", g.TotalWeight(), m.Tolerance())
 		}
