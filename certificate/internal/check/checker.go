@@ -54,8 +54,8 @@ func NewChecker(g *graph.Graph, o model.Objective, gamma float64, power int) (*C
 	return c, nil
 }
 
-// ReportedValue is that of a partition of the graph. For plain modularity it is package graph's, to
-// the last bit.
+// ReportedValue is the value of a partition as files and verdicts have it. For plain modularity it is
+// package graph's, so that it agrees with a result to the last bit. Verify holds it against the model's.
 func (c *Checker) ReportedValue(labels graph.Partition) (float64, error) {
 	if c.Name == string(model.Modularity) {
 		return c.Graph.Modularity(labels, c.Resolution)
@@ -63,7 +63,19 @@ func (c *Checker) ReportedValue(labels graph.Partition) (float64, error) {
 	return c.Value(labels), nil
 }
 
-func (c *Checker) isIsolated(v int) bool { return c.Graph.Degree(v) == 0 }
+// checkedValue is ReportedValue, if that is the model's value but for the last bits. Both are summed in
+// twice the precision, from parts of at most 1 and γ, and rounded once.
+func (c *Checker) checkedValue(labels graph.Partition) (float64, error) {
+	reported, err := c.ReportedValue(labels)
+	if err != nil || c.Name != string(model.Modularity) {
+		return reported, err
+	}
+	own := c.Value(labels)
+	if !(math.Abs(reported-own) <= 4*unit*max(1, c.Resolution)) {
+		return 0, fmt.Errorf("the graph gives its partition the modularity %v, but the checker %v", reported, own)
+	}
+	return reported, nil
+}
 
 // noise bounds the rounding error in the values of all pairs of a vertex. null is
 // Σ|coefficient|·size·size over the terms and those pairs.

@@ -56,7 +56,7 @@ func (c *Checker) components() (all [][]int32) {
 	room := make([]int32, 0, len(reached))
 	for root := range reached {
 		hasMass := func(term model.Term) bool { return term.Mass[root] != 0 }
-		if reached[root] || c.isIsolated(root) && !slices.ContainsFunc(c.Terms, hasMass) {
+		if reached[root] || c.IsIsolated(root) && !slices.ContainsFunc(c.Terms, hasMass) {
 			continue
 		}
 		members := append(room, int32(root))

@@ -110,7 +110,7 @@ func (p *profile) judge(g *graph.Graph, o model.Objective, answersFor endRule) (
 	if err != nil {
 		return nil, err
 	}
-	v.Modularity, err = c.ReportedValue(v.Partition)
+	v.Modularity, err = c.checkedValue(v.Partition)
 	return v, err
 }
 

@@ -57,7 +57,7 @@ func (c *Checker) Outline(labels graph.Partition) *Outline {
 		for _, v := range members {
 			position[v] = int32(i)
 		}
-		if !c.NonNegative && slices.ContainsFunc(members, func(v int32) bool { return !c.isIsolated(int(v)) }) {
+		if !c.NonNegative && slices.ContainsFunc(members, func(v int32) bool { return !c.IsIsolated(int(v)) }) {
 			o.paired = append(o.paired, o.communities[i].label)
 		}
 	}

@@ -73,7 +73,7 @@ func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*
 	if err != nil {
 		return nil, err
 	}
-	q, err := c.ReportedValue(f.Labels)
+	q, err := c.checkedValue(f.Labels)
 	if err != nil {
 		return nil, err
 	}

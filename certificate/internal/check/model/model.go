@@ -87,6 +87,9 @@ func New(g *graph.Graph, o Objective, gamma float64, power int) (*Model, error) 
 	if _, isKnown := objectiveNames[o]; !isKnown {
 		return nil, fmt.Errorf("the checker does not know the objective %q", string(o))
 	}
+	if err := checkDegrees(g); err != nil {
+		return nil, err
+	}
 	factor := math.Ldexp(1, power)
 	m := &Model{
 		Graph: g, Name: o.Name(g.Kind()), Resolution: gamma, Power: power, ValueDegree: 2, MassDegree: 1,

@@ -20,7 +20,7 @@ const productRoundings = 32
 // numbers, and otherwise a product has two, of at most edges + vertices steps.
 func (m *Model) boundRounding(isPlain bool) {
 	g := m.Graph
-	isIntegral := g.Integral() && m.Power == 0
+	isIntegral := m.Power == 0 && hasWholeWeights(g)
 	// The solvers, and their reports, call plain modularity exact only at γ = 1.
 	m.Whole = isIntegral && !m.roundedWeights && m.hasSmallWholeValues() && (!isPlain || m.Resolution == 1)
 	if m.Whole && !m.roundedCoefficients {
