@@ -1,7 +1,6 @@
 package check
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -11,9 +10,11 @@ import (
 	"github.com/modmax/modmax/internal/parallel"
 )
 
+// unit bounds the relative error of one rounding.
 const unit = model.Roundoff
 
-// Checker counts in the units of its model.
+// Checker checks witnesses for one graph, objective and resolution. It counts in the units of its model, and is
+// safe for concurrent use.
 type Checker struct {
 	*model.Model
 	// tolerance is the gain in the objective that a proof may overlook, unless it is exact.
@@ -21,20 +22,22 @@ type Checker struct {
 	// upward has each adjacent pair once, at the end with fewer neighbours. No row is then
 	// longer than √(2·edges), so a hub costs little in each of its many subproblems.
 	upward [][]arc
-	// These are found when they are first needed. spacing is that of Model.Spacing.
+	// Components and spacing, which is Model.Spacing, are found when they are first needed.
 	Components func() *ComponentOutline
 	spacing    func() float64
 	// forms has a workspace for each core.
 	forms chan *quadraticForm
 }
 
+// NewChecker returns one that multiplies all weights by two to the given power.
 func NewChecker(g *graph.Graph, o model.Objective, gamma float64, power int) (*Checker, error) {
 	m, err := model.New(g, o, gamma, power)
 	if err != nil {
 		return nil, err
 	}
 	c := &Checker{Model: m, tolerance: m.Tolerance(), upward: make([][]arc, g.Vertices())}
-	c.Components, c.spacing = sync.OnceValue(c.outlineComponents), sync.OnceValue(m.Spacing)
+	c.Components = sync.OnceValue(c.outlineComponents)
+	c.spacing = sync.OnceValue(m.Spacing)
 	c.forms = make(chan *quadraticForm, parallel.Threads(0))
 	for range cap(c.forms) {
 		c.forms <- new(quadraticForm)
@@ -75,45 +78,6 @@ func (c *Checker) checkedValue(labels graph.Partition) (float64, error) {
 		return 0, fmt.Errorf("the graph gives its partition the modularity %v, but the checker %v", reported, own)
 	}
 	return reported, nil
-}
-
-// noise bounds the rounding error in the values of all pairs of a vertex. null is
-// Σ|coefficient|·size·size over the terms and those pairs.
-func (c *Checker) noise(strength, null float64) float64 {
-	return c.WeightDrift*c.Scale*strength + c.NullDrift*null
-}
-
-// doubtOf bounds the error of three values in a set whose vertices have this much noise in
-// all, which counts each pair twice.
-func (c *Checker) doubtOf(noise float64) float64 {
-	if c.Exact() {
-		return 0
-	}
-	// The constant covers underflow.
-	return 3*noise/2 + 1e-100
-}
-
-// accept takes a bound on a gain in the computed numbers, what the true gain may exceed that
-// by, and the share of the tolerance that it may use.
-func (c *Checker) accept(gain, doubt, share float64) (exact bool, err error) {
-	if c.Whole && gain < 1 {
-		gain = math.Min(gain, 0)
-	}
-	gain += doubt
-	switch {
-	case gain <= 0:
-		return c.Exact(), nil
-	case gain <= c.allowance(share):
-		return false, nil
-	case !(gain < math.Inf(1)):
-		return false, errors.New("the witness leaves room for a gain of any size")
-	}
-	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
-}
-
-// allowance keeps back a hundredth of the tolerance, for the rounding of itself and the shares.
-func (c *Checker) allowance(share float64) float64 {
-	return 0.99 * share * c.tolerance * c.Scale * c.Total
 }
 
 // HasSpacing reports whether the values of all partitions lie on a known lattice.

@@ -10,6 +10,9 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
+// leastHorizon keeps the horizon above a limit of 0.
+const leastHorizon = 0x1p-1000
+
 var errNoBranch = errors.New("the tree of covers lacks a branch")
 
 // piece is a listed set, with a lower bound on its loss.
@@ -19,14 +22,22 @@ type piece struct {
 	loss    float64
 }
 
-// coverTree walks the choices among the listed sets, and finds for each node a floor under the loss
-// of covering the rest. All its nodes share one list of pieces, which they reorder, so its memory
-// does not grow with its depth.
+// coverTree shows that the pieces cannot cover each group once with a total loss within the limit.
+//
+// A node stands for the pieces chosen above it. Its floor is a lower bound on the loss of covering the rest,
+// which depends only on what is covered. The node is closed if its loss and its floor exceed the limit. There
+// are four kinds of floor: boundByCount, leastLoss, branch, and that of an earlier node with the same groups
+// covered. All rely on no loss being negative.
+//
+// A node looks only at pieces that keep its loss within the horizon. A cover with any other piece loses more
+// than horizon − loss, so a floor that is capped at that holds for all covers, and may be used again.
+//
+// All nodes share one list of pieces, which they reorder, so memory does not grow with the depth.
 type coverTree struct {
 	ctx   context.Context
 	twins twins
-	// covered is 1 for such a group. Of twins the last are covered first, so a piece fits just if none
-	// of its own is.
+	// covered is 1 for a group that a chosen piece holds. Pieces have the first twins of a class, and the
+	// last are marked first. So enough twins are left for a piece just if none of its own is marked.
 	covered []byte
 	// limit is at least the total loss of a partition that reaches the target. Pieces that would
 	// take the loss beyond horizon, a little more, are not looked at.
@@ -40,6 +51,14 @@ type coverTree struct {
 }
 
 // excludes shows that no partition reaches the target.
+//
+// A partition has each group once, so it is worth the sum of all duals less the losses of its communities. If
+// one reaches the target, so does the optimal one whose sets are wanted, and its losses add up to at most
+//
+//	limit = Σ duals − target.
+//
+// No loss is negative, so a negative limit settles it. Otherwise each of those communities loses at most the
+// limit, which is within the depth, and is therefore among the pieces.
 func (t *pricingTree) excludes(ctx context.Context, w *witness.Pricing, target float64) error {
 	var room sum
 	room.add(w.Duals...)
@@ -56,17 +75,27 @@ func (t *pricingTree) excludes(ctx context.Context, w *witness.Pricing, target f
 			return err
 		}
 	}
-	// The losses are added up in floating point too, on the way down and back.
-	limit *= 1 + 4*t.slop()
+	// A loss and a floor together are sums and quotients of numbers that are not negative, with at most two
+	// roundings for each group. So they err by a factor, and not by an amount.
+	widening := 1 + 4*t.slop()
+	limit *= widening
 	c := coverTree{
-		ctx: ctx, twins: t.twins, covered: make([]byte, len(t.rows)), limit: limit, horizon: max((limit+w.Depth)/2, limit*(1+4*t.slop())+0x1p-1000),
-		floors: map[[sha256.Size]byte]float64{}, share: make([]float64, len(t.rows)),
+		ctx:     ctx,
+		twins:   t.twins,
+		covered: make([]byte, len(t.rows)),
+		limit:   limit,
+		// Any horizon is sound. Floors are capped at it, so it must exceed the limit to close a node.
+		horizon: max((limit+w.Depth)/2, limit*widening+leastHorizon),
+		floors:  map[[sha256.Size]byte]float64{},
+		share:   make([]float64, len(t.rows)),
 	}
 	c.boundByCount(t.pieces)
 	_, err := c.walk(&w.Cover, t.pieces, 0, len(t.rows))
 	return err
 }
 
+// boundByCount finds the floors by size. The pieces that cover some groups have sizes that add up to their
+// number, so they lose at least as much as the cheapest pieces with that sum, whether those overlap or not.
 func (c *coverTree) boundByCount(pieces []piece) {
 	least := map[int]float64{}
 	for _, p := range pieces {
@@ -85,12 +114,17 @@ func (c *coverTree) boundByCount(pieces []piece) {
 	}
 }
 
-// walk fails unless the floor takes the loss beyond the limit. It goes through children that it does
-// not need too, since a later node may need their floors.
+// walk returns the floor of a node with so much loss and so many open groups. It fails unless the floor takes
+// the loss beyond the limit. It goes through children that it does not need too, since a later node may need
+// their floors.
 func (c *coverTree) walk(node *witness.Cover, candidates []piece, loss float64, open int) (floor float64, err error) {
 	key := sha256.Sum256(c.covered)
-	if floor = max(c.byCount[open], c.floors[key]); loss+floor > c.horizon && len(node.Children) == 0 || c.ctx.Err() != nil {
-		return floor, c.ctx.Err()
+	floor = max(c.byCount[open], c.floors[key])
+	if err := c.ctx.Err(); err != nil {
+		return floor, err
+	}
+	if loss+floor > c.horizon && len(node.Children) == 0 {
+		return floor, nil
 	}
 	isCovered := func(v int32) bool { return c.covered[v] != 0 }
 	fitting, _ := separate(candidates, func(p piece) bool {
@@ -114,6 +148,9 @@ func (c *coverTree) walk(node *witness.Cover, candidates []piece, loss float64, 
 	return floor, err
 }
 
+// branch returns the floor by branching. Every cover of the rest has a piece that holds the node's group, or
+// with twins one that stands for such a piece. So the least over those pieces, of their loss and the floor of
+// their child, is a floor. A piece needs no child if its own loss goes beyond the limit.
 func (c *coverTree) branch(node *witness.Cover, fitting []piece, loss float64, open int) (floor float64, err error) {
 	// A piece with twins may be taken again.
 	holders, others := separate(fitting, func(p piece) bool { return slices.Contains(p.members, node.Group) })
@@ -142,14 +179,17 @@ func (c *coverTree) branch(node *witness.Cover, fitting []piece, loss float64, o
 		floor = min(floor, p.loss+below)
 	}
 	for _, p := range waiting {
-		if floor = min(floor, p.loss); loss+p.loss <= c.limit {
+		floor = min(floor, p.loss)
+		if loss+p.loss <= c.limit {
 			return 0, errNoBranch
 		}
 	}
 	return floor, nil
 }
 
-// leastLoss sums the least share that each open group bears of a set's loss.
+// leastLoss returns the floor by shares. Divide the loss of each piece evenly among its members. In any cover,
+// each open group then bears at least its least share in any piece, and these add up to the cover's loss. A
+// piece that stands for one with a twin has the first of that class.
 func (c *coverTree) leastLoss(fitting []piece) (loss float64) {
 	for v := range c.share {
 		c.share[v] = math.Inf(1)
@@ -175,10 +215,13 @@ func (c *coverTree) mark(p piece) (marked []int32) {
 	for _, v := range p.members {
 		if _, later := c.twins.around(c.twins.first(v)); len(later) > 0 {
 			class := c.twins.members(v)
-			open, _ := slices.BinarySearchFunc(class, 1, func(u int32, covered int) int { return int(c.covered[u]) - covered })
+			open, _ := slices.BinarySearchFunc(class, 1, func(u int32, covered int) int {
+				return int(c.covered[u]) - covered
+			})
 			v = class[open-1]
 		}
-		c.covered[v], marked = 1, append(marked, v)
+		c.covered[v] = 1
+		marked = append(marked, v)
 	}
 	return marked
 }

@@ -8,41 +8,6 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// freePart is what a node leaves open. The reduced cost of a set is the constant, plus the
-// linear term of each free member, plus the values of the pairs among those.
-type freePart struct {
-	constant sum
-	groups   []int32
-	linear   []sum
-	// edges are in rising order of their ends, which are positions in groups.
-	edges []freeEdge
-}
-
-type freeEdge struct {
-	u, v  int
-	value float64
-}
-
-func (t *pricingTree) freePart(node []int8) (f freePart) {
-	f.constant, _ = t.reducedCost(node)
-	position, inside := make([]int, len(node)), t.massIn(node)
-	for v := range int32(len(node)) {
-		if node[v] == free {
-			linear := t.link(node, v, inside)
-			linear.add(-t.duals[v])
-			position[v], f.groups, f.linear = len(f.groups), append(f.groups, v), append(f.linear, linear)
-		}
-	}
-	for _, v := range f.groups {
-		for _, a := range t.rows[v] {
-			if node[a.to] == free && a.to > v {
-				f.edges = append(f.edges, freeEdge{position[v], position[a.to], t.valueAbove(a.weight)})
-			}
-		}
-	}
-	return f
-}
-
 // denseLeaf is a node with the step that closes it by a matrix.
 type denseLeaf struct {
 	node []int8
@@ -83,9 +48,11 @@ func count(node []int8, state int8) (count int) {
 	return count
 }
 
-// quadratic adds terms that are never negative at a set: a multiple of x(u)·x(v) for
-// each pair, of x(u)·(1 − x(v)) both ways for each edge, and of x − x² for each group.
-// The form is minus twice the result.
+// quadratic closes a node by a convex relaxation of its free groups, whose membership is x.
+//
+// It adds to the reduced cost a multiple of x(u)·x(v) for each pair, and of x(u)·(1 − x(v)) both ways for each
+// edge. Where x is 0 or 1 these products are not negative, and a negative multiplier counts as 0. So the sum is
+// at least the reduced cost of each set, and closeByForm does the rest.
 func (t *pricingTree) quadratic(ctx context.Context, form *quadraticForm, node []int8, step *witness.Step) error {
 	f := t.freePart(node)
 	n := len(f.groups)
@@ -115,13 +82,12 @@ func (t *pricingTree) quadratic(ctx context.Context, form *quadraticForm, node [
 	return t.closeByForm(ctx, form, f, step.Diagonal)
 }
 
-// addEntry is add for a term that has been rounded.
-func (f *quadraticForm) addEntry(i, j int, x float64) {
-	f.add(i, j, x)
-	f.constant += 2 * max(x, -x)
-}
-
-// closeByForm adds the free part and the multiples of x − x² to a form that has the other multipliers.
+// closeByForm fails unless every set of the node has a reduced cost below −depth, so that none is wanted.
+//
+// The form comes with a rule's multipliers. It gets the free part, and multiples of x − x², which is 0 at every
+// set and so may have either sign. It is then at most −2 times what the free members add to the reduced cost.
+// An entry off the diagonal counts twice, and the last variable is 1. So no set's free members add more than
+// −floor/2. The linear terms and the edges are rounded up, which is safe since no x is negative.
 func (t *pricingTree) closeByForm(ctx context.Context, form *quadraticForm, f freePart, diagonal []float64) error {
 	n := len(f.groups)
 	for i, v := range f.groups {
@@ -137,8 +103,26 @@ func (t *pricingTree) closeByForm(ctx context.Context, form *quadraticForm, f fr
 	for _, e := range f.edges {
 		form.addEntry(e.u, e.v, -e.value)
 	}
-	if f.constant.add(-form.floor(ctx, t.slop())/2, t.depth); !(f.constant.above(t.slop()) < 0) {
+	bound := f.constant
+	bound.add(-form.floor(ctx, t.slop())/2, t.depth)
+	if !(bound.above(t.slop()) < 0) {
 		return errors.New("a quadratic bound does not close its node")
 	}
 	return nil
+}
+
+// triangles closes a node as quadratic does, with the triangle inequalities of addMultipliers. Those are not
+// negative at any set, so adding them can only raise the bound.
+func (t *pricingTree) triangles(ctx context.Context, form *quadraticForm, node []int8, w *witness.Semidefinite) error {
+	f := t.freePart(node)
+	n := len(f.groups)
+	linear, err := addMultipliers(form, w, n, n+2)
+	if err != nil {
+		return err
+	}
+	for i := range f.groups {
+		f.linear[i].add(linear[i])
+	}
+	f.constant.add(linear[n])
+	return t.closeByForm(ctx, form, f, w.Diagonal)
 }

@@ -16,6 +16,9 @@ import (
 //	Σ coefficient·(M² − (mᵀx)²)/4 − Scale·Σ w·(1 − x(u)·x(v))/2,
 //
 // where each term has the masses m, and their sum M.
+//
+// Swapping the sides changes nothing, so one group, the anchor, is fixed at +1. Each branch puts a free
+// group on either side, so every division lies in one leaf, and each leaf bounds all of its own.
 type divisionTree struct {
 	*problem
 	// present is the value of the division that is claimed best.
@@ -32,35 +35,6 @@ type divisionTree struct {
 // Two splits together answer for a pair without an edge, so each subproblem gets half of
 // the tolerance.
 const divisionShare = 0.5
-
-// extent has the sums over a community of the strengths, and of the masses in the first term.
-type extent struct{ strength, mass float64 }
-
-func (c *Checker) extentOf(members []int32) (e extent) {
-	for _, v := range members {
-		e.strength += c.Strength[v]
-		e.mass += c.Terms[0].Mass[v]
-	}
-	return e
-}
-
-// evenSplit checks a subproblem by the masses of its communities and the weight between them.
-// At best it divides into halves of equal mass and cuts no edge.
-func (c *Checker) evenSplit(first, second extent, edges edgeSum) (exact bool, err error) {
-	if c.Total == 0 {
-		// Without edges every partition is worth 0.
-		return true, nil
-	}
-	if !c.Convex() {
-		return false, fmt.Errorf("it has no tree, and an even split is no bound for %s", c.Name)
-	}
-	if edges.hasNegative {
-		return false, errors.New("it has no tree, and an even split is no bound beside a negative weight")
-	}
-	coefficient, excess, mass := c.Terms[0].Coefficient, first.mass-second.mass, first.mass+second.mass
-	noise := c.noise(first.strength+second.strength, coefficient*mass*mass)
-	return c.accept(coefficient*excess*excess/4+c.Scale*edges.between, c.doubtOf(noise), divisionShare)
-}
 
 // cut returns the value of dividing the first so many vertices from the rest, and its edges.
 func (p *problem) cut(count int) (value float64, edges edgeSum) {
@@ -81,13 +55,18 @@ func (p *problem) cut(count int) (value float64, edges edgeSum) {
 	return value - p.Scale*edges.between, edges
 }
 
-func (c *Checker) CheckDivision(ctx context.Context, first, second []int32, w *witness.Division) (exact bool, err error) {
+// CheckDivision checks that no division of two communities' vertices into at most two parts is better than
+// theirs. The second may be empty. It reports whether that holds exactly, and not just to the tolerance.
+func (c *Checker) CheckDivision(
+	ctx context.Context, first, second []int32, w *witness.Division,
+) (exact bool, err error) {
 	p, position := c.extract(slices.Concat(first, second))
 	present, edges := p.cut(len(first))
 	if len(w.Tree) == 0 {
 		return c.evenSplit(c.extentOf(first), c.extentOf(second), edges)
 	}
-	if p, _, err = p.reduce(ctx, &w.Reduction, position); err != nil {
+	p, _, err = p.reduce(ctx, &w.Reduction, position)
+	if err != nil {
 		return false, err
 	}
 	if err := p.checkDense(); err != nil {
@@ -133,7 +112,8 @@ func (t *divisionTree) walk(free int, leaf func(witness.Node) error) error {
 	if !inRange(v, len(t.side)) || t.side[v] != 0 {
 		return errors.New("the tree branches on what is no free group")
 	}
-	for _, t.side[v] = range [2]float64{1, -1} {
+	for _, side := range [2]float64{1, -1} {
+		t.side[v] = side
 		if err := t.walk(free-1, leaf); err != nil {
 			return err
 		}

@@ -89,3 +89,8 @@ func vertexNames(g *graph.Graph) []string {
 	}
 	return names
 }
+
+// Pair returns the labels of its two communities, or twice that of its only one.
+func (s *Subproblem) Pair() [2]int {
+	return [2]int{s.Communities[0], s.Communities[len(s.Communities)-1]}
+}

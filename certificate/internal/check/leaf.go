@@ -9,21 +9,27 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// leaf eliminates the borders last, which keeps the matrix sparse. If that loses too much
-// precision, it eliminates them first.
+// mostGroupsToRetry limits the leaves that are tried a second time only to make them exact. That try fills
+// the matrix, and takes cubic time.
+const mostGroupsToRetry = 500
+
+// leaf checks that no division of a leaf gains. It eliminates the borders last, which keeps the matrix sparse.
+// If that loses too much precision, it eliminates them first. Both give a true bound, so either may count.
 func (t *divisionTree) leaf(ctx context.Context, node witness.Node) error {
 	if err := t.readFlows(node.Flows); err != nil {
 		return err
 	}
-	y, free := node.Multipliers, len(node.Multipliers)
+	y := node.Multipliers
+	free := len(y)
 	if err := t.form.reserve(ctx, free+len(t.Terms)+1); err != nil {
 		return err
 	}
 	exact, err := t.judge(t.gain(ctx, y, free), divisionShare)
-	if err != nil || t.Exact() && !exact && free < 500 {
-		exactly, againErr := t.judge(t.gain(ctx, y, 0), divisionShare)
-		if againErr == nil {
-			exact, err = exactly, nil
+	couldBeExact := t.Exact() && !exact && free < mostGroupsToRetry
+	if err != nil || couldBeExact {
+		if isExact, retryErr := t.judge(t.gain(ctx, y, 0), divisionShare); retryErr == nil {
+			exact = isExact
+			err = nil
 		}
 	}
 	t.exact = t.exact && exact
@@ -35,7 +41,9 @@ func (t *divisionTree) readFlows(list witness.Integers) error {
 	entries, ok := list.Sparse(int(n * n))
 	t.flows = make(map[int32]int32, len(entries))
 	for _, e := range entries {
-		ok = ok && e.Index/n < e.Index%n && -witness.FlowParts <= e.Value && e.Value <= witness.FlowParts
+		isPair := e.Index/n < e.Index%n
+		fitsEdge := -witness.FlowParts <= e.Value && e.Value <= witness.FlowParts
+		ok = ok && isPair && fitsEdge
 		t.flows[e.Index] = e.Value
 	}
 	if !ok {
@@ -44,9 +52,11 @@ func (t *divisionTree) readFlows(list witness.Integers) error {
 	return nil
 }
 
-// divide returns the weight that an edge of v keeps, and the flow f on it into v. The two differ from its
-// weight by no rounding. The leaf adds Scale·(|f|·(1 − x(u)·x(v)) + f·(x(v) − x(u)))/2 to the value, which is a
-// triangle inequality with the anchor, and never negative.
+// divide returns the weight that an edge of v keeps, and the flow f on it into v.
+//
+// The leaf adds Scale·(|f|·(1 − x(u)·x(v)) + f·(x(v) − x(u)))/2 to the value, which is a triangle inequality with
+// the anchor. It is 0 if the ends are on one side, and otherwise Scale·(|f| ± f), so it is never negative. The
+// flow is the weight less what is kept, and that difference does not round (Dekker 1971).
 func (t *divisionTree) divide(v int32, a arc) (kept, inflow float64) {
 	if len(t.flows) == 0 || a.weight <= 0 {
 		return a.weight, 0
@@ -60,24 +70,31 @@ func (t *divisionTree) divide(v int32, a arc) (kept, inflow float64) {
 	return kept, math.Copysign(a.weight-kept, parts)
 }
 
-// gain bounds what the sides x of a leaf add to the present division. It needs a floor under
+// gain is at least what any division of a leaf adds to the present one.
 //
-//	Σ y·x² − xᵀAx − 2·Σ inflow·x + Σ κ·(mᵀx)²,
+// Let A have the weights that the flows leave, W be their total, and let each term have its masses m, their sum
+// M, and κ = coefficient/Scale. With the inequalities of divide, sides x are worth at most
 //
-// where A has the weights that the flows leave, each term has its masses m and κ = coefficient/Scale, and
-// x² = 1 makes the first sum a constant (Poljak and Rendl 1995). The borders come after so many free groups.
+//	Σ coefficient·M²/4 + Scale·(Σy − 2W − F(x))/4,  where
+//	F(x) = Σ y·x² − xᵀAx − 2·Σ inflow·x + Σ κ·(mᵀx)².
+//
+// That holds for any multipliers y, since x² = 1 makes Σ y·x² a constant (Poljak and Rendl 1995). So a floor under
+// F for all real x of the free groups gives a bound. In the form, the borders come after firstBorder free groups.
 func (t *divisionTree) gain(ctx context.Context, y []float64, firstBorder int) float64 {
 	one := len(y) + len(t.Terms)
 	t.form.reset(one + 1)
 	// A fixed group is the last variable, times its side.
-	variable, sign := slices.Repeat([]int{one}, len(t.side)), slices.Clone(t.side)
+	variable := slices.Repeat([]int{one}, len(t.side))
+	sign := slices.Clone(t.side)
+	// quarters is Σy − 2W − F.
 	var quarters sum
 	free := 0
 	for v, side := range t.side {
 		if side != 0 {
 			continue
 		}
-		variable[v], sign[v] = free, 1
+		variable[v] = free
+		sign[v] = 1
 		if free >= firstBorder {
 			variable[v] += len(t.Terms)
 		}
@@ -89,8 +106,11 @@ func (t *divisionTree) gain(ctx context.Context, y []float64, firstBorder int) f
 		var inner, size, toFixed, inflow, flowSize float64
 		for _, a := range row {
 			weight, flow := t.divide(int32(v), a)
-			inner, size, toFixed = inner+weight, size+math.Abs(weight), toFixed+weight*t.side[a.to]
-			inflow, flowSize = inflow+flow, flowSize+math.Abs(flow)
+			inner += weight
+			size += math.Abs(weight)
+			toFixed += weight * t.side[a.to]
+			inflow += flow
+			flowSize += math.Abs(flow)
 			if t.side[v] == 0 && t.side[a.to] == 0 && int(a.to) > v {
 				t.form.add(variable[v], variable[a.to], -weight)
 			}
@@ -100,6 +120,7 @@ func (t *divisionTree) gain(ctx context.Context, y []float64, firstBorder int) f
 			inflow *= 2
 		}
 		t.form.add(variable[v], one, -sign[v]*(toFixed+inflow))
+		// These go through two sums: over the row, and over the fixed groups.
 		t.form.constant += 2*size + 4*flowSize
 		quarters.addSized(-inner, size)
 	}
@@ -114,6 +135,7 @@ func (t *divisionTree) gain(ctx context.Context, y []float64, firstBorder int) f
 	}
 	quarters.add(-floor)
 	gain.add(t.Scale*quarters.above(t.slop())/4, -t.present)
+	// Each term is a product with fewer than eight roundings.
 	return gain.above(8 * unit)
 }
 
@@ -128,7 +150,10 @@ func (t *divisionTree) addBorder(tau int, inverseKappa float64, mass []float64, 
 	}
 	t.form.add(tau, tau, -inverseKappa)
 	t.form.borders = append(t.form.borders, border{
-		variable: tau, isChosen: inverseKappa > 0, extent: size / math.Abs(inverseKappa),
-		linear: 2 * size, quadratic: math.Abs(inverseKappa),
+		variable:  tau,
+		isChosen:  inverseKappa > 0,
+		extent:    size / math.Abs(inverseKappa),
+		linear:    2 * size,
+		quadratic: math.Abs(inverseKappa),
 	})
 }

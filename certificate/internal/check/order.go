@@ -4,15 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"sync"
 
 	"github.com/modmax/modmax/certificate/internal/check/tables"
 	"github.com/modmax/modmax/internal/witness"
 )
 
-// eliminate does what a walk of the pricing tree does, by dynamic programming. It finds the sets
-// within the depth only if they are needed.
+// eliminate does what a walk of the pricing tree does, by the dynamic program of package tables. It finds the
+// sets within the depth only if they are needed.
+//
+// The tables need a null model that is the square of one sum of masses. They get each edge rounded up, so they
+// value no set too low. They only propose sets for the cover: reachSet works out the loss of each.
 func (t *pricingTree) eliminate(ctx context.Context, w *witness.Pricing) error {
 	if !t.Convex() {
 		return fmt.Errorf("an order of elimination is not for %s", t.Name)
@@ -20,7 +22,13 @@ func (t *pricingTree) eliminate(ctx context.Context, w *witness.Pricing) error {
 	if len(w.Roots)+len(w.Steps) > 0 {
 		return errors.New("it has both an order of elimination and a pricing tree")
 	}
-	p := tables.Problem{Rows: make([][]tables.Arc, len(t.rows)), Mass: t.mass[0], Duals: t.duals, C: t.Terms[0].Coefficient, Depth: t.depth}
+	p := tables.Problem{
+		Rows:  make([][]tables.Arc, len(t.rows)),
+		Mass:  t.mass[0],
+		Duals: t.duals,
+		C:     t.Terms[0].Coefficient,
+		Depth: t.depth,
+	}
 	for v, row := range t.rows {
 		for _, a := range row {
 			p.Rows[v] = append(p.Rows[v], tables.Arc{To: a.to, Value: t.valueAbove(a.weight)})
@@ -31,12 +39,8 @@ func (t *pricingTree) eliminate(ctx context.Context, w *witness.Pricing) error {
 	return err
 }
 
-// valueAbove is at least Scale times the weight.
-func (p *problem) valueAbove(weight float64) float64 {
-	return p.Scale * weight * (1 + math.Copysign(4*unit, weight))
-}
-
-// setChooser passes on the connected sets that have the first of all twins.
+// setChooser is a tables.Chooser. It passes on the sets that are connected and have the first of all twins,
+// since no others are wanted.
 type setChooser struct {
 	*pricingTree
 	node []int8
@@ -44,11 +48,14 @@ type setChooser struct {
 
 func (c *setChooser) Decide(group int32, taken bool) bool {
 	earlier, later := c.twins.around(group)
-	barred, state := later, out
+	// The twins after one that is out must be out, and those before one that is in must be in.
+	alike := later
+	state := out
 	if taken {
-		barred, state = earlier, in
+		alike = earlier
+		state = in
 	}
-	for _, u := range barred {
+	for _, u := range alike {
 		if c.node[u] != free && c.node[u] != state {
 			return false
 		}
@@ -62,7 +69,8 @@ func (c *setChooser) Undo(group int32) { c.node[group] = free }
 func (c *setChooser) Reach() error {
 	set := make([]int8, len(c.node))
 	for v, state := range c.node {
-		if set[v] = out; state == in {
+		set[v] = out
+		if state == in {
 			set[v] = in
 		}
 	}

@@ -27,16 +27,19 @@ func (t *pricingTree) concave() int {
 	return found
 }
 
-// flowBound is at least the depth plus the reduced cost of each set of the node whose mass
-// lies in the span. It has the excess of each free group if that is positive.
+// flowBound is at least the depth plus the reduced cost of each set of the node whose mass lies in the span.
+// It also returns the excess of each free group.
 //
-// Each positive edge is shared between its ends, and negative ones are left out. From free
-// members of mass M, a term takes c·(M² − Σ mass²)/2. For any point t,
+// It bounds the reduced cost by a function that is linear in the free members, in two steps:
 //
-//	−c·M²/2 = c·t²/2 − c·t·M − c·(M − t)²/2.
+//   - An edge counts only if both of its ends are members. So a positive one may be shared between its
+//     ends in any way, and a negative one may be left out.
+//   - From free members with the total mass M, a term of the null model takes c·(M² − Σ mass²)/2. For
+//     any point t, −c·M²/2 = c·t²/2 − c·t·M − c·(M − t)²/2. The last part may be dropped if c > 0, which
+//     leaves the tangent at t. Otherwise it is greatest at an end of M's range.
 //
-// The last part is not positive if c is, and otherwise greatest at an end of M's range. All the
-// rest is a constant, and an excess for each member.
+// What remains is a constant, and an excess for each member. No set does better than to take all groups with
+// a positive excess. This holds for any shares and points, so the witness is free to choose them.
 func (t *pricingTree) flowBound(node []int8, mass span, step *witness.Step) (bound sum, excess []float64, err error) {
 	f := t.freePart(node)
 	if len(step.Edges) != len(f.edges) {
@@ -74,8 +77,9 @@ func (t *pricingTree) flowBound(node []int8, mass span, step *witness.Step) (bou
 	return bound, excess, nil
 }
 
-// farthest bounds |M − point|. M lies between the sums of the negative and of the positive
-// free masses. In the concave term, it and the masses that are in also add up to within the span.
+// farthest is at least |M − point|, where M is the mass of a set's free members in one term. M lies between the
+// sums of the negative and of the positive free masses. In the concave term, M and the masses that are in must
+// also add up to within the span.
 func (t *pricingTree) farthest(node []int8, term int, point float64, mass span) float64 {
 	if term != t.concave() {
 		mass = anyMass()
@@ -96,10 +100,17 @@ func (t *pricingTree) farthest(node []int8, term int, point float64, mass span) 
 		}
 	}
 	slop := t.slop()
-	return max(0, min(down.above(slop), downToSpan.above(slop)), min(up.above(slop), upToSpan.above(slop)))
+	toLowest := min(down.above(slop), downToSpan.above(slop))
+	toHighest := min(up.above(slop), upToSpan.above(slop))
+	return max(0, toLowest, toHighest)
 }
 
-// flow closes the node, or fixes the groups whose other state would.
+// flow closes the node, or fixes the groups that the step names.
+//
+// A wanted set has a reduced cost of at least −depth, so a negative flowBound leaves none. A set that lacks a
+// group with a positive excess, or has one with a negative excess, stays below the bound by the size of that
+// excess. If that is enough, all wanted sets agree on the group. Each group is judged by the bound of the
+// node as it was, so fixing one does not affect the next.
 func (t *pricingTree) flow(node []int8, mass span, step *witness.Step) (closed bool, err error) {
 	bound, excess, err := t.flowBound(node, mass, step)
 	if err != nil {
@@ -122,7 +133,10 @@ func (t *pricingTree) flow(node []int8, mass span, step *witness.Step) (closed b
 	return len(step.Groups) == 0, nil
 }
 
-// trim returns the part of the span above or below a limit, if a flow closes the other part.
+// trim is the rules above and below. It returns the part of the span on one side of a limit.
+//
+// The two parts cover the span, and a negative flowBound for the other part shows that no wanted set has its
+// mass there. The nodes below this one have only sets of this one, so the narrower span holds for them too.
 func (t *pricingTree) trim(node []int8, mass span, step *witness.Step) (span, error) {
 	if t.concave() < 0 {
 		return mass, fmt.Errorf("the rule %q is not for %s", step.Rule, t.Name)
@@ -130,7 +144,8 @@ func (t *pricingTree) trim(node []int8, mass span, step *witness.Step) (span, er
 	if step.Limit == nil || len(step.Groups) > 0 {
 		return mass, fmt.Errorf("the rule %q takes a limit and no groups", step.Rule)
 	}
-	upper, lower := span{max(mass.low, *step.Limit), mass.high}, span{mass.low, min(mass.high, *step.Limit)}
+	upper := span{max(mass.low, *step.Limit), mass.high}
+	lower := span{mass.low, min(mass.high, *step.Limit)}
 	kept, dropped := upper, lower
 	if step.Rule == witness.Below {
 		kept, dropped = lower, upper

@@ -1,8 +1,11 @@
 package check
 
 import (
+	"fmt"
 	"math"
 	"slices"
+
+	"github.com/modmax/modmax/internal/witness"
 )
 
 type arc struct {
@@ -10,8 +13,8 @@ type arc struct {
 	weight float64
 }
 
-// problem is a set of vertices, or of groups. Its numbers count as exact; doubt says
-// what they may have lost.
+// problem is the objective on a set of vertices, or of groups of them. The rules take its numbers as exact, and
+// allow only for their own rounding. What the numbers have lost before is in the doubt.
 type problem struct {
 	*Checker
 	// Once the problem is contracted, each row is in rising order.
@@ -19,25 +22,32 @@ type problem struct {
 	// mass has a list for each term of the null model, and total its sum.
 	mass  [][]float64
 	total []float64
-	// noise bounds the rounding error in the values of all pairs of each.
+	// noise bounds, for each vertex or group, the rounding error in the values of all of its pairs.
 	noise []float64
 	// doubt bounds how far the true best value can exceed this problem's, and the
 	// error of the value that it is compared with.
 	doubt float64
 }
 
-// slop bounds the relative error of a sum over the vertices, and a few products for each term.
+// slop bounds the error of a sum over the groups, relative to the sizes of its terms. Such a sum takes one
+// rounding for each group (Higham 2002, chapter 4). Each term of the null model adds two, and six more cover
+// the products on the way.
 func (p *problem) slop() float64 { return float64(len(p.rows)+6+2*len(p.Terms)) * unit }
 
 func (c *Checker) newProblem(n int) *problem {
-	p := &problem{Checker: c, rows: make([][]arc, n), total: make([]float64, len(c.Terms)), noise: make([]float64, n)}
+	p := &problem{
+		Checker: c,
+		rows:    make([][]arc, n),
+		total:   make([]float64, len(c.Terms)),
+		noise:   make([]float64, n),
+	}
 	for range c.Terms {
 		p.mass = append(p.mass, make([]float64, n))
 	}
 	return p
 }
 
-// extract also returns the position of each member.
+// extract returns the problem on some vertices, and the position of each in it.
 func (c *Checker) extract(members []int32) (*problem, map[int32]int32) {
 	position := make(map[int32]int32, len(members))
 	for i, v := range members {
@@ -87,7 +97,8 @@ func (p *problem) value(labels []int32) float64 {
 	}
 	value := p.Scale * joined
 	for t, term := range p.Terms {
-		pairs, before := 0.0, make([]float64, len(labels))
+		pairs := 0.0
+		before := make([]float64, len(labels))
 		for v, label := range labels {
 			pairs += p.mass[t][v] * before[label]
 			before[label] += p.mass[t][v]
@@ -97,9 +108,11 @@ func (p *problem) value(labels []int32) float64 {
 	return value
 }
 
+// contract returns the problem on so many groups. The pairs inside a group drop out of its values.
 func (p *problem) contract(group []int32, count int) *problem {
 	small := p.newProblem(count)
-	small.total, small.doubt = p.total, p.doubt
+	small.total = p.total
+	small.doubt = p.doubt
 	members := make([][]int32, count)
 	for v, g := range group {
 		members[g] = append(members[g], int32(v))
@@ -140,4 +153,32 @@ func identity(n int) []int32 {
 // judge takes a bound on the gain, and the share of the tolerance that it may use.
 func (p *problem) judge(gain, share float64) (exact bool, err error) {
 	return p.accept(gain, p.doubt, share)
+}
+
+// checkDense rejects a problem that is too large for a dense matrix.
+func (p *problem) checkDense() error {
+	if len(p.rows) > witness.MaxGroups {
+		return fmt.Errorf("%d groups remain, and the most is %d", len(p.rows), witness.MaxGroups)
+	}
+	return nil
+}
+
+// null is what the null model takes from a pair.
+func (p *problem) null(u, v int32) (null float64) {
+	for t := range p.mass {
+		null += p.Terms[t].Coefficient * p.mass[t][u] * p.mass[t][v]
+	}
+	return null
+}
+
+// nullSize bounds the sizes of the terms of all pairs, twice over.
+func (p *problem) nullSize() (size float64) {
+	for t, term := range p.Terms {
+		extent := 0.0
+		for _, mass := range p.mass[t] {
+			extent += math.Abs(mass)
+		}
+		size += math.Abs(term.Coefficient) * extent * extent
+	}
+	return size
 }

@@ -11,6 +11,15 @@ import (
 // maxChosen is the most terms with a positive coefficient that an objective has.
 const maxChosen = 2
 
+const (
+	// leastPivot keeps the margin for rounding far above all that underflow can lose in an elimination.
+	leastPivot = 1e-150
+	// underflow is more than a few products can lose by it.
+	underflow = 1e-300
+	// pivotsBetweenPolls is how often an elimination asks whether its context has ended.
+	pivotsBetweenPolls = 64
+)
+
 // quadraticForm is that of a symmetric matrix, of which it holds the upper triangle. Its
 // last variable is 1, and the others are between −1 and 1, except for those of the borders.
 type quadraticForm struct {
@@ -60,26 +69,31 @@ func (f *quadraticForm) row(i int) []float64 { return f.entries[i*f.size-i*(i+1)
 
 func (f *quadraticForm) add(i, j int, x float64) { f.row(min(i, j))[max(i, j)] += x }
 
-// floor returns a number that the form reaches, whatever the bounded variables are, at
-// some value of the chosen ones. It is −Inf if elimination shows none.
+// floor returns a number that the form reaches, whatever the bounded variables are, at some value of the chosen
+// ones. It is −Inf if elimination shows none.
 //
-// Elimination writes the form as Σ (uⱼᵀz)²/dⱼ plus the last pivot. Each chosen variable
-// can cancel one square with a negative pivot. The computed uⱼ and dⱼ are exact for a
-// matrix that is off by at most (n+3)·u·Σ|uⱼ||uⱼ|ᵀ/|dⱼ| (Higham 2002, section 9.3).
+// Elimination writes the form as Σ (uⱼᵀz)²/dⱼ plus the last pivot. A square with a positive pivot dⱼ only adds to
+// that, and each chosen variable can make one with a negative pivot 0. So the last pivot is a floor.
+//
+// The computed uⱼ and dⱼ are exact for a matrix that is off by at most (n+3)·u·Σ|uⱼ||uⱼ|ᵀ/|dⱼ| (Higham 2002,
+// section 9.3), and slop must be at least (n+3)·u. The margin is that error, and the one of the entries
+// themselves, with each variable at the greatest size that it can have.
 func (f *quadraticForm) floor(ctx context.Context, slop float64) float64 {
 	extent := slices.Repeat([]float64{1}, f.size)
 	var chosen []int
 	for _, b := range f.borders {
 		extent[b.variable] = b.extent
 		if b.isChosen && len(chosen) < maxChosen {
-			extent[b.variable], chosen = 0, append(chosen, b.variable)
+			extent[b.variable] = 0
+			chosen = append(chosen, b.variable)
 		}
 	}
 	squares, negative, ok := f.eliminate(ctx, extent, chosen)
 	if !ok {
 		return math.Inf(-1)
 	}
-	reach, last := reachToCancel(negative), f.entries[len(f.entries)-1]
+	reach := reachToCancel(negative)
+	last := f.entries[len(f.entries)-1]
 	magnitude := math.Abs(last) + f.constant
 	for _, s := range squares {
 		size := s.bounded + math.Abs(s.chosen[0])*reach[0] + math.Abs(s.chosen[1])*reach[1]
@@ -100,8 +114,12 @@ func (f *quadraticForm) floor(ctx context.Context, slop float64) float64 {
 }
 
 // eliminate fails at a pivot next to 0, and at more negative ones than can be cancelled.
-func (f *quadraticForm) eliminate(ctx context.Context, extent []float64, chosen []int) (squares, negative []square, ok bool) {
-	columns, values := make([]int, 0, f.size), make([]float64, 0, f.size)
+func (f *quadraticForm) eliminate(
+	ctx context.Context, extent []float64, chosen []int,
+) (squares, negative []square, ok bool) {
+	// These have the entries of the pivot's row that are not 0.
+	columns := make([]int, 0, f.size)
+	values := make([]float64, 0, f.size)
 	squares = make([]square, 0, f.size)
 	for j := range f.size - 1 {
 		row := f.row(j)
@@ -109,7 +127,8 @@ func (f *quadraticForm) eliminate(ctx context.Context, extent []float64, chosen 
 		columns, values = columns[:0], values[:0]
 		for i := j; i < f.size; i++ {
 			if x := row[i]; x != 0 {
-				columns, values = append(columns, i), append(values, x)
+				columns = append(columns, i)
+				values = append(values, x)
 				s.bounded += math.Abs(x) * extent[i]
 			}
 		}
@@ -125,7 +144,10 @@ func (f *quadraticForm) eliminate(ctx context.Context, extent []float64, chosen 
 		if s.pivot < 0 {
 			negative = append(negative, s)
 		}
-		if !(math.Abs(s.pivot) > 1e-150) || len(negative) > len(chosen) || j%64 == 0 && ctx.Err() != nil {
+		if !(math.Abs(s.pivot) > leastPivot) || len(negative) > len(chosen) {
+			return nil, nil, false
+		}
+		if j%pivotsBetweenPolls == 0 && ctx.Err() != nil {
 			return nil, nil, false
 		}
 		f.subtract(columns[1:], values[1:], s.pivot)
@@ -133,9 +155,12 @@ func (f *quadraticForm) eliminate(ctx context.Context, extent []float64, chosen 
 	return squares, negative, true
 }
 
+// subtract takes the square of one pivot's row from the rows below.
 func (f *quadraticForm) subtract(columns []int, values []float64, pivot float64) {
 	for a, i := range columns {
-		below, multiple, rest := f.row(i), values[a]/pivot, values[a:len(columns)]
+		below := f.row(i)
+		multiple := values[a] / pivot
+		rest := values[a:len(columns)]
 		if columns[len(columns)-1]-i+1 == len(rest) {
 			// The rest has no gap, as in most of a dense matrix.
 			run := below[i:][:len(rest)]
@@ -155,7 +180,9 @@ func (f *quadraticForm) subtract(columns []int, values []float64, pivot float64)
 func reachToCancel(squares []square) (reach [maxChosen]float64) {
 	switch len(squares) {
 	case 1:
-		s, i := squares[0], 0
+		// One variable is enough, and the one with the greater entry need move less.
+		s := squares[0]
+		i := 0
 		if math.Abs(s.chosen[1]) > math.Abs(s.chosen[0]) {
 			i = 1
 		}
@@ -163,11 +190,19 @@ func reachToCancel(squares []square) (reach [maxChosen]float64) {
 	case 2:
 		// This is Cramer's rule, with a lower bound on the size of the determinant.
 		s, t := squares[0], squares[1]
-		falling, rising := s.chosen[0]*t.chosen[1], s.chosen[1]*t.chosen[0]
-		determinant := max(0, math.Abs(falling-rising)-4*unit*(math.Abs(falling)+math.Abs(rising))-1e-300)
+		falling := s.chosen[0] * t.chosen[1]
+		rising := s.chosen[1] * t.chosen[0]
+		determinant := max(0, math.Abs(falling-rising)-4*unit*(math.Abs(falling)+math.Abs(rising))-underflow)
 		for i := range reach {
-			reach[i] = (s.bounded*math.Abs(t.chosen[1-i]) + t.bounded*math.Abs(s.chosen[1-i]) + 1e-300) / determinant
+			numerator := s.bounded*math.Abs(t.chosen[1-i]) + t.bounded*math.Abs(s.chosen[1-i])
+			reach[i] = (numerator + underflow) / determinant
 		}
 	}
 	return reach
+}
+
+// addEntry is add for a term that has been rounded.
+func (f *quadraticForm) addEntry(i, j int, x float64) {
+	f.add(i, j, x)
+	f.constant += 2 * max(x, -x)
 }

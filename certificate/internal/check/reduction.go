@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/modmax/modmax/internal/witness"
@@ -15,8 +14,20 @@ import (
 // must join one group in this many, which keeps their number logarithmic.
 const leastShrinkage = 128
 
-// reduce returns the problem on the groups, in their order, and each vertex's group.
-func (p *problem) reduce(ctx context.Context, r *witness.Reduction, position map[int32]int32) (small *problem, group []int32, err error) {
+// groupFinder returns the present group of a vertex of the graph.
+type groupFinder func(vertex int32) (int32, error)
+
+// reduce returns the problem on the witness's groups, in their order, and each vertex's group.
+//
+// Each pass shows that some best partition, and some best division in two, keeps its pairs together, or adds
+// what that may lose to the doubt. So the contracted problem has the same optimum, and the next pass may
+// argue on it alone.
+func (p *problem) reduce(
+	ctx context.Context, r *witness.Reduction, position map[int32]int32,
+) (small *problem, group []int32, err error) {
+	if len(r.Ratios) > 0 && len(r.Ratios) != len(r.Passes) {
+		return nil, nil, errors.New("the reduction does not have a list of ratios for each pass")
+	}
 	group = identity(len(p.rows))
 	groupOf := func(vertex int32) (int32, error) {
 		if at, inside := position[vertex]; inside {
@@ -24,78 +35,67 @@ func (p *problem) reduce(ctx context.Context, r *witness.Reduction, position map
 		}
 		return 0, errors.New("the reduction names a vertex outside the set")
 	}
-	if len(r.Ratios) > 0 && len(r.Ratios) != len(r.Passes) {
-		return nil, nil, errors.New("the reduction does not have a list of ratios for each pass")
+	regroup := func(to []int32) {
+		for v, g := range group {
+			group[v] = to[g]
+		}
 	}
-	isSimilar := func(pass int) bool { return pass < len(r.Ratios) && len(r.Ratios[pass]) > 0 }
+
 	small = p
 	for i, pass := range r.Passes {
-		if len(pass) == 0 || len(pass) < len(small.rows)/leastShrinkage && i < len(r.Passes)-1 && (isSimilar(i) || !isSimilar(i+1)) {
+		if len(pass) < leastPairs(r, i, len(small.rows)) {
 			return nil, nil, fmt.Errorf("a pass joins only %d of %d groups", len(pass), len(small.rows))
 		}
-		var root []int32
-		if isSimilar(i) {
-			root, err = small.match(pass, r.Ratios[i], groupOf)
+		var parent []int32
+		if isOfSimilarPairs(r, i) {
+			parent, err = small.match(pass, r.Ratios[i], groupOf)
 		} else {
-			root, err = small.follow(pass, groupOf)
+			parent, err = small.follow(pass, groupOf)
 		}
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, nil, err
 		}
-		root = numberTrees(root)
-		for v, g := range group {
-			group[v] = root[g]
-		}
-		small = small.contract(root, len(root)-len(pass))
+		tree := numberTrees(parent)
+		regroup(tree)
+		small = small.contract(tree, len(tree)-len(pass))
 	}
-	place := slices.Repeat([]int32{-1}, len(small.rows))
-	for i, vertex := range r.Groups {
-		g, err := groupOf(vertex)
-		if err != nil {
-			return nil, nil, err
-		}
-		place[g] = int32(i)
+
+	place, err := placesOf(r.Groups, len(small.rows), groupOf)
+	if err != nil {
+		return nil, nil, err
 	}
-	if len(r.Groups) != len(place) || slices.Contains(place, -1) {
-		return nil, nil, errors.New("the list of groups does not have each once")
-	}
-	for v, g := range group {
-		group[v] = place[g]
-	}
+	regroup(place)
 	return small.contract(place, len(place)), group, nil
 }
 
-// checkDense rejects a problem that is too large for a dense matrix.
-func (p *problem) checkDense() error {
-	if len(p.rows) > witness.MaxGroups {
-		return fmt.Errorf("%d groups remain, and the most is %d", len(p.rows), witness.MaxGroups)
-	}
-	return nil
+func isOfSimilarPairs(r *witness.Reduction, pass int) bool {
+	return pass < len(r.Ratios) && len(r.Ratios[pass]) > 0
 }
 
-// follow checks one pass, and returns each group's parent. Moving each follower to its
-// leader, from the roots outwards, loses no more than it adds to the doubt: the move gains
-// their edge, and at worst loses every other edge and all of the follower's null model.
-func (p *problem) follow(pass [][2]int32, groupOf func(int32) (int32, error)) ([]int32, error) {
-	root := identity(len(p.rows))
-	null := p.nullSizes()
-	for _, pair := range pass {
-		v, followerErr := groupOf(pair[0])
-		u, leaderErr := groupOf(pair[1])
-		if err := cmp.Or(followerErr, leaderErr); err != nil {
+// leastPairs returns how many pairs a pass over so many groups must have.
+func leastPairs(r *witness.Reduction, pass, groups int) int {
+	isLast := pass == len(r.Passes)-1
+	preparesSimilarPairs := !isOfSimilarPairs(r, pass) && isOfSimilarPairs(r, pass+1)
+	if isLast || preparesSimilarPairs {
+		return 1
+	}
+	return max(1, groups/leastShrinkage)
+}
+
+// placesOf returns the position of each of so many groups in a list that names one vertex of each.
+func placesOf(listed []int32, groups int, groupOf groupFinder) ([]int32, error) {
+	place := slices.Repeat([]int32{-1}, groups)
+	for i, vertex := range listed {
+		g, err := groupOf(vertex)
+		if err != nil {
 			return nil, err
 		}
-		if root[v] != v || rootOf(root, u) == v {
-			return nil, errors.New("a vertex follows two others, or itself")
-		}
-		root[v] = u
-		loss := null[v] - p.Scale*p.lead(v, u) + 2*p.noise[v]
-		p.doubt += max(0, loss)
-		if !(loss <= p.allowance(1)) {
-			return nil, fmt.Errorf("vertex %q need not follow %q", p.Graph.Name(int(pair[0])), p.Graph.Name(int(pair[1])))
-		}
+		place[g] = int32(i)
 	}
-	return root, nil
+	if len(listed) != groups || slices.Contains(place, -1) {
+		return nil, errors.New("the list of groups does not have each once")
+	}
+	return place, nil
 }
 
 func rootOf(parent []int32, v int32) int32 {
@@ -108,45 +108,16 @@ func rootOf(parent []int32, v int32) int32 {
 
 // numberTrees returns each group's tree in a forest, counted from 0.
 func numberTrees(parent []int32) []int32 {
-	number, trees := make([]int32, len(parent)), int32(0)
+	number := make([]int32, len(parent))
+	trees := int32(0)
 	for v := range int32(len(parent)) {
 		if parent[v] == v {
-			number[v], trees = trees, trees+1
+			number[v] = trees
+			trees++
 		}
 	}
 	for v := range int32(len(parent)) {
 		number[v] = number[rootOf(parent, v)]
 	}
 	return number
-}
-
-// lead is 2·w(v,u) − Σ|w(v,·)|.
-func (p *problem) lead(v, u int32) (lead float64) {
-	for _, a := range p.rows[v] {
-		lead -= math.Abs(a.weight)
-		if a.to == u {
-			lead += 2 * a.weight
-		}
-	}
-	return lead
-}
-
-// nullSizes bounds Σ|null(v,·)| for each v. Where the null model is not negative that is a plain
-// sum, and otherwise the triangle inequality bounds it term by term.
-func (p *problem) nullSizes() []float64 {
-	null := make([]float64, len(p.rows))
-	for t, term := range p.Terms {
-		coefficient, mass, total := term.Coefficient, p.mass[t], p.total[t]
-		if !p.NonNegative {
-			coefficient, mass, total = math.Abs(coefficient), make([]float64, len(null)), 0
-			for v, m := range p.mass[t] {
-				mass[v] = math.Abs(m)
-				total += mass[v]
-			}
-		}
-		for v, m := range mass {
-			null[v] += coefficient * m * (total - m)
-		}
-	}
-	return null
 }

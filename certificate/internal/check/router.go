@@ -7,6 +7,7 @@ import (
 	"slices"
 )
 
+// beyondRadius is the distance of a group that the present tree has not reached.
 const beyondRadius = math.MaxInt16
 
 // hop is an arc with its length in a batch.
@@ -34,19 +35,27 @@ type router struct {
 func newRouter(n *network) *router {
 	groups, edges := len(n.rows), len(n.ends)
 	return &router{
-		network: n, load: make([]float64, edges), hops: make([]hop, 2*edges), distance: slices.Repeat([]int16{beyondRadius}, groups),
-		back: make([]hop, groups), carried: make([]float64, groups), batchLoad: make([]float64, edges),
+		network:   n,
+		load:      make([]float64, edges),
+		hops:      make([]hop, 2*edges),
+		distance:  slices.Repeat([]int16{beyondRadius}, groups),
+		back:      make([]hop, groups),
+		carried:   make([]float64, groups),
+		batchLoad: make([]float64, edges),
 	}
 }
 
-// route takes as sources the groups s for which (index·visits + s) mod batches + visits reaches the
-// number of batches. That makes each one as often in a round as its visits say.
+// route sends the flow of one batch. A counter for each group s starts at s and gains its visits in each batch,
+// and s is a source whenever that passes a multiple of the number of batches. In a round this happens exactly as
+// often as its visits say.
 func (r *router) route(ctx context.Context, b batch) {
 	r.sortHops(b)
 	clear(r.batchLoad)
-	routed, batches := 0.0, int64(len(b.round.Lengths))
+	routed := 0.0
+	batches := int64(len(b.round.Lengths))
 	for s, visits := range b.visits {
-		if (int64(b.index)*int64(visits)+int64(s))%batches+int64(visits) >= batches && ctx.Err() == nil {
+		counter := (int64(b.index)*int64(visits) + int64(s)) % batches
+		if counter+int64(visits) >= batches && ctx.Err() == nil {
 			r.grow(int32(s), b.round.Radius)
 			routed += r.send(b.visits)
 		}
@@ -57,7 +66,7 @@ func (r *router) route(ctx context.Context, b batch) {
 	}
 }
 
-// sortHops leaves the buckets empty again.
+// sortHops orders the arcs of each group by their lengths in a batch. It leaves the buckets empty again.
 func (r *router) sortHops(b batch) {
 	for len(r.buckets) <= int(b.round.Radius) {
 		r.buckets = append(r.buckets, nil)
@@ -77,10 +86,13 @@ func (r *router) sortHops(b batch) {
 	}
 }
 
-// grow finds the groups nearer than the radius. Each has as its parent the lowest group before it on a
-// shortest path.
+// grow finds the groups nearer than the radius, by Dijkstra's method with buckets (Dial 1969). Each has as its
+// parent the lowest group before it on a shortest path.
 func (r *router) grow(source, radius int32) {
-	r.ball, r.distance[source], r.buckets[0], r.filled[0] = r.ball[:0], 0, append(r.buckets[0], source), 1
+	r.ball = r.ball[:0]
+	r.distance[source] = 0
+	r.buckets[0] = append(r.buckets[0], source)
+	r.filled[0] = 1
 	for word := int32(0); word*64 < radius; {
 		if r.filled[word] == 0 {
 			word++
@@ -100,12 +112,14 @@ func (r *router) grow(source, radius int32) {
 func (r *router) settle(u, at, radius int32) {
 	r.ball = append(r.ball, u)
 	for _, h := range r.hops[r.first[u]:r.first[u+1]] {
-		reached, known := at+h.length, int32(r.distance[h.to])
+		reached := at + h.length
+		known := int32(r.distance[h.to])
 		switch {
 		case reached >= radius:
 			return
 		case reached < known:
-			r.distance[h.to], r.buckets[reached] = int16(reached), append(r.buckets[reached], h.to)
+			r.distance[h.to] = int16(reached)
+			r.buckets[reached] = append(r.buckets[reached], h.to)
 			r.filled[reached/64] |= 1 << (reached % 64)
 		case reached > known || u > r.back[h.to].to:
 			continue
@@ -114,8 +128,8 @@ func (r *router) settle(u, at, radius int32) {
 	}
 }
 
-// send gives each group of the ball one part of its demand with the source for each visit of either.
-// So a round routes no demand more than once.
+// send routes, from the source to each group of the ball, their demand divided by the visits of both. The pair
+// gets such a part at most once for each visit of either, so a round routes no demand more than once.
 func (r *router) send(visits []int32) (routed float64) {
 	source := r.ball[0]
 	for _, a := range r.rows[source] {
@@ -128,12 +142,15 @@ func (r *router) send(visits []int32) (routed float64) {
 		flow := r.carried[v]
 		if demand := r.null(source, v); demand > 0 {
 			part := demand / (float64(visits[source]) + float64(visits[v]))
-			flow, routed = flow+part, routed+part
+			flow += part
+			routed += part
 		}
 		r.batchLoad[r.back[v].edge] += flow
 		r.carried[r.back[v].to] += flow
-		r.carried[v], r.distance[v] = 0, beyondRadius
+		r.carried[v] = 0
+		r.distance[v] = beyondRadius
 	}
-	r.carried[source], r.distance[source] = 0, beyondRadius
+	r.carried[source] = 0
+	r.distance[source] = beyondRadius
 	return routed
 }

@@ -30,9 +30,16 @@ type batch struct {
 	visits, lengths []int32
 }
 
-// routedBound replays a multicommodity flow. A pair's demand is what it loses by being together, and an
-// edge's capacity what it gains. A partition pays a demand or cuts each of its paths, so none is worth
-// more than Σ max(capacity, load) − routed flow + attraction. Any trees would do for that.
+// routedBound is at least the value of every partition. It replays a multicommodity flow.
+//
+// An edge's capacity is what it gains inside a community, and a pair's demand what it loses there. So a partition
+// is worth at most all capacities and the attraction, less the edges that it cuts and the demands that it keeps
+// together. Route at most its demand between each pair, on any paths. The flow of a pair that is together is then
+// within a demand that the partition pays, and that of a pair that is apart loads an edge that it cuts. Hence
+//
+//	value ≤ Σ max(capacity, load) − routed flow + attraction.
+//
+// The checker builds the flow itself, so the lengths and the trees affect only how good the bound is.
 func (p *problem) routedBound(ctx context.Context, rounds []witness.Round) (float64, error) {
 	n := network{problem: p, first: []int32{0}}
 	for v, row := range p.rows {
@@ -47,24 +54,34 @@ func (p *problem) routedBound(ctx context.Context, rounds []witness.Round) (floa
 	if err != nil {
 		return 0, err
 	}
-	filled, magnitude, e := p.attraction(ctx), routed, 0
+	filled := p.attraction(ctx)
+	magnitude := routed
+	e := 0
 	for v, row := range p.rows {
 		for _, a := range row {
 			if int(a.to) > v {
-				filled, magnitude, e = filled+max(load[e], p.valueAbove(a.weight)), magnitude+p.Scale*math.Abs(a.weight), e+1
+				filled += max(load[e], p.valueAbove(a.weight))
+				magnitude += p.Scale * math.Abs(a.weight)
+				e++
 			}
 		}
 	}
-	// A load is a sum over a subtree, the trees of a batch, and the batches. A demand is a few roundings off.
+	// A load is a sum over a subtree, the trees of a batch, and the batches, and the loads are summed over the
+	// edges. No term of those is negative, so each step errs by one rounding of the whole. The terms of a
+	// demand may cancel, so its error is a few roundings of their sizes.
 	steps := float64(len(n.ends) + 3*len(p.rows) + batches + 16)
 	return filled - routed + steps*unit*(2*filled+magnitude) + 16*unit*p.nullSize(), ctx.Err()
 }
 
-// route shares the batches among the cores.
-func (n *network) route(ctx context.Context, rounds []witness.Round) (load []float64, routed float64, batches int, err error) {
+// route returns the load of each edge and the flow in all. A round routes each demand at most once, and the
+// weights of the rounds add up to at most 1, so no pair gets more than its demand. The cores share the batches.
+func (n *network) route(
+	ctx context.Context, rounds []witness.Round,
+) (load []float64, routed float64, batches int, err error) {
 	var weights sum
 	for _, r := range rounds {
-		if weights.add(r.Weight); !(r.Weight > 0) || r.Radius < 1 || r.Radius > maxRadius {
+		weights.add(r.Weight)
+		if !(r.Weight > 0) || r.Radius < 1 || r.Radius > maxRadius {
 			return nil, 0, 0, errors.New("a round has a weight or a radius out of range")
 		}
 		batches += len(r.Lengths)
@@ -72,7 +89,8 @@ func (n *network) route(ctx context.Context, rounds []witness.Round) (load []flo
 	if !(weights.above(0) <= 1) {
 		return nil, 0, 0, errors.New("the weights of the rounds add up to more than 1")
 	}
-	queue, routers := make(chan batch), make([]*router, min(parallel.Threads(0), batches))
+	queue := make(chan batch)
+	routers := make([]*router, min(parallel.Threads(0), batches))
 	var working sync.WaitGroup
 	for i := range routers {
 		routers[i] = newRouter(n)
@@ -97,8 +115,11 @@ func (n *network) route(ctx context.Context, rounds []witness.Round) (load []flo
 	return load, routed, batches, cmp.Or(err, ctx.Err())
 }
 
+// unpack sends the batches of a round to the queue.
 func (n *network) unpack(ctx context.Context, r *witness.Round, queue chan<- batch) error {
-	visits, lengths, changes := make([]int32, len(n.rows)), make([]int32, len(n.ends)), make([]int32, len(n.ends))
+	visits := make([]int32, len(n.rows))
+	lengths := make([]int32, len(n.ends))
+	changes := make([]int32, len(n.ends))
 	if !r.Visits.Unpack(visits) || slices.Min(visits) < 0 || int(slices.Max(visits)) > len(r.Lengths) {
 		return errors.New("a round does not visit each group from never to once a batch")
 	}
@@ -119,52 +140,4 @@ func (n *network) unpack(ctx context.Context, r *witness.Round, queue chan<- bat
 		queue <- batch{r, index, visits, slices.Clone(lengths)}
 	}
 	return nil
-}
-
-func (p *problem) null(u, v int32) (null float64) {
-	for t := range p.mass {
-		null += p.Terms[t].Coefficient * p.mass[t][u] * p.mass[t][v]
-	}
-	return null
-}
-
-// nullSize bounds the sizes of the terms of all pairs, twice over.
-func (p *problem) nullSize() (size float64) {
-	for t, term := range p.Terms {
-		extent := 0.0
-		for _, mass := range p.mass[t] {
-			extent += math.Abs(mass)
-		}
-		size += math.Abs(term.Coefficient) * extent * extent
-	}
-	return size
-}
-
-// attraction bounds what pairs gain from the null model. Only groups with negative edges can. Of very
-// many, each pair counts with all of the negative edges' null model.
-func (p *problem) attraction(ctx context.Context) (total float64) {
-	first := p.FirstAttracting()
-	if first == len(p.Terms) {
-		return 0
-	}
-	attracted := slices.DeleteFunc(identity(len(p.rows)), func(v int32) bool { return p.mass[first][v] == 0 })
-	if len(attracted) > witness.MaxAttracted {
-		var pairs sum
-		for t := first; t < len(p.Terms); t++ {
-			var before sum
-			for _, mass := range p.mass[t] {
-				pairs.addTimes(-p.Terms[t].Coefficient*mass, before)
-				before.add(mass)
-			}
-		}
-		return pairs.above(p.slop())
-	}
-	for i := 0; i < len(attracted) && ctx.Err() == nil; i++ {
-		own := 0.0
-		for _, u := range attracted[:i] {
-			own += max(0, -p.null(u, attracted[i]))
-		}
-		total += own
-	}
-	return total
 }

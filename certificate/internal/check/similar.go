@@ -6,17 +6,22 @@ import (
 	"math"
 )
 
-// match checks a pass of similar pairs, and returns each group's parent. Let b be the value of a pair. If v and u
-// are apart, moving v to u gains, plus α times what moving u to v gains, at least
+// match checks a pass of similar pairs, and returns each group's parent.
+//
+// Let b be the value of a pair, and let v and u be apart. Add what moving v to u gains, and α times what moving
+// u to v gains. Each other member of the two communities enters the two with opposite signs, so the sum is at least
 //
 //	(1 + α)·b(v,u) − Σ |b(v,x) − α·b(u,x)|,
 //
-// summed over the others. If that is positive, so is one of the gains.
-func (p *problem) match(pass [][2]int32, ratios []float64, groupOf func(int32) (int32, error)) ([]int32, error) {
+// over all other groups x. If that is positive, so is one of the gains. Then every best partition, and every best
+// division in two, has v and u together. Since that holds for every one, it holds for all pairs at once.
+func (p *problem) match(pass [][2]int32, ratios []float64, groupOf groupFinder) ([]int32, error) {
 	if len(ratios) != len(pass) {
 		return nil, errors.New("a pass does not have a ratio for each pair")
 	}
-	root, matched, difference := identity(len(p.rows)), make([]bool, len(p.rows)), make([]float64, len(p.rows))
+	root := identity(len(p.rows))
+	matched := make([]bool, len(p.rows))
+	difference := make([]float64, len(p.rows))
 	extent := make([]float64, len(p.Terms))
 	for t, masses := range p.mass {
 		for _, mass := range masses {
@@ -29,15 +34,18 @@ func (p *problem) match(pass [][2]int32, ratios []float64, groupOf func(int32) (
 		if firstErr != nil || secondErr != nil || u == v || matched[u] || matched[v] || !(ratios[i] > 0) {
 			return nil, errors.New("a pass of similar pairs is no matching in the set, with positive ratios")
 		}
-		root[v], matched[v], matched[u] = u, true, true
+		root[v] = u
+		matched[v], matched[u] = true, true
 		if !(p.leastGain(v, u, ratios[i], extent, difference) > 0) {
-			return nil, fmt.Errorf("vertices %q and %q need not be together", p.Graph.Name(int(pair[0])), p.Graph.Name(int(pair[1])))
+			first, second := p.Graph.Name(int(pair[0])), p.Graph.Name(int(pair[1]))
+			return nil, fmt.Errorf("vertices %q and %q need not be together", first, second)
 		}
 	}
 	return root, nil
 }
 
-// leastGain takes the weights and each term apart. difference is workspace, and is left at 0.
+// leastGain is at most the formula of match, in the true numbers. It takes the weights and each term apart, by
+// the triangle inequality. extent has Σ|mass| for each term. difference is workspace, and is left at 0.
 func (p *problem) leastGain(v, u int32, alpha float64, extent, difference []float64) float64 {
 	var gain sum
 	for _, a := range p.rows[v] {
@@ -59,8 +67,11 @@ func (p *problem) leastGain(v, u int32, alpha float64, extent, difference []floa
 	for t, term := range p.Terms {
 		first, second := p.mass[t][v], p.mass[t][u]
 		gain.add(-(1 + alpha) * term.Coefficient * first * second)
-		gain.addSized(-math.Abs(term.Coefficient*(first-alpha*second))*extent[t], math.Abs(term.Coefficient)*(math.Abs(first)+alpha*math.Abs(second))*extent[t])
+		mismatch := math.Abs(term.Coefficient * (first - alpha*second))
+		size := math.Abs(term.Coefficient) * (math.Abs(first) + alpha*math.Abs(second))
+		gain.addSized(-mismatch*extent[t], size*extent[t])
 	}
+	// The pair of v and u counts 1 + α times, which the noise of both covers along with their other pairs.
 	gain.add(-2 * (p.noise[v] + alpha*p.noise[u]))
-	return 2*gain.value - gain.above(4*p.slop())
+	return gain.below(4 * p.slop())
 }

@@ -11,15 +11,15 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-// Outline has the subproblems of a partition: each community of more than one vertex, and
-// pairs of communities.
+// Outline has the subproblems of a partition: each community of more than one vertex, and pairs of communities.
 //
-// Where the null model is not negative, two with no edge between them gain no more than their
-// splits, so adjacent pairs suffice. Otherwise only isolated vertices, which then have no
-// mass, can be left out.
+// Where the null model is not negative, adjacent pairs suffice. Any division of two communities with no edge
+// between them is worth no more than the splits that it makes of each, so it gains at most what two splits do.
+// Otherwise all pairs count, but for a community of isolated vertices. Those then have no mass, and so are worth
+// nothing anywhere.
 type Outline struct {
 	// communities is in rising order of the labels.
-	communities []community
+	communities []Community
 	// adjacent has the pairs with an edge, in rising order.
 	adjacent []adjacentPair
 	// paired has, in order, the communities of which every two are a subproblem, if adjacent
@@ -27,7 +27,8 @@ type Outline struct {
 	paired []int
 }
 
-type community struct {
+// Community is one of a partition.
+type Community struct {
 	label   int
 	Members []int32
 	// extent has the sums that an even split needs.
@@ -47,13 +48,13 @@ type edgeSum struct {
 	hasNegative bool
 }
 
-// Outline takes time about linear in the graph.
+// Outline lists the subproblems of a partition, in time about linear in the graph.
 func (c *Checker) Outline(labels graph.Partition) *Outline {
 	all := labels.Communities()
-	o := &Outline{communities: make([]community, len(all))}
+	o := &Outline{communities: make([]Community, len(all))}
 	position := make([]int32, len(labels))
 	for i, members := range all {
-		o.communities[i] = community{label: labels[members[0]], Members: members, extent: c.extentOf(members)}
+		o.communities[i] = Community{label: labels[members[0]], Members: members, extent: c.extentOf(members)}
 		for _, v := range members {
 			position[v] = int32(i)
 		}
@@ -82,7 +83,8 @@ func (c *Checker) Outline(labels graph.Partition) *Outline {
 			if other == i {
 				own.hasNegative = toward[i].hasNegative
 			} else {
-				o.adjacent = append(o.adjacent, adjacentPair{[2]int{own.label, o.communities[other].label}, toward[other]})
+				pair := [2]int{own.label, o.communities[other].label}
+				o.adjacent = append(o.adjacent, adjacentPair{pair, toward[other]})
 			}
 			toward[other] = edgeSum{}
 		}
@@ -95,17 +97,19 @@ func (e *edgeSum) add(weight float64) {
 	e.hasNegative = e.hasNegative || weight < 0
 }
 
-// Community is empty for a label that no vertex has.
-func (o *Outline) Community(label int) community {
-	i, found := slices.BinarySearchFunc(o.communities, label, func(c community, label int) int { return cmp.Compare(c.label, label) })
+// Community returns the one with a label, or an empty one if no vertex has that.
+func (o *Outline) Community(label int) Community {
+	i, found := slices.BinarySearchFunc(o.communities, label, func(c Community, label int) int {
+		return cmp.Compare(c.label, label)
+	})
 	if !found {
-		return community{}
+		return Community{}
 	}
 	return o.communities[i]
 }
 
 // Sides returns the two communities of a subproblem, or its one and an empty one.
-func (o *Outline) Sides(pair [2]int) (first, second community) {
+func (o *Outline) Sides(pair [2]int) (first, second Community) {
 	if pair[0] != pair[1] {
 		second = o.Community(pair[1])
 	}
@@ -113,7 +117,9 @@ func (o *Outline) Sides(pair [2]int) (first, second community) {
 }
 
 func (o *Outline) edgesBetween(pair [2]int) (edges edgeSum, areAdjacent bool) {
-	i, found := slices.BinarySearchFunc(o.adjacent, pair, func(a adjacentPair, pair [2]int) int { return ComparePairs(a.labels, pair) })
+	i, found := slices.BinarySearchFunc(o.adjacent, pair, func(a adjacentPair, pair [2]int) int {
+		return ComparePairs(a.labels, pair)
+	})
 	if !found {
 		return edgeSum{}, false
 	}
@@ -126,7 +132,7 @@ func (o *Outline) isPaired(pair [2]int) bool {
 	return hasFirst && hasSecond && pair[0] < pair[1]
 }
 
-// Has takes the split of a community as a pair with itself.
+// Has reports whether a pair of labels is a subproblem. The split of a community is its pair with itself.
 func (o *Outline) Has(pair [2]int) bool {
 	if pair[0] == pair[1] {
 		return len(o.Community(pair[0]).Members) > 1
@@ -135,7 +141,7 @@ func (o *Outline) Has(pair [2]int) bool {
 	return areAdjacent || o.isPaired(pair)
 }
 
-// Count relies on paired having all communities with an edge, unless it is empty.
+// Count returns the number of subproblems. Unless paired is empty, its pairs include the adjacent ones.
 func (o *Outline) Count() int {
 	count := max(len(o.adjacent), len(o.paired)*(len(o.paired)-1)/2)
 	for _, c := range o.communities {
@@ -177,6 +183,7 @@ func (o *Outline) edgesOf(pair [2]int) edgeSum {
 	return edges
 }
 
+// ComparePairs is the order of the subproblems in a file.
 func ComparePairs(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
 
 func describe(pair [2]int) string {
@@ -186,10 +193,7 @@ func describe(pair [2]int) string {
 	return fmt.Sprintf("communities %d and %d", pair[0], pair[1])
 }
 
-func (s *Subproblem) Pair() [2]int {
-	return [2]int{s.Communities[0], s.Communities[len(s.Communities)-1]}
-}
-
+// divisionChecks has a check for each subproblem of the file, and counts those of its partition.
 func (c *Checker) divisionChecks(f *File) (checks []check, total int, err error) {
 	o := c.Outline(f.Labels)
 	given := map[[2]int]bool{}

@@ -2,8 +2,13 @@ package check
 
 import "math"
 
-// sum adds terms that each have an error of at most slop times their size.
-type sum struct{ value, magnitude, rounding float64 }
+// sum adds up terms, and keeps what is needed to bound the error (running error analysis; Higham 2002,
+// chapter 3). Each addition errs by at most one rounding of its result.
+type sum struct {
+	value float64
+	// magnitude adds up the sizes of the terms, and rounding the errors of the additions.
+	magnitude, rounding float64
+}
 
 func (s *sum) add(terms ...float64) {
 	for _, term := range terms {
@@ -23,5 +28,10 @@ func (s *sum) addTimes(factor float64, other sum) {
 	s.addSized(factor*other.value, math.Abs(factor)*other.magnitude)
 }
 
-// above is at least the exact sum.
+// above is at least the exact sum, if each term is wrong by at most slop times its size. The rounding counts
+// twice, which covers the additions here. After an overflow the result is +Inf or NaN, so callers ask
+// whether it is small enough, and never whether it is too large.
 func (s sum) above(slop float64) float64 { return s.value + 2*s.rounding + slop*s.magnitude }
+
+// below is the mirror image of above.
+func (s sum) below(slop float64) float64 { return 2*s.value - s.above(slop) }
