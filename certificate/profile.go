@@ -22,7 +22,9 @@ type Piece struct {
 // WriteProfile writes the certificate of pieces, each of which begins where the one before ends. It
 // certifies those at both of whose ends a recorder holds an optimum of the same value, whatever their
 // Status is. It returns what VerifyFor will.
-func WriteProfile(w io.Writer, g *graph.Graph, o objective.Objective, pieces []Piece, proofs []*Recorder) (*Verdict, error) {
+func WriteProfile(
+	w io.Writer, g *graph.Graph, o objective.Objective, pieces []Piece, proofs []*Recorder,
+) (*Verdict, error) {
 	var files []*check.File
 	for _, r := range proofs {
 		ledger := r.ledger()

@@ -50,7 +50,8 @@ func (v *Verdict) String() string {
 	if v.Pieces != nil && v.Certified == 0 {
 		return fmt.Sprintf("%s: none of %d pieces certified", v.Status, v.Total)
 	}
-	precision, parts := "exactly", "subproblems"
+	precision := "exactly"
+	parts := "subproblems"
 	if v.Tolerance > 0 {
 		precision = fmt.Sprintf("to %g", v.Tolerance)
 	}

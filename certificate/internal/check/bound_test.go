@@ -206,7 +206,7 @@ func TestStoredBoundsVerifyAndResume(t *testing.T) {
 func restated(g *graph.Graph, change func(b *witness.Bound)) func(*File) {
 	return func(f *File) {
 		change(f.Bounds[0])
-		c := testkit.Must(f.Checker(g, ""))
+		c := testkit.Must(f.checker(g, ""))
 		bound, margin := c.upperBound(f.Labels, c.componentCases(f), f.Tolerance)
 		*f.UpperBound = bound + margin
 	}

@@ -18,7 +18,8 @@ func digest(g *graph.Graph, order []int32, swapsSides bool) string {
 	for i, v := range order {
 		position[v] = uint64(i)
 	}
-	hash, kind := sha256.New(), g.Kind()
+	hash := sha256.New()
+	kind := g.Kind()
 	if kind.Directed {
 		hash.Write([]byte("directed"))
 	} else if kind.Sides != nil {

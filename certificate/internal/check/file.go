@@ -21,8 +21,8 @@ const (
 	Optimal     = "optimal"
 )
 
-// File refers to vertices by their positions in Vertices. Here and in the witnesses, a
-// key without omitempty is required, so a new one must have it.
+// File is a certificate. It refers to vertices by their positions in Vertices. Here and in the witnesses, a key
+// without omitempty is required, so a new one must have it.
 type File struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
@@ -48,12 +48,14 @@ type File struct {
 	sidesAreSwapped bool
 }
 
+// Subproblem is the proof for one community, or for two.
 type Subproblem struct {
 	// Communities has one label, or two in rising order.
 	Communities []int `json:"communities"`
 	witness.Division
 }
 
+// Write writes the file as one line of JSON.
 func (f *File) Write(w io.Writer) error {
 	if f.Unfinished != nil {
 		f.Unfinished.owner = f

@@ -30,8 +30,11 @@ type Piece struct {
 	Status string `json:"status"`
 }
 
-// profile claims partitions optimal over ranges of resolutions. The value of a partition is linear in γ,
-// so one that is optimal at both ends of a range is optimal within it.
+// profile claims partitions optimal over ranges of resolutions.
+//
+// The value of each partition is linear in γ. So what the best one gains over a piece is a maximum of linear
+// functions, which is convex, and nowhere in a range greater than at both of its ends. A piece that is optimal
+// to some tolerance at each end is therefore optimal to the greater of them in between.
 type profile struct {
 	Format    string   `json:"format"`
 	Version   int      `json:"version"`
@@ -50,8 +53,12 @@ type profile struct {
 // Status is. It returns what VerifyFor will.
 func WriteProfile(w io.Writer, g *graph.Graph, o model.Objective, pieces []Piece, proofs []*File) (*Verdict, error) {
 	p := profile{
-		Format: profileFormat, Version: profileVersion, Objective: o.Name(g.Kind()), Digest: digest(g, identity(g.Vertices()), false),
-		Vertices: vertexNames(g), Pieces: pieces,
+		Format:    profileFormat,
+		Version:   profileVersion,
+		Objective: o.Name(g.Kind()),
+		Digest:    digest(g, identity(g.Vertices()), false),
+		Vertices:  vertexNames(g),
+		Pieces:    pieces,
 	}
 	for _, f := range proofs {
 		if f.Claim == Optimal && p.proofAt(f.Resolution) == nil {
@@ -62,7 +69,9 @@ func WriteProfile(w io.Writer, g *graph.Graph, o model.Objective, pieces []Piece
 	if err != nil {
 		return nil, err
 	}
-	p.Claim, p.Tolerance, p.Pieces = v.Status, v.Tolerance, v.Pieces
+	p.Claim = v.Status
+	p.Tolerance = v.Tolerance
+	p.Pieces = v.Pieces
 	return v, writeLine(w, &p)
 }
 
@@ -72,10 +81,11 @@ type endRule func(proof *File, piece Piece, m *model.Model) bool
 
 // tiesWith is the rule that the piece is worth as much as the proved partition.
 //
-// The two pieces that meet there tie, but for the rounding of that resolution. A proof may overlook
-// 0.99 of the tolerance, and 0.003 more in a signed null model. That leaves 0.005 for the piece.
+// The two pieces that meet there tie, but for the rounding of that resolution. The optimum exceeds the piece by at
+// most what the proof overlooks, which is less than provedPart of the tolerance, plus what the proved partition
+// gains over the piece. So tiePart is left for the latter.
 func tiesWith(proof *File, piece Piece, m *model.Model) bool {
-	return m.GainAbove(proof.Labels, piece.Partition) <= 0.005*m.Tolerance()
+	return m.GainAbove(proof.Labels, piece.Partition) <= tiePart*m.Tolerance()
 }
 
 // judge returns the verdict on the pieces.
@@ -88,7 +98,8 @@ func (p *profile) judge(g *graph.Graph, o model.Objective, answersFor endRule) (
 		err := errors.Join(resolution.Check(piece.From), resolution.Check(piece.To))
 		follows := i == 0 || piece.From == p.Pieces[i-1].To
 		if err != nil || piece.From > piece.To || !follows || len(piece.Partition) != g.Vertices() {
-			return nil, fmt.Errorf("piece %d is no partition on a range of resolutions that follows the one before", i+1)
+			return nil, fmt.Errorf("piece %d is no partition on a range of resolutions that follows the one before",
+				i+1)
 		}
 		tolerance, isOptimal, err := p.judgeEnds(g, o, piece, answersFor)
 		if err != nil {
@@ -105,7 +116,8 @@ func (p *profile) judge(g *graph.Graph, o model.Objective, answersFor endRule) (
 		}
 		v.Pieces = append(v.Pieces, piece)
 	}
-	v.Resolution, v.Partition = v.Pieces[0].From, v.Pieces[0].Partition
+	v.Resolution = v.Pieces[0].From
+	v.Partition = v.Pieces[0].Partition
 	c, err := NewChecker(g, o, v.Resolution, model.SolversPower(g, o))
 	if err != nil {
 		return nil, err
@@ -142,7 +154,7 @@ func (p *profile) proofAt(gamma float64) *File {
 	return nil
 }
 
-func (p *profile) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*Verdict, error) {
+func (p *profile) verify(ctx context.Context, g *graph.Graph, o model.Objective) (*Verdict, error) {
 	if wanted := o.Name(g.Kind()); p.Objective != wanted {
 		return nil, &ObjectiveError{Certified: p.Objective, Wanted: wanted}
 	}
@@ -166,17 +178,19 @@ func (p *profile) Verify(ctx context.Context, g *graph.Graph, o model.Objective)
 	}
 	for i, piece := range v.Pieces {
 		if claimed := p.Pieces[i].Status; claimed != piece.Status {
-			return nil, fmt.Errorf("it calls the piece from %v to %v %.40q, but its proofs make that %s", piece.From, piece.To, claimed, piece.Status)
+			return nil, fmt.Errorf("it calls the piece from %v to %v %.40q, but its proofs make that %s",
+				piece.From, piece.To, claimed, piece.Status)
 		}
 	}
 	if p.Claim != v.Status || p.Tolerance != v.Tolerance {
-		return nil, fmt.Errorf("it claims to be %.40q to %v, but its pieces make it %s to %v", p.Claim, p.Tolerance, v.Status, v.Tolerance)
+		return nil, fmt.Errorf("it claims to be %.40q to %v, but its pieces make it %s to %v",
+			p.Claim, p.Tolerance, v.Status, v.Tolerance)
 	}
 	return v, nil
 }
 
-// holdsFor checks the witnesses of an optimum once more, with another partition in place of their own.
-// They often leave more of the tolerance than tiesWith counts on.
+// holdsFor checks the witnesses of an optimum once more, with another partition in place of their own. That is
+// a whole proof for this partition. It often passes where tiesWith fails, since few proofs use all of the tolerance.
 func (f *File) holdsFor(ctx context.Context, o model.Objective, labels graph.Partition, m *model.Model) bool {
 	other := *f
 	other.Labels = labels

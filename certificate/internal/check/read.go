@@ -17,7 +17,8 @@ import (
 
 // readDocument checks the syntax alone.
 func readDocument(r io.Reader) (*document, error) {
-	d, decoder := new(document), json.NewDecoder(r)
+	d := new(document)
+	decoder := json.NewDecoder(r)
 	err := decoder.Decode(d)
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return nil, errors.New("the file is cut short")
@@ -50,8 +51,7 @@ func (f *File) fit(g *graph.Graph, o model.Objective) error {
 	if err := f.checkObjective(o.Name(g.Kind())); err != nil {
 		return err
 	}
-	if f.Version == 1 && (f.UpperBound != nil || f.Bounds != nil || f.Unfinished != nil || slices.ContainsFunc(f.Components, hasKeysOfVersion2) ||
-		slices.ContainsFunc(f.Subproblems, Subproblem.hasKeysOfVersion2)) {
+	if f.Version == 1 && f.hasKeysOfVersion2() {
 		return errors.New("it has keys that are unknown in version 1")
 	}
 	if err := f.checkUnfinished(); err != nil {
@@ -60,12 +60,21 @@ func (f *File) fit(g *graph.Graph, o model.Objective) error {
 	return f.renumber(g)
 }
 
+func (f *File) hasKeysOfVersion2() bool {
+	return f.UpperBound != nil || f.Bounds != nil || f.Unfinished != nil ||
+		slices.ContainsFunc(f.Components, hasKeysOfVersion2) ||
+		slices.ContainsFunc(f.Subproblems, Subproblem.hasKeysOfVersion2)
+}
+
 func (s Subproblem) hasKeysOfVersion2() bool {
 	return s.Ratios != nil || slices.ContainsFunc(s.Tree, func(n witness.Node) bool { return n.Flows != nil })
 }
 
 func hasKeysOfVersion2(c *witness.Component) bool {
-	return c.Ratios != nil || c.Twins != nil || c.Order != nil || slices.ContainsFunc(c.Steps, func(s witness.Step) bool {
+	if c.Ratios != nil || c.Twins != nil || c.Order != nil {
+		return true
+	}
+	return slices.ContainsFunc(c.Steps, func(s witness.Step) bool {
 		return s.Tangents != nil || s.Limit != nil || s.Semidefinite != nil
 	})
 }
@@ -104,9 +113,11 @@ func (d *document) UnmarshalJSON(text []byte) error {
 	switch {
 	case json.Unmarshal(text, &head) != nil:
 	case head.Format == profileFormat && head.Version != profileVersion:
-		return fmt.Errorf("it has version %d of the format for profiles, and this modmax reads version %d", head.Version, profileVersion)
+		return fmt.Errorf("it has version %d of the format for profiles, and this modmax reads version %d",
+			head.Version, profileVersion)
 	case head.Format == profileFormat:
-		d.file, d.profile = nil, new(profile)
+		d.file = nil
+		d.profile = new(profile)
 		return strict.Unmarshal(text, d.profile)
 	case head.Format != formatName || head.Version > formatVersion:
 		return checkFormat(head.Format, head.Version)
@@ -119,7 +130,8 @@ func checkFormat(format string, version int) error {
 		return errors.New("the file is no certificate")
 	}
 	if version < 1 || version > formatVersion {
-		return fmt.Errorf("it has version %d of the format, and this modmax reads versions 1 to %d", version, formatVersion)
+		return fmt.Errorf("it has version %d of the format, and this modmax reads versions 1 to %d",
+			version, formatVersion)
 	}
 	return nil
 }
@@ -139,86 +151,3 @@ func (f *File) checkObjective(wanted string) error {
 	}
 	return nil
 }
-
-// matchVertices returns the vertex of g for each name, if the digest is that of g. Which side is the first
-// can depend on the order of a file, and no objective does.
-func matchVertices(g *graph.Graph, names []string, sum string) (order []int32, sidesAreSwapped bool, err error) {
-	n := g.Vertices()
-	if len(names) != n {
-		return nil, false, fmt.Errorf("it is for another graph: it has %d vertices, and the graph %d", len(names), n)
-	}
-	unseen := make(map[string]int32, n)
-	for v := range n {
-		unseen[g.Name(v)] = int32(v)
-	}
-	for i, name := range names {
-		v, known := unseen[name]
-		if !known && !slices.Contains(names[:i], name) {
-			return nil, false, fmt.Errorf("it is for another graph: the graph has no vertex %.80q", name)
-		}
-		if !known {
-			return nil, false, fmt.Errorf("it is for another graph: it has the vertex %.80q once too often", name)
-		}
-		order = append(order, v)
-		delete(unseen, name)
-	}
-	if sidesAreSwapped = digest(g, order, false) != sum; sidesAreSwapped && (g.Kind().Sides == nil || digest(g, order, true) != sum) {
-		return nil, false, fmt.Errorf("it is for another graph: the digest of the %s differs", digested(g.Kind()))
-	}
-	return order, sidesAreSwapped, nil
-}
-
-func reorder(labels graph.Partition, order []int32) (graph.Partition, error) {
-	if len(labels) != len(order) {
-		return nil, fmt.Errorf("it has %d labels for %d vertices", len(labels), len(order))
-	}
-	reordered := make(graph.Partition, len(order))
-	for i, v := range order {
-		reordered[v] = labels[i]
-	}
-	return reordered, nil
-}
-
-func (f *File) renumber(g *graph.Graph) error {
-	order, sidesAreSwapped, err := matchVertices(g, f.Vertices, f.Digest)
-	if f.sidesAreSwapped = sidesAreSwapped; err != nil {
-		return err
-	}
-	if f.Labels, err = reorder(f.Labels, order); err != nil {
-		return err
-	}
-	for i := range f.Subproblems {
-		renumber(&f.Subproblems[i].Reduction, order)
-	}
-	for _, c := range f.Components {
-		renumber(&c.Reduction, order)
-	}
-	for _, b := range f.Bounds {
-		renumber(&b.Reduction, order)
-	}
-	if f.Unfinished != nil {
-		for _, u := range f.Unfinished.Proofs {
-			renumber(&u.Reduction, order)
-		}
-	}
-	return nil
-}
-
-// renumber turns what is no vertex into -1, which no set holds.
-func renumber(r *witness.Reduction, order []int32) {
-	mapAll := func(list []int32) {
-		for i, v := range list {
-			if list[i] = -1; inRange(v, len(order)) {
-				list[i] = order[v]
-			}
-		}
-	}
-	mapAll(r.Groups)
-	for _, pass := range r.Passes {
-		for i := range pass {
-			mapAll(pass[i][:])
-		}
-	}
-}
-
-func inRange(i int32, length int) bool { return i >= 0 && int(i) < length }

@@ -7,6 +7,7 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
+// Pricings returns those of the proofs and of the bounds.
 func (f *File) Pricings() (all []*witness.Pricing) {
 	for _, c := range f.Components {
 		all = append(all, &c.Pricing)
@@ -38,5 +39,6 @@ func (f *File) swapSides(to *model.Model) {
 			}
 		}
 	}
-	f.sidesAreSwapped, f.Unfinished = false, nil
+	f.sidesAreSwapped = false
+	f.Unfinished = nil
 }

@@ -1,8 +1,21 @@
-// Package check is the trusted part of package certificate.
+// Package check is the trusted part of package certificate: if it and the packages under it are right, no
+// false claim passes, whatever the solvers and the recorder do. It runs no search, and imports no solver.
+// docs/certificates.md has the format, and says what the checker takes on trust.
+//
+// Each rule has the argument for its soundness beside its code. To audit them, read in this order:
+//
+//   - What a claim needs: verify.go, subproblems.go, components.go, upper_bound.go and profile.go.
+//   - Values and their errors: package model, sum.go, problem.go, tolerance.go and quadratic_form.go.
+//   - Reductions: reduction.go, followers.go and similar.go.
+//   - The best division of two communities: division.go, even_split.go and leaf.go.
+//   - The best partition of a component: component.go, pricing.go with pricing_rules.go, pricing_flow.go,
+//     dense_leaves.go and twins.go, or order.go with package tables; then cover.go.
+//   - A bound on a component: bound.go, routing.go, router.go, attraction.go and semidefinite.go.
+//
+// Tests on numbers are written as !(x < limit), so that a NaN fails them.
 package check
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +25,6 @@ import (
 
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/internal/resolution"
 )
 
@@ -44,7 +56,7 @@ func VerifyFor(ctx context.Context, g *graph.Graph, o model.Objective, r io.Read
 		return nil, err
 	}
 	if d.profile != nil {
-		return d.profile.Verify(ctx, g, o)
+		return d.profile.verify(ctx, g, o)
 	}
 	if err := d.file.fit(g, o); err != nil {
 		return nil, err
@@ -52,8 +64,8 @@ func VerifyFor(ctx context.Context, g *graph.Graph, o model.Objective, r io.Read
 	return d.file.Verify(ctx, g, o)
 }
 
-// Checker returns one for the file's resolution, scale and tolerance.
-func (f *File) Checker(g *graph.Graph, o model.Objective) (*Checker, error) {
+// checker returns one for the file's resolution, scale and tolerance.
+func (f *File) checker(g *graph.Graph, o model.Objective) (*Checker, error) {
 	if err := resolution.Check(f.Resolution); err != nil {
 		return nil, err
 	}
@@ -68,8 +80,9 @@ func (f *File) Checker(g *graph.Graph, o model.Objective) (*Checker, error) {
 	return c, nil
 }
 
+// Verify checks the claim of a file that has the graph's numbering of the vertices, as ReadFile gives it.
 func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*Verdict, error) {
-	c, err := f.Checker(g, o)
+	c, err := f.checker(g, o)
 	if err != nil {
 		return nil, err
 	}
@@ -78,13 +91,19 @@ func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*
 		return nil, err
 	}
 	if !(math.Abs(q-f.Modularity) <= c.StatedError(q, f.Labels.Count())) {
-		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution", f.Modularity, q)
+		return nil, fmt.Errorf("it claims a modularity of %v, but its partition has %v at its resolution",
+			f.Modularity, q)
 	}
 	if f.sidesAreSwapped {
 		f.swapSides(c.Model)
 	}
 	v := &Verdict{
-		Status: f.Claim, Partition: f.Labels.Canonical(), Objective: c.Name, Resolution: f.Resolution, Modularity: q, Tolerance: f.Tolerance,
+		Status:     f.Claim,
+		Partition:  f.Labels.Canonical(),
+		Objective:  c.Name,
+		Resolution: f.Resolution,
+		Modularity: q,
+		Tolerance:  f.Tolerance,
 	}
 	checks, err := f.checks(c, v)
 	if err != nil {
@@ -95,15 +114,18 @@ func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*
 		return nil, err
 	}
 	// Without a spacing, even the value of a component of one vertex may be rounded.
-	if isWhole := c.Exact() || f.Claim == Bounded || f.Claim == Optimal && c.spacing() > 0; f.Tolerance == 0 && (!exact || !isWhole) {
+	mayBeExact := c.Exact() || f.Claim == Bounded || f.Claim == Optimal && c.HasSpacing()
+	if f.Tolerance == 0 && !(exact && mayBeExact) {
 		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
 	}
-	if v.UpperBound = f.ClaimedBound(); f.Claim == Optimal {
+	v.UpperBound = f.ClaimedBound()
+	if f.Claim == Optimal {
 		v.UpperBound = q + f.Tolerance
 	}
 	return v, nil
 }
 
+// ClaimedBound returns what the file says that no partition exceeds, or +Inf.
 func (f *File) ClaimedBound() float64 {
 	switch {
 	case f.Claim == Optimal:
@@ -137,48 +159,22 @@ func (f *File) checks(c *Checker, v *Verdict) (checks []check, err error) {
 			return nil, err
 		}
 	}
-	if v.Certified = len(checks); f.Claim == Optimal || f.Claim == Bounded {
-		v.Certified, v.Total = len(ofComponents), len(cases)
+	v.Certified = len(checks)
+	if f.Claim == Optimal || f.Claim == Bounded {
+		v.Certified = len(ofComponents)
+		v.Total = len(cases)
 	}
-	if checks = append(checks, ofComponents...); len(f.Subproblems)+len(f.Components)+len(f.Bounds) > len(checks) {
+	checks = append(checks, ofComponents...)
+	if len(f.Subproblems)+len(f.Components)+len(f.Bounds) > len(checks) {
 		return nil, errors.New("it has a witness that is no part of its claim")
 	}
 	if f.UpperBound != nil {
-		if bound, margin := c.upperBound(f.Labels, cases, f.Tolerance); !(bound <= *f.UpperBound && *f.UpperBound <= bound+4*margin) {
-			return nil, fmt.Errorf("it claims an upper bound of %v, but those of its components add up to %v", *f.UpperBound, bound)
+		// Only the first comparison is needed for soundness. The second finds a number that has been edited.
+		bound, margin := c.upperBound(f.Labels, cases, f.Tolerance)
+		if !(bound <= *f.UpperBound && *f.UpperBound <= bound+4*margin) {
+			return nil, fmt.Errorf("it claims an upper bound of %v, but those of its components add up to %v",
+				*f.UpperBound, bound)
 		}
 	}
 	return checks, nil
-}
-
-// check is one part of a proof. It reports whether that holds in whole numbers.
-type check struct {
-	subject string
-	run     func(ctx context.Context) (exact bool, err error)
-}
-
-// runChecks reports whether all hold in whole numbers.
-func runChecks(ctx context.Context, checks []check) (exact bool, err error) {
-	exacts := make([]bool, len(checks))
-	err = firstFailure(ctx, len(checks), func(i int) (err error) {
-		if exacts[i], err = checks[i].run(ctx); err != nil {
-			return fmt.Errorf("%s: %w", checks[i].subject, err)
-		}
-		return nil
-	})
-	return !slices.Contains(exacts, false), err
-}
-
-// firstFailure runs tasks on all cores, and begins none after one has failed. They begin in order, so
-// the error is that of the first bad one on any number of cores. It is ctx's if that has ended.
-func firstFailure(ctx context.Context, count int, task func(i int) error) error {
-	errs := make([]error, count)
-	untilFailure, fail := context.WithCancel(ctx)
-	defer fail()
-	parallel.For(untilFailure, 0, count, func(i int) {
-		if errs[i] = task(i); errs[i] != nil {
-			fail()
-		}
-	})
-	return cmp.Or(ctx.Err(), cmp.Or(errs...))
 }

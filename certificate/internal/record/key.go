@@ -8,7 +8,6 @@ import (
 	"github.com/modmax/modmax/certificate/internal/check"
 )
 
-
 // fingerprint stands for the vertices of a community, whatever its label. That of no
 // vertices is the zero value.
 type fingerprint [sha256.Size]byte

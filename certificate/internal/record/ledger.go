@@ -2,7 +2,6 @@ package record
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
-
 
 // Ledger implements witness.Ledger. It checks each proof as it arrives, and keeps those that hold.
 type Ledger struct {
@@ -44,7 +42,9 @@ func (l *Ledger) begin(g *graph.Graph, gamma float64) error {
 	l.Checker = c
 	l.header = c.Header()
 	l.origin = nil
-	l.partition, l.divisions, l.records = nil, map[divisionKey]checkedDivision{}, map[int]*componentRecord{}
+	l.partition = nil
+	l.divisions = map[divisionKey]checkedDivision{}
+	l.records = map[int]*componentRecord{}
 	return nil
 }
 
@@ -78,7 +78,8 @@ func (l *Ledger) toleranceUnless(exact bool) float64 {
 
 // adopt takes over the proofs of a file that has been verified.
 func (l *Ledger) adopt(f *check.File, p graph.Partition) {
-	l.partition, l.isBounding = p, f.Claim == check.Bounded
+	l.partition = p
+	l.isBounding = f.Claim == check.Bounded
 	l.origin = originOf(f)
 	// Whether a proof is exact depends on the scale. A total weight next to a power of two
 	// can get either of two scales, as the file's writer has summed it, and neither is exact.
@@ -94,68 +95,6 @@ func (l *Ledger) adopt(f *check.File, p graph.Partition) {
 		first, second := keys.outline.Sides(s.Pair())
 		l.divisions[keys.key(s.Pair())] = newCheckedDivision(&s.Division, f.Tolerance, first.Members, second.Members)
 	}
-}
-
-// snapshot claims a complete proof if it has one. Otherwise the claim is bounded or partial, as the
-// latest run is after a bound or after pairs. All else that it has is kept beside the claim, so that
-// a run of one kind loses nothing of an earlier one of the other.
-func (l *Ledger) snapshot() (f check.File, certified, total int, err error) {
-	l.Lock()
-	defer l.Unlock()
-	if l.partition == nil {
-		return f, 0, 0, errors.New("no run has reached a partition yet")
-	}
-	f = l.header
-	f.Labels = l.partition
-	if f.Modularity, err = l.ReportedValue(f.Labels); err != nil {
-		return f, 0, 0, err
-	}
-	isOptimal := false
-	if l.isBounding || len(l.records) > 0 {
-		isOptimal, certified, total = l.addComponents(&f)
-	}
-	if isOptimal {
-		if f.Claim = check.Optimal; total == 0 && !l.Exact() && !l.HasSpacing() {
-			f.Tolerance = l.Tolerance()
-		}
-		return f, certified, total, nil
-	}
-	if !l.isBounding || len(l.divisions) > 0 {
-		subproblems := l.addDivisions(&f)
-		if f.Tolerance == 0 && !l.Exact() {
-			f.Tolerance = l.Tolerance()
-		}
-		if !l.isBounding || f.Claim == check.PairOptimal {
-			certified, total = len(f.Subproblems), subproblems
-		}
-	}
-	if l.isBounding && f.Claim != check.PairOptimal {
-		f.Claim = check.Bounded
-	}
-	if l.isBounding || len(f.Components)+len(f.Bounds) > 0 {
-		f.UpperBound = new(l.BoundToClaim(&f))
-	}
-	return f, certified, total, nil
-}
-
-// addDivisions goes through the witnesses, since the subproblems may be far more.
-func (l *Ledger) addDivisions(f *check.File) (total int) {
-	o := l.Outline(f.Labels)
-	keys := keyMaker{o, map[int]fingerprint{}}
-	for key, w := range l.divisions {
-		first, second := f.Labels[w.vertices[0]], f.Labels[w.vertices[1]]
-		pair := [2]int{min(first, second), max(first, second)}
-		if o.Has(pair) && keys.key(pair) == key {
-			f.Subproblems = append(f.Subproblems, check.Subproblem{Communities: slices.Compact(pair[:]), Division: *w.witness})
-			f.Tolerance = max(f.Tolerance, w.tolerance)
-		}
-	}
-	slices.SortFunc(f.Subproblems, func(a, b check.Subproblem) int { return check.ComparePairs(a.Pair(), b.Pair()) })
-	f.Claim, total = check.PairOptimal, o.Count()
-	if len(f.Subproblems) < total {
-		f.Claim = check.Partial
-	}
-	return total
 }
 
 func (l *Ledger) update(change func()) {
@@ -176,7 +115,8 @@ func (l *Ledger) reach(p graph.Partition, isBounding bool) {
 	l.Lock()
 	defer l.Unlock()
 	if isBounding != l.isBounding || !slices.Equal(p, l.partition) {
-		l.partition, l.isBounding = p, isBounding
+		l.partition = p
+		l.isBounding = isBounding
 		l.changes++
 	}
 }

@@ -3,14 +3,11 @@ package record
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 
 	"github.com/modmax/modmax/certificate/internal/check"
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/witness"
 )
-
 
 // componentRecord is what a ledger has for one component.
 type componentRecord struct {
@@ -51,7 +48,9 @@ func (l *Ledger) Optimal(ctx context.Context, p graph.Partition, w *witness.Comp
 	}
 	l.update(func() {
 		r, _ := l.record(w.Groups[0])
-		r.proof, r.proved, r.unfinished = checked[*witness.Component]{w, l.toleranceUnless(exact)}, l.ValueIn(members, p), nil
+		r.proof = checked[*witness.Component]{w, l.toleranceUnless(exact)}
+		r.proved = l.ValueIn(members, p)
+		r.unfinished = nil
 	})
 	return nil
 }
@@ -86,14 +85,20 @@ func (l *Ledger) Known(p graph.Partition, vertex int32) witness.Known {
 		return witness.Known{}
 	}
 	members := all.Members[all.Home[vertex]]
-	return witness.Known{IsOptimal: l.holdsOptimum(r, members, p), Tolerance: r.proof.tolerance, Bound: r.bound, Unfinished: r.unfinished}
+	return witness.Known{
+		IsOptimal:  l.holdsOptimum(r, members, p),
+		Tolerance:  r.proof.tolerance,
+		Bound:      r.bound,
+		Unfinished: r.unfinished,
+	}
 }
 
 // adoptComponents takes those of a file that has been verified.
 func (l *Ledger) adoptComponents(f *check.File) {
 	for _, w := range f.Components {
 		r, members := l.record(w.Groups[0])
-		r.proof, r.proved = checked[*witness.Component]{w, f.Tolerance}, l.ValueIn(members, f.Labels)
+		r.proof = checked[*witness.Component]{w, f.Tolerance}
+		r.proved = l.ValueIn(members, f.Labels)
 	}
 	for _, w := range f.Bounds {
 		r, _ := l.record(w.Groups[0])
@@ -108,27 +113,4 @@ func (l *Ledger) adoptComponents(f *check.File) {
 			r.unfinished = w
 		}
 	}
-}
-
-// addComponents gives the file what is known of all partitions, and reports whether that proves its own
-// the best. It also counts the components, and those with a witness.
-func (l *Ledger) addComponents(f *check.File) (isOptimal bool, witnessed, total int) {
-	all := l.Components()
-	var paused []*witness.Unfinished
-	for _, i := range slices.Sorted(maps.Keys(l.records)) {
-		switch r := l.records[i]; {
-		case l.holdsOptimum(r, all.Members[i], f.Labels):
-			f.Components, f.Tolerance = append(f.Components, r.proof.witness), max(f.Tolerance, r.proof.tolerance)
-			continue
-		case r.bound != nil:
-			f.Bounds = append(f.Bounds, r.bound)
-		}
-		if u := l.records[i].unfinished; u != nil {
-			paused = append(paused, u)
-		}
-	}
-	if paused != nil {
-		f.Unfinished = &check.Unfinished{Proofs: paused}
-	}
-	return len(f.Components) == len(all.Members) && all.Spanning(f.Labels) == nil, len(f.Components) + len(f.Bounds), len(all.Members)
 }

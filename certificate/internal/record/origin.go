@@ -5,7 +5,6 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
-
 // origin is what the certificate proves from which a ledger was resumed.
 type origin struct {
 	claim     string

@@ -6,15 +6,12 @@ package record
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/modmax/modmax/certificate/internal/check"
 	"github.com/modmax/modmax/certificate/internal/check/model"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/objective"
 )
-
 
 // New returns an empty ledger for runs on g with an objective at the resolution γ.
 func New(g *graph.Graph, o objective.Objective, gamma float64) (*Ledger, error) {
@@ -61,35 +58,4 @@ func (l *Ledger) Changes() int {
 	l.Lock()
 	defer l.Unlock()
 	return l.changes
-}
-
-// Snapshot returns the certificate of the latest partition, and the verdict that the checker will reach on it.
-func (l *Ledger) Snapshot() (*check.File, *check.Verdict, error) {
-	f, certified, total, err := l.snapshot()
-	if err != nil {
-		return nil, nil, err
-	}
-	return &f, &check.Verdict{
-		Status:     f.Claim,
-		Partition:  slices.Clone(f.Labels),
-		Objective:  *f.Objective,
-		Resolution: f.Resolution,
-		Modularity: f.Modularity,
-		Tolerance:  f.Tolerance,
-		Certified:  certified,
-		Total:      total,
-		UpperBound: f.ClaimedBound(),
-	}, nil
-}
-
-// Write writes a snapshot.
-func (l *Ledger) Write(w io.Writer) (*check.Verdict, error) {
-	f, verdict, err := l.Snapshot()
-	if err != nil {
-		return nil, err
-	}
-	if l.wouldWeaken(f) {
-		return nil, witness.ErrProvesLess
-	}
-	return verdict, f.Write(w)
 }

@@ -8,13 +8,14 @@ import (
 	"github.com/modmax/modmax/internal/witness"
 )
 
-
 // Rescale converts the witnesses to the units of a model, without rounding. The multipliers of
 // leaves are in units of weight, tangents in those of mass, and all else in those of value. Unfinished
 // proofs are dropped here and in swapSides, since the solver would not know their problem again.
 func Rescale(f *check.File, to *model.Model) {
 	shift := to.Power - f.Scale
-	weight, mass, value := math.Ldexp(1, shift), math.Ldexp(1, shift*to.MassDegree), math.Ldexp(1, shift*to.ValueDegree)
+	weight := math.Ldexp(1, shift)
+	mass := math.Ldexp(1, shift*to.MassDegree)
+	value := math.Ldexp(1, shift*to.ValueDegree)
 	multiply := func(by float64, lists ...witness.Numbers) {
 		for _, list := range lists {
 			for i := range list {
@@ -50,5 +51,6 @@ func Rescale(f *check.File, to *model.Model) {
 			}
 		}
 	}
-	f.Scale, f.Unfinished = to.Power, nil
+	f.Scale = to.Power
+	f.Unfinished = nil
 }

@@ -11,7 +11,8 @@ const mostPairCost = 2e60
 // constantPotts is Σ(l − γ·pairs)/Σ|w| (Traag, Van Dooren and Nesterov 2011). Two vertices
 // are one pair, with direction two, and on the same side none.
 func (m *Model) constantPotts() error {
-	cost, kind := m.Resolution*m.positive, m.Graph.Kind()
+	cost := m.Resolution * m.positive
+	kind := m.Graph.Kind()
 	if cost > mostPairCost*m.Total {
 		return errors.New("the resolution exceeds 1e60 times the weight of all edges")
 	}
@@ -19,8 +20,12 @@ func (m *Model) constantPotts() error {
 		cost *= 2
 	}
 	ones := slices.Repeat([]float64{1}, m.Graph.Vertices())
-	m.Scale, m.Terms, m.NonNegative = 1, []Term{{Coefficient: cost, Mass: ones, Size: ones}}, true
-	m.ValueDegree, m.MassDegree, m.selfPairs = 1, 0, false
+	m.Scale = 1
+	m.Terms = []Term{{Coefficient: cost, Mass: ones, Size: ones}}
+	m.NonNegative = true
+	m.ValueDegree = 1
+	m.MassDegree = 0
+	m.selfPairs = false
 	if kind.Sides != nil {
 		// With signs s for the sides, 1 − s(u)·s(v) is 2 across and 0 within.
 		signs := slices.Clone(ones)
@@ -29,7 +34,8 @@ func (m *Model) constantPotts() error {
 				signs[v] = -1
 			}
 		}
-		m.Scale, m.Terms = 2, append(m.Terms, Term{Coefficient: -cost, Mass: signs, Size: ones, IsBalance: true})
+		m.Scale = 2
+		m.Terms = append(m.Terms, Term{Coefficient: -cost, Mass: signs, Size: ones, IsBalance: true})
 	}
 	return nil
 }

@@ -17,7 +17,8 @@ type layer struct {
 
 // layerOf takes the edges with the sign of factor, and multiplies them by it.
 func layerOf(g *graph.Graph, factor float64) layer {
-	kind, l := g.Kind(), layer{isEmpty: true}
+	kind := g.Kind()
+	l := layer{isEmpty: true}
 	if factor < 0 && !kind.Signed {
 		return l
 	}
@@ -28,7 +29,8 @@ func layerOf(g *graph.Graph, factor float64) layer {
 	sum := func(weights ...float64) (total wide.Float) {
 		for _, w := range weights {
 			if w != 0 && (w < 0) == (factor < 0) {
-				total, l.isEmpty = total.Plus(w*factor), false
+				total = total.Plus(w * factor)
+				l.isEmpty = false
 			}
 		}
 		return total
@@ -43,7 +45,8 @@ func layerOf(g *graph.Graph, factor float64) layer {
 			leaving, entering = entering, leaving
 		}
 		degree := leaving.Add(entering).Add(sum(2 * g.SignedLoop(v)))
-		twiceTotal, l.degree[v] = twiceTotal.Add(degree), degree.Float64()
+		twiceTotal = twiceTotal.Add(degree)
+		l.degree[v] = degree.Float64()
 		if l.balance != nil {
 			// The null model must not turn negative by a rounding.
 			l.balance[v] = max(-l.degree[v], min(leaving.Sub(entering).Float64(), l.degree[v]))

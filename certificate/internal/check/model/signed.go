@@ -10,10 +10,12 @@ import (
 func (m *Model) signed(plus, minus layer) error {
 	gamma := m.Resolution
 	if plus.isEmpty {
-		m.Scale, m.Terms = 2*minus.total, minus.terms(-gamma)
+		m.Scale = 2 * minus.total
+		m.Terms = minus.terms(-gamma)
 		return nil
 	}
-	m.Scale, m.ValueDegree = 2*plus.total*minus.total, 3
+	m.Scale = 2 * plus.total * minus.total
+	m.ValueDegree = 3
 	m.roundedCoefficients = productRounds(gamma, plus.total) || productRounds(gamma, minus.total)
 	return m.takeLayers(plus, gamma*minus.total, minus, gamma*plus.total)
 }
@@ -23,6 +25,9 @@ func productRounds(a, b float64) bool { return math.FMA(a, b, -float64(a*b)) != 
 // leastShare keeps Scale and the coefficients far from underflow. It is below the solvers'.
 const leastShare = 0.5e-60
 
+// mostResolution is the greatest γ at which a signed null model may count as not negative.
+const mostResolution = 1000
+
 // takeLayers makes the null model cost·null⁺ − refund·null⁻.
 func (m *Model) takeLayers(plus layer, cost float64, minus layer, refund float64) error {
 	if min(plus.total, minus.total) < leastShare*max(plus.total, minus.total) {
@@ -30,9 +35,9 @@ func (m *Model) takeLayers(plus layer, cost float64, minus layer, refund float64
 	}
 	m.Terms = append(plus.terms(cost), minus.terms(-refund)...)
 	// Rounding may hide that the null model is negative by 20·2⁻⁵³ of its second term. All
-	// pairs then gain at most 20·2⁻⁵³·γ, within the hundredth of the tolerance that no witness
-	// may use.
-	m.NonNegative = plus.balance == nil && cost >= refund && dominates(plus.degree, minus.degree) && m.Resolution <= 1000
+	// pairs then gain at most 20·2⁻⁵³·γ, which mostResolution keeps within 0.003 of the tolerance.
+	isOutweighed := cost >= refund && dominates(plus.degree, minus.degree)
+	m.NonNegative = plus.balance == nil && isOutweighed && m.Resolution <= mostResolution
 	return nil
 }
 

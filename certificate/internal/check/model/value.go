@@ -130,7 +130,8 @@ func countPairs(kind graph.Kind, communities [][]int32) (pairs wide.Float) {
 // may have used plain sums, in any order: one over the communities, and unless the weights are
 // whole, others over the edges and vertices.
 func (m *Model) StatedError(value float64, communities int) float64 {
-	g, steps := m.Graph, float64(communities+8)
+	g := m.Graph
+	steps := float64(communities + 8)
 	if !g.Integral() || g.TotalWeight() >= 1<<52 {
 		steps += 4 * float64(g.Edges()+g.Vertices())
 		if !g.Kind().Signed && m.Total > 0 {

@@ -35,7 +35,8 @@ func (d *decoder) object(v reflect.Value) error {
 	if !d.take('{') {
 		return d.expected(start, "an object")
 	}
-	fields, outer := d.fields.of(v.Type()), d.key
+	fields := d.fields.of(v.Type())
+	outer := d.key
 	var seen uint64
 	for d.more('}') {
 		i, err := d.nextKey(fields, seen)

@@ -28,7 +28,8 @@ func Unmarshal(data []byte, target any) error {
 	if err := d.value(reflect.New(result.Type()).Elem()); err != nil {
 		return err
 	}
-	d.at, d.measuring = 0, false
+	d.at = 0
+	d.measuring = false
 	return d.value(result)
 }
 
@@ -110,7 +111,8 @@ func (d *decoder) text(v reflect.Value) error {
 }
 
 func (d *decoder) array(v reflect.Value) error {
-	start, count := d.skipSpace(), 0
+	start := d.skipSpace()
+	count := 0
 	opened := d.take('[')
 	for ; opened && count < v.Len() && d.more(']'); count++ {
 		if err := d.value(v.Index(count)); err != nil {
@@ -143,7 +145,8 @@ func (d *decoder) list(v reflect.Value) error {
 
 // measure reads all items of a list into one place.
 func (d *decoder) measure(item reflect.Type) error {
-	slot, scratch := len(d.lengths), reflect.New(item).Elem()
+	slot := len(d.lengths)
+	scratch := reflect.New(item).Elem()
 	d.lengths = append(d.lengths, 0)
 	for d.more(']') {
 		if err := d.value(scratch); err != nil {

@@ -6,9 +6,17 @@ import (
 	"slices"
 )
 
+const (
+	// slopeMargin is 16 roundings. A comparison of two slopes has seven, so no line is dropped by rounding.
+	slopeMargin = 0x1p-49
+	// crossingMargin, as a part of all mass, is far above the rounding of a crossing. It only keeps more lines.
+	crossingMargin = 1e-9
+)
+
 // line is a choice. Beside a mass T it adds value − c·mass·T.
 type line struct{ mass, value float64 }
 
+// both is the union of two choices that have no edge between them but those in their values.
 func (t *Tables) both(a, b line) line {
 	return line{a.mass + b.mass, a.value + b.value - t.C*a.mass*b.mass}
 }
@@ -41,7 +49,10 @@ func isHidden(lines []line, next line) bool {
 		return last.mass == next.mass
 	}
 	before := lines[len(lines)-2]
-	return (1+0x1p-49)*(last.value-before.value)*(next.mass-before.mass) <= (next.value-before.value)*(last.mass-before.mass)
+	// These are the slopes from the line before to the other two, times both runs.
+	toLast := (last.value - before.value) * (next.mass - before.mass)
+	toNext := (next.value - before.value) * (last.mass - before.mass)
+	return (1+slopeMargin)*toLast <= toNext
 }
 
 // crossing returns the T below which line i+1 is higher than line i.
@@ -83,13 +94,20 @@ func (w *workspace) choices(t *Tables, own *table, subset int, taken bool) []lin
 	w.joined = append(w.joined[:0], line{})
 	for _, child := range own.children {
 		if below := child.subsetIn(subset, taken); below != 0 {
-			w.spare, w.joined = w.joined, w.join(t, w.spare[:0], w.joined, child.envelope(below))
+			w.extend(t, child.envelope(below))
 		}
 	}
 	if taken {
-		w.spare, w.joined = w.joined, w.join(t, w.spare[:0], w.joined, []line{t.alone(own, subset)})
+		w.extend(t, []line{t.alone(own, subset)})
 	}
 	return w.joined
+}
+
+// extend combines the choices so far with those of some other groups.
+func (w *workspace) extend(t *Tables, others []line) {
+	extended := w.join(t, w.spare[:0], w.joined, others)
+	w.spare = w.joined
+	w.joined = extended
 }
 
 // join needs only the pairs in which each line is as high as its neighbours, beside the other and some
@@ -99,11 +117,14 @@ func (w *workspace) join(t *Tables, out, left, right []line) []line {
 	for j := -1; j < len(right); j++ {
 		w.crossings = append(w.crossings, t.crossing(right, j))
 	}
-	margin, high := 1e-9*t.totalMass, math.Inf(1)
+	margin := crossingMargin * t.totalMass
+	high := math.Inf(1)
 	for i, a := range left {
 		low := t.crossing(left, i)
 		for j, b := range right {
-			most, other := high-b.mass+margin, w.crossings[j]-a.mass+margin
+			// These are the greatest further masses at which a, and b, is still as high as its neighbours.
+			most := high - b.mass + margin
+			other := w.crossings[j] - a.mass + margin
 			if most < w.least {
 				break
 			}

@@ -41,7 +41,8 @@ func (t *Tables) descend(ctx context.Context, c Chooser, top *pending, taken boo
 	if taken {
 		chosen = t.both(chosen, t.alone(top.table, top.subset))
 	}
-	stack, w := top.next, workspace{least: chosen.mass}
+	stack := top.next
+	w := workspace{least: chosen.mass}
 	for _, child := range top.children {
 		if subset := child.subsetIn(top.subset, taken); subset != 0 {
 			rest := child.envelope(subset)

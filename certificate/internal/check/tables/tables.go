@@ -5,6 +5,11 @@
 // the separator, its table has choices P among it and its descendants: their mass M, and their reduced
 // cost h with their edges to X. In a set whose other members have the mass T, P adds h − c·M·T. So
 // only the upper envelope of those lines is kept.
+//
+// That is sound for three reasons. The descendants have edges only to each other and to the separator, so a
+// choice meets the rest of a set only through X and T, and the highest line can take the place of any other.
+// The null model is not negative, so if any set has a positive reduced cost, a connected one has. And a
+// connected set lies among its last group and that group's descendants, where New looks at it.
 package tables
 
 import (
@@ -20,7 +25,10 @@ import (
 
 const (
 	// These limit time and memory. The solver keeps to half of each.
-	maxSubsets, maxLines = 1 << 23, 96 << 20
+	maxSubsets = 1 << 23
+	maxLines   = 96 << 20
+	// joinError is 8 roundings; see allowForRounding.
+	joinError = 0x1p-50
 	// A task fills so many subsets.
 	subsetsInTask = 1 << 10
 )
@@ -100,17 +108,20 @@ func New(ctx context.Context, p Problem, order []int32) (*Tables, error) {
 	return t, nil
 }
 
+// arrange finds the separators of an order, and the tree in which each group's parent is the first of its own.
 func (t *Tables) arrange(order []int32) error {
 	position := slices.Repeat([]int{-1}, len(t.Rows))
 	for i, v := range order {
 		if v >= 0 && int(v) < len(position) {
-			position[v], t.all = i, append(t.all, &table{group: v})
+			position[v] = i
+			t.all = append(t.all, &table{group: v})
 		}
 	}
 	if len(order) != len(position) || slices.Contains(position, -1) {
 		return errors.New("the order does not have each group once")
 	}
-	subsets, positive := 0.0, make([]float64, len(order))
+	subsets := 0.0
+	positive := make([]float64, len(order))
 	for v, row := range t.Rows {
 		for _, a := range row {
 			positive[v] += max(a.Value, 0)
@@ -120,7 +131,8 @@ func (t *Tables) arrange(order []int32) error {
 		links := map[int32]float64{}
 		for _, a := range t.Rows[own.group] {
 			if position[a.To] > i {
-				own.separator, links[a.To] = append(own.separator, a.To), a.Value
+				own.separator = append(own.separator, a.To)
+				links[a.To] = a.Value
 			}
 		}
 		for _, child := range own.children {
@@ -128,16 +140,19 @@ func (t *Tables) arrange(order []int32) error {
 		}
 		slices.SortFunc(own.separator, func(a, b int32) int { return cmp.Compare(position[a], position[b]) })
 		own.separator = slices.Compact(own.separator)
-		if subsets += math.Ldexp(1, len(own.separator)); subsets > maxSubsets {
+		subsets += math.Ldexp(1, len(own.separator))
+		if subsets > maxSubsets {
 			return errors.New("the order of elimination is too wide")
 		}
 		for _, u := range own.separator {
-			own.link, own.beyond = append(own.link, links[u]), append(own.beyond, positive[u]-max(links[u], 0))
+			own.link = append(own.link, links[u])
+			own.beyond = append(own.beyond, positive[u]-max(links[u], 0))
 		}
 		for _, child := range own.children {
 			for j, u := range child.separator {
 				place := slices.Index(own.separator, u)
-				if child.places = append(child.places, place); place >= 0 {
+				child.places = append(child.places, place)
+				if place >= 0 {
 					own.beyond[place] -= positive[u] - child.beyond[j]
 				}
 			}
@@ -160,21 +175,24 @@ func (t *Tables) allowForRounding() {
 	joins := make([]float64, len(t.all))
 	for _, own := range slices.Backward(t.all) {
 		v := own.group
-		if joins[v] = float64(1 + len(own.children)); len(own.separator) > 0 {
+		joins[v] = float64(1 + len(own.children))
+		if len(own.separator) > 0 {
 			joins[v] += joins[own.separator[0]]
 		}
 		size := math.Abs(t.Duals[v]) + t.C*t.Mass[v]*t.totalMass
 		for _, a := range t.Rows[v] {
 			size += math.Abs(a.Value)
 		}
-		margin := 0x1p-50 * size * (joins[v] + 8)
-		own.earning, t.doubt = margin-t.Duals[v], t.doubt+8*margin
+		margin := joinError * size * (joins[v] + 8)
+		own.earning = margin - t.Duals[v]
+		t.doubt = t.doubt + 8*margin
 	}
 }
 
 // envelope is for a subset that is not empty.
 func (own *table) envelope(subset int) []line {
-	p, i := &own.envelopes[subset/subsetsInTask], subset%subsetsInTask
+	p := &own.envelopes[subset/subsetsInTask]
+	i := subset % subsetsInTask
 	return p.lines[p.ends[i]:p.ends[i+1]]
 }
 
@@ -205,14 +223,16 @@ func (t *Tables) fill(own *table, from, to int) part {
 	var both []line
 	p := part{ends: []int32{0}}
 	for subset := from; subset < to; subset++ {
-		mass, most := 0.0, t.Depth+t.doubt
+		mass := 0.0
+		most := t.Depth + t.doubt
 		for i, u := range own.separator {
 			if subset>>i&1 == 1 {
 				most += own.beyond[i] - t.Duals[u] - t.C*mass*t.Mass[u]
 				mass += t.Mass[u]
 			}
 		}
-		if w.least = mass; subset != 0 {
+		w.least = mass
+		if subset != 0 {
 			both = append(both[:0], w.choices(t, own, subset, false)...)
 			both = append(both, w.choices(t, own, subset, true)...)
 			p.lines = append(p.lines, t.gaining(upperEnvelope(both), mass, most)...)
