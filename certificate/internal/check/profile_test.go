@@ -44,6 +44,8 @@ func TestAnEditedProfileIsRejected(t *testing.T) {
 		"an exact claim":      func(p *profile) { p.Tolerance = 0 },
 		"no piece":            func(p *profile) { p.Pieces = []Piece{} },
 		"another objective":   func(p *profile) { p.Objective = "cpm" },
+		"a later proof":       func(p *profile) { p.Proofs[0].Version = formatVersion + 1 },
+		"a strange proof":     func(p *profile) { p.Proofs[0].Digest = "" },
 		"a later version":     func(p *profile) { p.Version++ },
 	} {
 		var p profile
@@ -52,5 +54,15 @@ func TestAnEditedProfileIsRejected(t *testing.T) {
 		if v, err := Verify(t.Context(), g, bytes.NewReader(testkit.Must(json.Marshal(p)))); err == nil {
 			t.Errorf("%s passes as %v", name, v)
 		}
+	}
+}
+
+func TestAProfileIsWrittenAsItWasStored(t *testing.T) {
+	g := testkit.Must(instances.Load("karate"))
+	p := testkit.Must(readDocument(bytes.NewReader(storedProfile()))).profile
+	var written bytes.Buffer
+	testkit.Must(WriteProfile(&written, g, "", p.Pieces, p.Proofs))
+	if !bytes.Equal(written.Bytes(), storedProfile()) {
+		t.Errorf("got %.300s", &written)
 	}
 }
