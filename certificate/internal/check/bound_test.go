@@ -32,7 +32,8 @@ func (c trial) randomMultipliers(n, positions int, unit float64) *witness.Semide
 	w.Pairs = c.randomIntegers(n*(n-1)/2, func(int) int { return c.Random.IntN(9) - 3 })
 	for range c.Random.IntN(4) {
 		flows := c.randomIntegers(2*positions, func(i int) int { return i % 2 * (c.Random.IntN(11) - 5) })
-		w.Edges = append(w.Edges, witness.EdgeFlows{Ends: [2]int32{int32(c.Random.IntN(positions)), int32(c.Random.IntN(positions))}, Flows: flows})
+		ends := [2]int32{int32(c.Random.IntN(positions)), int32(c.Random.IntN(positions))}
+		w.Edges = append(w.Edges, witness.EdgeFlows{Ends: ends, Flows: flows})
 	}
 	return w
 }
@@ -44,7 +45,9 @@ func TestAnyRoutingBoundsTheOptimum(t *testing.T) {
 		var rounds []witness.Round
 		edges := len(slices.Concat(p.rows...)) / 2
 		for range 2 {
-			r, batches, lengths := witness.Round{Weight: 0.4999, Radius: 1 + c.Random.Int32N(9)}, 1+c.Random.IntN(3), make([]int, edges)
+			r := witness.Round{Weight: 0.4999, Radius: 1 + c.Random.Int32N(9)}
+			batches := 1 + c.Random.IntN(3)
+			lengths := make([]int, edges)
 			r.Visits = c.randomIntegers(c.Vertices(), func(int) int { return c.Random.IntN(batches + 1) })
 			for range batches {
 				r.Lengths = append(r.Lengths, c.randomIntegers(edges, func(e int) int {
@@ -95,7 +98,8 @@ func TestAnyMultipliersBoundTheOptimum(t *testing.T) {
 func TestPairBoundHolds(t *testing.T) {
 	eachTrial(t, 100, 8, 80, func(t *testing.T, c trial) int {
 		labels := c.RandomPartition(3)
-		if bound, _ := c.checker.upperBound(labels, c.checker.componentCases(&File{}), 0); bound < c.Optimum()-c.Precision() {
+		bound, _ := c.checker.upperBound(labels, c.checker.componentCases(&File{}), 0)
+		if bound < c.Optimum()-c.Precision() {
 			t.Errorf("the bound %v is below %v", bound, c.Optimum())
 		}
 		return 1
@@ -159,7 +163,8 @@ func TestOnlyTrueTwinsPass(t *testing.T) {
 		}
 		passed++
 		for other := range c.pair {
-			if other != u && other != v && math.Abs(c.pair[u][other]-c.pair[v][other]) > 2*before+p.doubt-before+c.precision {
+			if other != u && other != v &&
+				math.Abs(c.pair[u][other]-c.pair[v][other]) > 2*before+p.doubt-before+c.precision {
 				t.Fatalf("seed %d: %d and %d pass, but differ at %d", seed, u, v, other)
 			}
 		}
@@ -176,7 +181,8 @@ func boundedCase(t testing.TB) *graph.Graph {
 		ends = append(ends, v, (v+1)%26, v, (v*v+5)%26)
 	}
 	// The last four are twins, and a second component follows.
-	return testkit.Build(t, 33, testkit.Pairs(append(ends, 26, 0, 26, 9, 27, 0, 27, 9, 28, 0, 28, 9, 29, 0, 29, 9, 30, 31, 31, 32)...))
+	return testkit.Build(t, 33, testkit.Pairs(append(ends, 26, 0, 26, 9, 27, 0, 27, 9, 28, 0, 28, 9, 29, 0, 29, 9, 30,
+		31, 31, 32)...))
 }
 
 func storedBound(kind string) []byte {
@@ -196,7 +202,8 @@ func TestStoredBoundsVerifyAndResume(t *testing.T) {
 		Run(t.Context(), Job{false, g, "", 1, recorder})
 		var saved bytes.Buffer
 		testkit.Must(recorder.Write(&saved))
-		if refined, err := Verify(t.Context(), g, &saved); err != nil || refined.Status != PairOptimal || math.Abs(refined.UpperBound-v.UpperBound) > 1e-9 {
+		if refined, err := Verify(t.Context(), g, &saved); err != nil || refined.Status != PairOptimal ||
+			math.Abs(refined.UpperBound-v.UpperBound) > 1e-9 {
 			t.Errorf("%s: after a refinement, got %v, %v", kind, refined, err)
 		}
 	}
@@ -219,14 +226,20 @@ func TestMutationsOfABound(t *testing.T) {
 		"rounds": {
 			{"lowered value", "higher than the stated", of(func(b *witness.Bound) { b.Value -= 1e-6 })},
 			{"doubled round", "more than 1", of(func(b *witness.Bound) { b.Rounds = append(b.Rounds, b.Rounds...) })},
-			{"dropped round", "higher than the stated", of(func(b *witness.Bound) { b.Rounds = b.Rounds[:len(b.Rounds)-1] })},
+			{"dropped round", "higher than the stated", of(func(b *witness.Bound) {
+				b.Rounds = b.Rounds[:len(b.Rounds)-1]
+			})},
 			{"negative weight", "out of range", of(func(b *witness.Bound) { b.Rounds[0].Weight = -1 })},
 			{"huge radius", "out of range", of(func(b *witness.Bound) { b.Rounds[0].Radius = 1 << 30 })},
 			{"small radius", "between 1 and the radius", of(func(b *witness.Bound) { b.Rounds[0].Radius = 2 })},
-			{"dropped visit", "visit each group", of(func(b *witness.Bound) { b.Rounds[0].Visits = b.Rounds[0].Visits[1:] })},
+			{"dropped visit", "visit each group", of(func(b *witness.Bound) {
+				b.Rounds[0].Visits = b.Rounds[0].Visits[1:]
+			})},
 			{"many visits", "visit each group", of(func(b *witness.Bound) { b.Rounds[0].Visits[0] = 126 })},
 			{"negative visits", "visit each group", of(func(b *witness.Bound) { b.Rounds[0].Visits[0] = 1 })},
-			{"added length", "a length for each edge", of(func(b *witness.Bound) { b.Rounds[0].Lengths[1] = b.Rounds[0].Lengths[1].Append(0) })},
+			{"added length", "a length for each edge", of(func(b *witness.Bound) {
+				b.Rounds[0].Lengths[1] = b.Rounds[0].Lengths[1].Append(0)
+			})},
 			{"second witness", "just one of", of(func(b *witness.Bound) { b.Pricing = &witness.Pricing{} })},
 		},
 		"semidefinite": {
@@ -234,14 +247,23 @@ func TestMutationsOfABound(t *testing.T) {
 			{"no diagonal", "not definite", of(func(b *witness.Bound) { clear(b.Semidefinite.Diagonal) })},
 			{"no flows", "not definite", of(func(b *witness.Bound) { b.Semidefinite.Edges = nil })},
 			{"negative unit", "have a unit", of(func(b *witness.Bound) { b.Semidefinite.Unit *= -1 })},
-			{"added pair", "for each pair", of(func(b *witness.Bound) { b.Semidefinite.Pairs = b.Semidefinite.Pairs.Append(1) })},
-			{"strange end", "not among its groups", of(func(b *witness.Bound) { b.Semidefinite.Edges[0].Ends[1] = 99 })},
-			{"strange source", "not among its groups", of(func(b *witness.Bound) { e := &b.Semidefinite.Edges[0]; e.Flows = e.Flows.Append(99).Append(1) })},
+			{"added pair", "for each pair", of(func(b *witness.Bound) {
+				b.Semidefinite.Pairs = b.Semidefinite.Pairs.Append(1)
+			})},
+			{"strange end", "not among its groups", of(func(b *witness.Bound) {
+				b.Semidefinite.Edges[0].Ends[1] = 99
+			})},
+			{"strange source", "not among its groups", of(func(b *witness.Bound) {
+				e := &b.Semidefinite.Edges[0]
+				e.Flows = e.Flows.Append(99).Append(1)
+			})},
 		},
 		"order": {
 			{"lowered value", "more room than the depth", of(func(b *witness.Bound) { b.Value -= 1e-3 })},
 			{"lowered duals", "worth more than its duals", of(func(b *witness.Bound) { clear(b.Pricing.Duals[:9]) })},
-			{"repeated group", "each group once", of(func(b *witness.Bound) { b.Pricing.Order[0] = b.Pricing.Order[1] })},
+			{"repeated group", "each group once", of(func(b *witness.Bound) {
+				b.Pricing.Order[0] = b.Pricing.Order[1]
+			})},
 			{"added roots", "both an order", of(func(b *witness.Bound) { b.Pricing.Roots = b.Pricing.Order })},
 			{"false twins", "twins", of(func(b *witness.Bound) { b.Pricing.Twins = [][]int32{{1, 2}} })},
 		},
@@ -251,12 +273,17 @@ func TestMutationsOfABound(t *testing.T) {
 			mutation{"raised upper bound", "add up to", func(f *File) { *f.UpperBound += 1e-9 }},
 			mutation{"no upper bound", `"upper_bound" is missing`, func(f *File) { f.UpperBound = nil }},
 			mutation{"dropped bound", "add up to", func(f *File) { f.Bounds = nil }},
-			mutation{"repeated bound", "no part of its claim", func(f *File) { f.Bounds = append(f.Bounds, f.Bounds[0]) }},
-			mutation{"no witness", "just one of", of(func(b *witness.Bound) { b.Rounds, b.Semidefinite, b.Pricing = nil, nil, nil })},
+			mutation{"repeated bound", "no part of its claim", func(f *File) {
+				f.Bounds = append(f.Bounds, f.Bounds[0])
+			}},
+			mutation{"no witness", "just one of", of(func(b *witness.Bound) {
+				b.Rounds, b.Semidefinite, b.Pricing = nil, nil, nil
+			})},
 			mutation{"raised claim", "has an upper bound", func(f *File) { f.Claim = Optimal }},
 			mutation{"raised claim alone", "proof is missing", func(f *File) { f.Claim, f.UpperBound = Optimal, nil }},
 			mutation{"old version", "unknown in version 1", func(f *File) { f.Version, f.Objective = 1, nil }},
-			mutation{"strange state", "has been changed", func(f *File) { f.Unfinished = &Unfinished{Proofs: []*witness.Unfinished{}} }},
+			mutation{"strange state", "has been changed",
+				func(f *File) { f.Unfinished = &Unfinished{Proofs: []*witness.Unfinished{}} }},
 		))
 	}
 }
@@ -268,7 +295,8 @@ func FuzzVerifyBound(f *testing.F) {
 		f.Add(storedBound(kind))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		if v, err := Verify(t.Context(), g, bytes.NewReader(content)); err == nil && v.Resolution == 1 && v.UpperBound < best.Modularity {
+		if v, err := Verify(t.Context(), g, bytes.NewReader(content)); err == nil && v.Resolution == 1 &&
+			v.UpperBound < best.Modularity {
 			t.Fatalf("%+v passes", v)
 		}
 	})

@@ -26,7 +26,9 @@ func record(ctx context.Context, g *graph.Graph, gamma float64, do run) (result 
 	return recordFor(ctx, g, model.Modularity, gamma, do)
 }
 
-func recordFor(ctx context.Context, g *graph.Graph, o model.Objective, gamma float64, do run) (result Outcome, content []byte) {
+func recordFor(
+	ctx context.Context, g *graph.Graph, o model.Objective, gamma float64, do run,
+) (result Outcome, content []byte) {
 	recorder := testkit.Must(NewRecorderFor(g, o, gamma))
 	result = Run(ctx, Job{bool(do), g, o, gamma, recorder})
 	var saved bytes.Buffer
@@ -109,7 +111,8 @@ func TestTheOrderOfVerticesDoesNotMatter(t *testing.T) {
 	g := testkit.Must(instances.Load("dolphins"))
 	for _, do := range []run{refine, prove} {
 		_, content := record(t.Context(), g, 1, do)
-		if verdict, err := Verify(t.Context(), rebuilt(g, slices.Clone), bytes.NewReader(content)); err != nil || strings.HasPrefix(verdict.Status, Partial) {
+		if verdict, err := Verify(t.Context(), rebuilt(g, slices.Clone), bytes.NewReader(content)); err != nil ||
+			strings.HasPrefix(verdict.Status, Partial) {
 			t.Errorf("got %+v, %v", verdict, err)
 		}
 	}

@@ -10,7 +10,8 @@ import (
 func TestRandomStepsProveOnlyTheOptimum(t *testing.T) {
 	kept := map[string]int{}
 	t.Cleanup(func() {
-		for _, rule := range []string{witness.Peel, witness.Connect, witness.Flow, witness.Above, witness.Below, witness.Quadratic, witness.Triangles} {
+		for _, rule := range []string{witness.Peel, witness.Connect, witness.Flow, witness.Above, witness.Below,
+			witness.Quadratic, witness.Triangles} {
 			if kept[rule] < 10 {
 				t.Errorf("only %d steps of %s were accepted", kept[rule], rule)
 			}

@@ -42,7 +42,8 @@ func star(t *testing.T, leaves int32) *graph.Graph {
 
 func TestAMegabyteOfEmptyItemsCostsLittle(t *testing.T) {
 	for name, g := range storedGraphs(t) {
-		for list, reason := range map[string]string{"steps": "is missing", "children": "is missing", "components": "is missing", "subproblems": "is missing", "tree": "a leaf has 0"} {
+		for list, reason := range map[string]string{"steps": "is missing", "children": "is missing",
+			"components": "is missing", "subproblems": "is missing", "tree": "a leaf has 0"} {
 			opening := `"` + list + `":[`
 			if before, after, found := strings.Cut(string(stored(name)), opening); found {
 				content := []byte(before + opening + strings.Repeat("{},", 1<<20/3) + after)
@@ -112,7 +113,8 @@ func TestChecksEndAtTheFirstFailure(t *testing.T) {
 		}}
 	}
 	checks[0].subject = "first"
-	if _, err := runChecks(t.Context(), checks); err == nil || err.Error() != "first: false" || begun.Load() > int64(runtime.GOMAXPROCS(0)) {
+	if _, err := runChecks(t.Context(), checks); err == nil || err.Error() != "first: false" ||
+		begun.Load() > int64(runtime.GOMAXPROCS(0)) {
 		t.Errorf("got %v after %d checks", err, begun.Load())
 	}
 }

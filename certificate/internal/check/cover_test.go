@@ -43,7 +43,9 @@ func TestMutationsOfACover(t *testing.T) {
 		{"reordered sets", "lacks a branch", of(func(c *witness.Component) { slices.Reverse(c.Sets) })},
 		{"no cover", "lacks a branch", of(func(c *witness.Component) { c.Cover = witness.Cover{} })},
 		{"dropped child", "lacks a branch", of(func(c *witness.Component) { c.Cover.Children = c.Cover.Children[1:] })},
-		{"repeated child", "lacks a branch", of(func(c *witness.Component) { c.Cover.Children[0] = c.Cover.Children[1] })},
+		{"repeated child", "lacks a branch", of(func(c *witness.Component) {
+			c.Cover.Children[0] = c.Cover.Children[1]
+		})},
 		{"other group", "lacks a branch", of(func(c *witness.Component) { c.Cover.Group = (c.Cover.Group + 12) % 25 })},
 		{"strange group", "no open group", of(func(c *witness.Component) { c.Cover.Group = 25 })},
 	})
@@ -97,7 +99,8 @@ func TestACoverWithTwinsExcludesOnlyWhatNoPartitionReaches(t *testing.T) {
 				return len(earlier) > 0 && set>>earlier[len(earlier)-1]&1 == 0
 			})
 			if isPrefix {
-				tree.pieces = append(tree.pieces, piece{len(w.Sets), members, size*float64(len(members)) - c.setValue(set)})
+				tree.pieces = append(tree.pieces,
+					piece{len(w.Sets), members, size*float64(len(members)) - c.setValue(set)})
 				w.Sets = append(w.Sets, members)
 			}
 			if len(members) == 1 {
@@ -124,14 +127,18 @@ func TestACompleteCoverFindsTheBetterPartition(t *testing.T) {
 	f := claimOf(g, Optimal, graph.Partition{0, 0})
 	set := witness.Step{Rule: witness.Set}
 	f.Components = []*witness.Component{{
-		Reduction: witness.Reduction{Groups: []int32{0, 1}}, Pricing: witness.Pricing{Duals: witness.Numbers{1.25, 1.25}, Depth: 3,
+		Reduction: witness.Reduction{Groups: []int32{0, 1}},
+		Pricing: witness.Pricing{Duals: witness.Numbers{1.25, 1.25}, Depth: 3,
 			Roots: []int32{0, 1}, Steps: []witness.Step{{Rule: witness.Branch, Groups: []int32{1}}, set, set, set},
-			Sets:  [][]int32{{0, 1}, {0}, {1}},
-			Cover: witness.Cover{Children: []witness.Cover{{Set: 0}, {Set: 1, Group: 1, Children: []witness.Cover{{Set: 2}}}}},
+			Sets: [][]int32{{0, 1}, {0}, {1}},
+			Cover: witness.Cover{Children: []witness.Cover{{Set: 0},
+				{Set: 1, Group: 1, Children: []witness.Cover{{Set: 2}}}}},
 		}}}
 	checkEach(t, g, testkit.Must(json.Marshal(f)), []mutation{
 		{"ends apart", "may form a better partition", relabelled(g, func(f *File) { f.Labels[1] = 1 })},
-		{"low prices", "worth more than its duals", of(func(c *witness.Component) { c.Duals = witness.Numbers{0.25, 0.25} })},
+		{"low prices", "worth more than its duals", of(func(c *witness.Component) {
+			c.Duals = witness.Numbers{0.25, 0.25}
+		})},
 	})
 }
 

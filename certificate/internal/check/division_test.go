@@ -31,7 +31,8 @@ func (c trial) randomFlows() witness.Integers {
 	var flows []witness.Entry
 	for n, pair := int32(c.Vertices()), int32(0); pair < n*n; pair++ {
 		if pair/n < pair%n && c.Random.IntN(2) == 0 {
-			flows = append(flows, witness.Entry{Index: pair, Value: c.Random.Int32N(2*witness.FlowParts+1) - witness.FlowParts})
+			flows = append(flows, witness.Entry{Index: pair,
+				Value: c.Random.Int32N(2*witness.FlowParts+1) - witness.FlowParts})
 		}
 	}
 	return witness.SparseIntegers(flows)
@@ -100,7 +101,8 @@ func (c trial) randomReduction(t *testing.T, members []int32) (r witness.Reducti
 			v, u := members[code/len(members)], members[code%len(members)]
 			follower := slices.IndexFunc(groups, func(set uint) bool { return set>>v&1 == 1 })
 			leader := slices.IndexFunc(groups, func(set uint) bool { return set>>u&1 == 1 })
-			tried := witness.Reduction{Passes: slices.Clone(r.Passes), Groups: slices.Delete(slices.Clone(r.Groups), follower, follower+1)}
+			tried := witness.Reduction{Passes: slices.Clone(r.Passes),
+				Groups: slices.Delete(slices.Clone(r.Groups), follower, follower+1)}
 			tried.Passes[len(before.Passes)] = append(slices.Clone(r.Passes[len(before.Passes)]), [2]int32{v, u})
 			fresh := *p
 			if _, _, err := fresh.reduce(t.Context(), &tried, position); err == nil {

@@ -57,7 +57,8 @@ func (f *forger) randomStep(r region) witness.Step {
 	for term := range tangents {
 		tangents[term] *= f.massOf(some, term)
 	}
-	flow := witness.Step{Rule: witness.Flow, Tangent: tangents[0], Tangents: tangents[1:], Edges: f.numbers(edges, -size, size)}
+	flow := witness.Step{Rule: witness.Flow, Tangent: tangents[0], Tangents: tangents[1:],
+		Edges: f.numbers(edges, -size, size)}
 	switch f.Random.IntN(7) {
 	case 0:
 		return witness.Step{Rule: witness.Peel, Groups: one}
@@ -76,7 +77,8 @@ func (f *forger) randomStep(r region) witness.Step {
 		return witness.Step{Rule: witness.Triangles, Semidefinite: w}
 	}
 	return witness.Step{
-		Rule: witness.Quadratic, Diagonal: f.numbers(n, -f.size/4, 4*f.size), Edges: f.numbers(2*edges*f.Random.IntN(2), -size, size), Pairs: f.numbers(n*(n-1)/2, -size, size),
+		Rule: witness.Quadratic, Diagonal: f.numbers(n, -f.size/4, 4*f.size),
+		Edges: f.numbers(2*edges*f.Random.IntN(2), -size, size), Pairs: f.numbers(n*(n-1)/2, -size, size),
 	}
 }
 
@@ -94,7 +96,8 @@ func (f *forger) try(r region, step witness.Step) (after region, narrows bool) {
 	if step.Limit != nil {
 		after.mass, _ = tree.trim(r.node, r.mass, &step)
 	}
-	return after, strings.Contains(err.Error(), "every case") && (!slices.Equal(after.node, r.node) || after.mass != r.mass)
+	return after, strings.Contains(err.Error(), "every case") &&
+		(!slices.Equal(after.node, r.node) || after.mass != r.mass)
 }
 
 func (f *forger) close(r region) {

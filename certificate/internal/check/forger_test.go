@@ -30,7 +30,8 @@ func (c trial) newForger(t *testing.T, members []int32, kept map[string]int) *fo
 	r, groups := c.randomReduction(t, members)
 	original, position := c.checker.extract(members)
 	p, _, err := original.reduce(t.Context(), &r, position)
-	f := &forger{trial: c, t: t, problem: testkit.Must(p, err), witness: &witness.Component{Reduction: r}, groups: groups, kept: kept}
+	f := &forger{trial: c, t: t, problem: testkit.Must(p, err), witness: &witness.Component{Reduction: r},
+		groups: groups, kept: kept}
 	f.cost = make([]float64, 1<<len(groups))
 	for choice := range f.cost {
 		var set uint

@@ -59,11 +59,14 @@ func TestMalformedReductionsAreRejected(t *testing.T) {
 		}
 	}
 	checkEach(t, boundedCase(t), storedBound("rounds"), []mutation{
-		{"two lists", "ratios for each pass", ofBound(witness.Reduction{Passes: passes, Ratios: []witness.Numbers{{1}, {1}}})},
-		{"two ratios", "ratio for each pair", ofBound(witness.Reduction{Passes: passes, Ratios: []witness.Numbers{{1, 1}}})},
+		{"two lists", "ratios for each pass",
+			ofBound(witness.Reduction{Passes: passes, Ratios: []witness.Numbers{{1}, {1}}})},
+		{"two ratios", "ratio for each pair",
+			ofBound(witness.Reduction{Passes: passes, Ratios: []witness.Numbers{{1, 1}}})},
 		{"no groups", "no part of its claim", func(f *File) { f.Bounds[0].Groups = nil }},
 		{"dropped vertex", "vertices, and the graph", func(f *File) { f.Vertices = f.Vertices[1:] }},
-		{"strange community", "no subproblem", func(f *File) { f.Subproblems = []Subproblem{{Communities: []int{-7}}} }},
+		{"strange community", "no subproblem",
+			func(f *File) { f.Subproblems = []Subproblem{{Communities: []int{-7}}} }},
 	})
 }
 

@@ -20,7 +20,8 @@ type mutation struct {
 
 func checkRejected(t *testing.T, name string, g *graph.Graph, content []byte, reason string) {
 	t.Helper()
-	if _, err := Verify(t.Context(), g, bytes.NewReader(content)); err == nil || !strings.Contains(err.Error(), reason) {
+	if _, err := Verify(t.Context(), g, bytes.NewReader(content)); err == nil ||
+		!strings.Contains(err.Error(), reason) {
 		t.Errorf("%s: got %v, want %q", name, err, reason)
 	}
 }
@@ -65,7 +66,9 @@ func checkMutations(t *testing.T, instance string, do run, mutations []mutation)
 	checkEach(t, g, content, append(mutations,
 		mutation{"resolution", "claims a modularity", func(f *File) { f.Resolution = 1.1 }},
 		mutation{"no resolution", "must be positive", func(f *File) { f.Resolution = 0 }},
-		mutation{"resolution and modularity", "", relabelled(g, func(f *File) { f.Resolution, f.Tolerance = 2, tolerance })},
+		mutation{"resolution and modularity", "", relabelled(g, func(f *File) {
+			f.Resolution, f.Tolerance = 2, tolerance
+		})},
 		mutation{"label", "claims a modularity", func(f *File) { f.Labels[3] = (f.Labels[3] + 1) % 3 }},
 		mutation{"label and modularity", "", relabelled(g, func(f *File) { f.Labels[3] = (f.Labels[3] + 1) % 3 })},
 		mutation{"dropped label", "labels for", func(f *File) { f.Labels = f.Labels[1:] }},
@@ -79,7 +82,8 @@ func checkMutations(t *testing.T, instance string, do run, mutations []mutation)
 		mutation{"format", "is no certificate", func(f *File) { f.Format = "other" }},
 	))
 	checkRejected(t, "edge", rebuilt(g, func(e []graph.Edge) []graph.Edge { return e[1:] }), content, "digest")
-	checkRejected(t, "weight", rebuilt(g, func(e []graph.Edge) []graph.Edge { return append(e, e[0]) }), content, "digest")
+	checkRejected(t, "weight", rebuilt(g, func(e []graph.Edge) []graph.Edge { return append(e, e[0]) }), content,
+		"digest")
 }
 
 func TestMutationsOfAPairCertificate(t *testing.T) {
@@ -106,17 +110,23 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 		{"raised claim", "proof is missing", func(f *File) { f.Claim = Optimal }},
 		{"dropped pair", "proof is missing", func(f *File) { f.Subproblems = slices.Delete(f.Subproblems, 1, 2) }},
 		{"repeated pair", "repeated", func(f *File) { f.Subproblems[1] = f.Subproblems[0] }},
-		{"strange pair", "no subproblem of the partition", func(f *File) { f.Subproblems[0].Communities = []int{0, 99} }},
+		{"strange pair", "no subproblem of the partition", func(f *File) {
+			f.Subproblems[0].Communities = []int{0, 99}
+		}},
 		{"no community", "one or two communities", func(f *File) { f.Subproblems[0].Communities = []int{} }},
-		{"three communities", "one or two communities", func(f *File) { f.Subproblems[0].Communities = []int{0, 1, 2} }},
+		{"three communities", "one or two communities", func(f *File) {
+			f.Subproblems[0].Communities = []int{0, 1, 2}
+		}},
 		{"added component", "no part of its claim", func(f *File) { f.Components = []*witness.Component{{}} }},
 		{"anchor", "anchor is no group", func(f *File) { deepest(f).Anchor = -1 }},
 		{"branch on the anchor", "no free group", func(f *File) { s := deepest(f); s.Tree[0].Branch = &s.Anchor }},
 		{"added leaf", "beyond its end", func(f *File) { s := deepest(f); s.Tree = append(s.Tree, witness.Node{}) }},
 		{"strange group", "outside the set", func(f *File) { deepest(f).Groups[0] = 9999 }},
 		{"repeated group", "each once", func(f *File) { s := deepest(f); s.Groups[0] = s.Groups[1] }},
-		{"strange follower", "outside the set", func(f *File) { s := deepest(f); s.Passes = [][][2]int32{{{-5, s.Groups[0]}}} }},
-		{"own follower", "or itself", func(f *File) { s := deepest(f); s.Passes = [][][2]int32{{{s.Groups[0], s.Groups[0]}}} }},
+		{"strange follower", "outside the set",
+			func(f *File) { s := deepest(f); s.Passes = [][][2]int32{{{-5, s.Groups[0]}}} }},
+		{"own follower", "or itself",
+			func(f *File) { s := deepest(f); s.Passes = [][][2]int32{{{s.Groups[0], s.Groups[0]}}} }},
 		{"empty pass", "joins only 0", func(f *File) { s := deepest(f); s.Passes = append(s.Passes, [][2]int32{}) }},
 		{"dropped leaf", "every case", func(f *File) { s := deepest(f); s.Tree = s.Tree[:len(s.Tree)-1] }},
 		{"dropped branch", "multipliers for", func(f *File) { s := deepest(f); s.Tree = s.Tree[1:] }},
@@ -124,27 +134,39 @@ func TestMutationsOfAPairCertificate(t *testing.T) {
 		{"lowered multiplier", "room for a gain", func(f *File) { last(f).Multipliers[0] = -5 }},
 		{"raised multiplier", "room for a gain", func(f *File) { last(f).Multipliers[0] += 100 }},
 		{"dropped group", "each once", func(f *File) { s := deepest(f); s.Groups = s.Groups[1:] }},
-		{"false reduction", "need not follow", func(f *File) { s := deepest(f); s.Passes = append(s.Passes, [][2]int32{{s.Groups[9], s.Groups[8]}}) }},
+		{"false reduction", "need not follow",
+			func(f *File) { s := deepest(f); s.Passes = append(s.Passes, [][2]int32{{s.Groups[9], s.Groups[8]}}) }},
 	})
 }
 
 func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	checkMutations(t, "polbooks", prove, []mutation{
 		{"dropped component", "proof is missing", func(f *File) { f.Components = nil }},
-		{"repeated component", "no part of its claim", func(f *File) { f.Components = append(f.Components, f.Components[0]) }},
-		{"added subproblem", "no part of its claim", func(f *File) { f.Subproblems = []Subproblem{{Communities: []int{0}}} }},
+		{"repeated component", "no part of its claim", func(f *File) {
+			f.Components = append(f.Components, f.Components[0])
+		}},
+		{"added subproblem", "no part of its claim",
+			func(f *File) { f.Subproblems = []Subproblem{{Communities: []int{0}}} }},
 		{"strange group", "outside the set", of(func(c *witness.Component) { c.Groups[1] = -1 })},
 		{"dropped price", "duals for", of(func(c *witness.Component) { c.Duals = c.Duals[1:] })},
 		{"added step", "beyond its end", of(func(c *witness.Component) { c.Steps = append(c.Steps, c.Steps[0]) })},
 		{"strange rule", "unknown rule", steps(witness.Connect, func(s *witness.Step) { s.Rule = "trust" })},
 		{"set for a branch", "has free groups", steps(witness.Branch, func(s *witness.Step) { s.Rule = witness.Set })},
 		{"branch on nothing", "no free group", steps(witness.Branch, func(s *witness.Step) { s.Groups = nil })},
-		{"branch on a stranger", "not in its node", steps(witness.Branch, func(s *witness.Step) { s.Groups[0] = 9999 })},
+		{"branch on a stranger", "not in its node", steps(witness.Branch, func(s *witness.Step) {
+			s.Groups[0] = 9999
+		})},
 		{"empty peel", "names no group", steps(witness.Peel, func(s *witness.Step) { s.Groups = nil })},
-		{"doubled peel", "peeled twice", steps(witness.Peel, func(s *witness.Step) { s.Groups = append(s.Groups[:1], s.Groups[0]) })},
+		{"doubled peel", "peeled twice", steps(witness.Peel, func(s *witness.Step) {
+			s.Groups = append(s.Groups[:1], s.Groups[0])
+		})},
 		{"flow without shares", "a share for each edge", steps(witness.Flow, func(s *witness.Step) { s.Edges = nil })},
-		{"flow that fixes nothing", "flow does not close", steps(witness.Flow, func(s *witness.Step) { s.Groups = nil })},
-		{"flow that fixes twice", "flow does not fix", steps(witness.Flow, func(s *witness.Step) { s.Groups = slices.Repeat(s.Groups, 2) })},
+		{"flow that fixes nothing", "flow does not close", steps(witness.Flow, func(s *witness.Step) {
+			s.Groups = nil
+		})},
+		{"flow that fixes twice", "flow does not fix", steps(witness.Flow, func(s *witness.Step) {
+			s.Groups = slices.Repeat(s.Groups, 2)
+		})},
 		{"lowered price", "component", of(func(c *witness.Component) { c.Duals[5] -= 50 })},
 		{"raised price", "more room", of(func(c *witness.Component) { c.Duals[5] += 50 })},
 		{"dropped root", "roots", of(func(c *witness.Component) { c.Roots = c.Roots[1:] })},
@@ -154,7 +176,9 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	})
 
 	checkEach(t, storedGraphs(t)["quadratic"], stored("quadratic"), []mutation{
-		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) { clear(s.Diagonal) })},
+		{"weakened quadratic bounds", "quadratic bound does not close", steps(witness.Quadratic, func(s *witness.Step) {
+			clear(s.Diagonal)
+		})},
 		{"dropped edges", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Edges = nil })},
 		{"dropped pairs", "a multiplier for each", steps(witness.Quadratic, func(s *witness.Step) { s.Pairs = nil })},
 	})
@@ -166,22 +190,32 @@ func TestMutationsOfAGlobalCertificate(t *testing.T) {
 	g := testkit.Planted(t, 1, 2, 30, 4, 0.9)
 	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
-		{"no diagonal", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) { clear(s.Semidefinite.Diagonal) })},
-		{"no flows", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) { s.Semidefinite.Edges = nil })},
-		{"dropped pairs", "a multiplier for each", steps(witness.Triangles, func(s *witness.Step) { s.Semidefinite.Pairs = witness.Integers{} })},
-		{"no multipliers", "a multiplier for each", steps(witness.Triangles, func(s *witness.Step) { s.Semidefinite = nil })},
+		{"no diagonal", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) {
+			clear(s.Semidefinite.Diagonal)
+		})},
+		{"no flows", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) {
+			s.Semidefinite.Edges = nil
+		})},
+		{"dropped pairs", "a multiplier for each", steps(witness.Triangles, func(s *witness.Step) {
+			s.Semidefinite.Pairs = witness.Integers{}
+		})},
+		{"no multipliers", "a multiplier for each", steps(witness.Triangles, func(s *witness.Step) {
+			s.Semidefinite = nil
+		})},
 	})
 }
 
 func TestMutationsOfAWeightedCertificate(t *testing.T) {
-	g := testkit.Build(t, 6, []graph.Edge{{U: 0, V: 1, Weight: 0.1}, {U: 2, V: 3, Weight: 0.7}, {U: 3, V: 4, Weight: 0.01 / 3}, {U: 4, V: 5, Weight: 0.7}})
+	g := testkit.Build(t, 6, []graph.Edge{{U: 0, V: 1, Weight: 0.1}, {U: 2, V: 3, Weight: 0.7},
+		{U: 3, V: 4, Weight: 0.01 / 3}, {U: 4, V: 5, Weight: 0.7}})
 	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
 		{"exact", "claims to be exact", func(f *File) { f.Tolerance = 0 }},
 		{"joined components", "is not connected", relabelled(g, func(f *File) { f.Labels[0] = f.Labels[2] })},
 		{"parted edge", "room for a gain", relabelled(g, func(f *File) { f.Labels[0] = 9 })},
 		{"false reduction", "need not follow", func(f *File) { f.Components[1].Passes = [][][2]int32{{{3, 4}}} }},
-		{"two leaders", "follows two others", func(f *File) { f.Components[1].Passes = [][][2]int32{{{2, 3}, {2, 4}}} }},
+		{"two leaders", "follows two others",
+			func(f *File) { f.Components[1].Passes = [][][2]int32{{{2, 3}, {2, 4}}} }},
 	})
 }
 

@@ -15,13 +15,15 @@ import (
 )
 
 func trialOf(variant testkit.Variant, gamma float64, n int, edges []graph.Edge, sides ...uint8) trial {
-	g := testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Directed: variant.Directed, Signed: variant.Signed, Sides: sides}))
+	g := testkit.Must(graph.NewOfKind(n, nil, edges,
+		graph.Kind{Directed: variant.Directed, Signed: variant.Signed, Sides: sides}))
 	return newTrial(testkit.Case{Graph: g, List: edges, Gamma: gamma, Variant: variant})
 }
 
 func (c trial) checkRejects(t *testing.T, f *File, reason string) {
 	t.Helper()
-	if _, err := f.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective)); err == nil || !strings.Contains(err.Error(), reason) {
+	if _, err := f.Verify(t.Context(), c.Graph, model.Objective(c.Variant.Objective)); err == nil ||
+		!strings.Contains(err.Error(), reason) {
 		t.Errorf("got %v, want %q", err, reason)
 	}
 }
@@ -64,7 +66,8 @@ func TestVersion1IsOnlyForPlainModularity(t *testing.T) {
 func TestAnIsolatedVertexMustBeAloneInCPM(t *testing.T) {
 	c := trialOf(testkit.Variant{Objective: objective.CPM}, 0.5, 4, testkit.Pairs(0, 1))
 	f := c.claim(Optimal, graph.Partition{0, 0, 2, 3})
-	f.Components = []*witness.Component{{Reduction: witness.Reduction{Passes: [][][2]int32{{{0, 1}}}, Groups: []int32{1}}}}
+	f.Components = []*witness.Component{{Reduction: witness.Reduction{Passes: [][][2]int32{{{0, 1}}},
+		Groups: []int32{1}}}}
 	testkit.Must(f.Verify(t.Context(), c.Graph, model.CPM))
 	for _, f.Labels = range []graph.Partition{{0, 0, 0, 3}, {0, 0, 2, 2}} {
 		f.Modularity = c.Q(f.Labels)
@@ -75,7 +78,8 @@ func TestAnIsolatedVertexMustBeAloneInCPM(t *testing.T) {
 // The communities are equal, and the edge between them is next to nothing.
 func TestANegativeEdgeInEitherCommunityRefusesTheEvenSplit(t *testing.T) {
 	for _, weights := range [][2]float64{{1, -1}, {-1, 1}} {
-		edges := []graph.Edge{{U: 0, V: 1, Weight: weights[0]}, {U: 1, V: 2, Weight: 1e-12}, {U: 2, V: 3, Weight: weights[1]}}
+		edges := []graph.Edge{{U: 0, V: 1, Weight: weights[0]}, {U: 1, V: 2, Weight: 1e-12},
+			{U: 2, V: 3, Weight: weights[1]}}
 		c := trialOf(testkit.Variant{Objective: objective.CPM, Signed: true}, 0.1, 4, edges)
 		f := c.claim(Partial, graph.Partition{0, 0, 1, 1})
 		f.Subproblems = []Subproblem{{Communities: []int{0, 1}}}
@@ -92,9 +96,11 @@ func TestAllPairsOfASignedGraphAreNeverListed(t *testing.T) {
 		recorder.Reached(graph.Singletons(n))
 		var content bytes.Buffer
 		testkit.Must(recorder.Write(&content))
-		if verdict := testkit.Must(Verify(t.Context(), g, bytes.NewReader(content.Bytes()))); verdict.Total != n*(n-1)/2 {
+		if verdict := testkit.Must(Verify(t.Context(), g,
+			bytes.NewReader(content.Bytes()))); verdict.Total != n*(n-1)/2 {
 			t.Errorf("got %v", verdict)
 		}
-		checkRejected(t, "raised claim", g, bytes.Replace(content.Bytes(), []byte(Partial), []byte(PairOptimal), 1), "the proof is missing")
+		checkRejected(t, "raised claim", g, bytes.Replace(content.Bytes(), []byte(Partial), []byte(PairOptimal), 1),
+			"the proof is missing")
 	})
 }

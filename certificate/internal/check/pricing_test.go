@@ -31,8 +31,12 @@ func TestMutationsOfTheLimitsOfAMass(t *testing.T) {
 		{"overflowing tangent", beyond, steps(witness.Above, func(s *witness.Step) { s.Tangent = 1e300 })},
 		{"idle limit", "does not", steps(witness.Above, func(s *witness.Step) { *s.Limit = -1e9 })},
 		{"no limit", "takes a limit", steps(witness.Below, func(s *witness.Step) { s.Limit = nil })},
-		{"limit with groups", "and no groups", steps(witness.Branch, func(s *witness.Step) { s.Rule, s.Limit = witness.Above, new(0.0) })},
-		{"dropped tangents", "a tangent for each term", steps(witness.Flow, func(s *witness.Step) { s.Tangents = nil })},
+		{"limit with groups", "and no groups", steps(witness.Branch, func(s *witness.Step) {
+			s.Rule, s.Limit = witness.Above, new(0.0)
+		})},
+		{"dropped tangents", "a tangent for each term", steps(witness.Flow, func(s *witness.Step) {
+			s.Tangents = nil
+		})},
 	})
 }
 
@@ -70,6 +74,8 @@ func TestADenseGraphNeedsNoFlows(t *testing.T) {
 	g := testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Signed: true}))
 	_, content := record(t.Context(), g, 1, prove)
 	checkEach(t, g, content, []mutation{
-		{"weakened bounds", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) { clear(s.Semidefinite.Diagonal) })},
+		{"weakened bounds", "quadratic bound does not close", steps(witness.Triangles, func(s *witness.Step) {
+			clear(s.Semidefinite.Diagonal)
+		})},
 	})
 }

@@ -17,10 +17,12 @@ func storedProfile() []byte { return testkit.Must(os.ReadFile("../../testdata/pr
 
 func TestAStoredProfileVerifies(t *testing.T) {
 	g := testkit.Must(instances.Load("karate"))
-	if v, err := Verify(t.Context(), g, bytes.NewReader(storedProfile())); err != nil || v.Status != Optimal || v.Certified != 4 || v.Pieces[3].To != 0.9 {
+	if v, err := Verify(t.Context(), g, bytes.NewReader(storedProfile())); err != nil || v.Status != Optimal ||
+		v.Certified != 4 || v.Pieces[3].To != 0.9 {
 		t.Errorf("got %v, %v", v, err)
 	}
-	if _, _, err := Resume(t.Context(), g, bytes.NewReader(storedProfile())); err == nil || !strings.Contains(err.Error(), "of a profile") {
+	if _, _, err := Resume(t.Context(), g, bytes.NewReader(storedProfile())); err == nil ||
+		!strings.Contains(err.Error(), "of a profile") {
 		t.Errorf("resuming gives %v", err)
 	}
 	if _, err := Verify(t.Context(), testkit.Ring(t, 34), bytes.NewReader(storedProfile())); err == nil {
@@ -31,10 +33,12 @@ func TestAStoredProfileVerifies(t *testing.T) {
 func TestAnEditedProfileIsRejected(t *testing.T) {
 	g := testkit.Must(instances.Load("karate"))
 	for name, edit := range map[string]func(p *profile){
-		"a wider range":       func(p *profile) { p.Pieces[3].To = 1.5 },
-		"a moved end":         func(p *profile) { p.Pieces[0].To, p.Pieces[1].From = 0.7, 0.7 },
-		"a gap":               func(p *profile) { p.Pieces = slices.Delete(p.Pieces, 1, 2) },
-		"two pieces as one":   func(p *profile) { p.Pieces[0].To, p.Pieces = p.Pieces[1].To, slices.Delete(p.Pieces, 1, 2) },
+		"a wider range": func(p *profile) { p.Pieces[3].To = 1.5 },
+		"a moved end":   func(p *profile) { p.Pieces[0].To, p.Pieces[1].From = 0.7, 0.7 },
+		"a gap":         func(p *profile) { p.Pieces = slices.Delete(p.Pieces, 1, 2) },
+		"two pieces as one": func(p *profile) {
+			p.Pieces[0].To, p.Pieces = p.Pieces[1].To, slices.Delete(p.Pieces, 1, 2)
+		},
 		"a moved vertex":      func(p *profile) { p.Pieces[2].Partition[5] = 9 },
 		"a short partition":   func(p *profile) { p.Pieces[2].Partition = p.Pieces[2].Partition[1:] },
 		"a missing proof":     func(p *profile) { p.Proofs = p.Proofs[1:] },

@@ -31,7 +31,8 @@ func storedGraphs(t *testing.T) map[string]*graph.Graph {
 	for v := range int32(16) {
 		chords = append(chords, testkit.Pairs(v, (v+1)%16)...)
 	}
-	return map[string]*graph.Graph{PairOptimal: karate, Optimal: karate, "cover": ring(t), "quadratic": testkit.Build(t, 16, chords)}
+	return map[string]*graph.Graph{PairOptimal: karate, Optimal: karate, "cover": ring(t),
+		"quadratic": testkit.Build(t, 16, chords)}
 }
 
 func TestStoredCertificatesVerifyAndResume(t *testing.T) {
@@ -141,7 +142,8 @@ func TestWhatReadersCouldDisagreeOnIsRejected(t *testing.T) {
 
 func TestAFalseCertificateIsNotResumed(t *testing.T) {
 	forged := bytes.Replace(stored("cover"), []byte(`"depth":0.7`), []byte(`"depth":0.0`), 1)
-	if _, _, err := Resume(t.Context(), ring(t), bytes.NewReader(forged)); err == nil || !strings.Contains(err.Error(), "depth") {
+	if _, _, err := Resume(t.Context(), ring(t), bytes.NewReader(forged)); err == nil ||
+		!strings.Contains(err.Error(), "depth") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -149,7 +151,8 @@ func TestAFalseCertificateIsNotResumed(t *testing.T) {
 func TestAFailedReadIsNoPass(t *testing.T) {
 	failure := errors.New("the disk failed")
 	for _, content := range [][]byte{nil, stored("cover")} {
-		if _, _, err := Resume(t.Context(), ring(t), io.MultiReader(bytes.NewReader(content), iotest.ErrReader(failure))); !errors.Is(err, failure) {
+		if _, _, err := Resume(t.Context(), ring(t),
+			io.MultiReader(bytes.NewReader(content), iotest.ErrReader(failure))); !errors.Is(err, failure) {
 			t.Errorf("got %v", err)
 		}
 	}

@@ -32,7 +32,8 @@ func TestALargeCertificateHoldsInAnyOrderAndWithPlainSums(t *testing.T) {
 			t.Errorf("weights %v: plain sums are off by only %g", weights, f.Modularity-exact)
 		}
 		reversed := rebuilt(g, slices.Clone)
-		if verdict, err := Verify(t.Context(), reversed, bytes.NewReader(testkit.Must(json.Marshal(f)))); err != nil || verdict.Modularity != exact {
+		if verdict, err := Verify(t.Context(), reversed,
+			bytes.NewReader(testkit.Must(json.Marshal(f)))); err != nil || verdict.Modularity != exact {
 			t.Errorf("weights %v: got %v, %v", weights, verdict, err)
 		}
 	}

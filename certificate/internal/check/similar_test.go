@@ -16,7 +16,8 @@ func TestASimilarPairThatPassesKeepsTheBestPartitionAndTheBestDivision(t *testin
 		for code := range 4 * len(members) * len(members) {
 			v, u := code%len(members), code/len(members)%len(members)
 			r := witness.Reduction{
-				Passes: [][][2]int32{{{members[v], members[u]}}}, Ratios: []witness.Numbers{{math.Exp(c.Random.NormFloat64())}},
+				Passes: [][][2]int32{{{members[v], members[u]}}},
+				Ratios: []witness.Numbers{{math.Exp(c.Random.NormFloat64())}},
 				Groups: slices.Delete(slices.Clone(members), v, v+1),
 			}
 			if _, _, err := p.reduce(t.Context(), &r, position); err != nil {
@@ -25,7 +26,8 @@ func TestASimilarPairThatPassesKeepsTheBestPartitionAndTheBestDivision(t *testin
 			groups := singletonsOf(members)
 			groups[u] |= groups[v]
 			groups, passed = slices.Delete(groups, v, v+1), passed+1
-			if _, got := c.bestOf(groups); got < best-c.precision || c.bestCutOf(groups) < c.bestCutOf(singletonsOf(members))-c.precision {
+			if _, got := c.bestOf(groups); got < best-c.precision ||
+				c.bestCutOf(groups) < c.bestCutOf(singletonsOf(members))-c.precision {
 				t.Errorf("%v loses value", r)
 			}
 		}

@@ -36,7 +36,8 @@ func storedCase(variant testkit.Variant) testkit.Case {
 }
 
 var storedVariants = []testkit.Variant{
-	{}, {Directed: true}, {Bipartite: true}, {Signed: true}, {Objective: objective.Asymmetric, Directed: true, Signed: true},
+	{}, {Directed: true}, {Bipartite: true}, {Signed: true},
+	{Objective: objective.Asymmetric, Directed: true, Signed: true},
 	{Objective: objective.CPM, Bipartite: true}, {Objective: objective.CPM, Signed: true},
 }
 
@@ -51,7 +52,8 @@ func TestStoredCertificatesOfVersion2VerifyAndResume(t *testing.T) {
 		for _, claim := range []string{PairOptimal, Optimal} {
 			content := testkit.Must(os.ReadFile(storedPath(variant, claim)))
 			v, err := VerifyFor(t.Context(), c.Graph, model.Objective(variant.Objective), bytes.NewReader(content))
-			if err != nil || v.Status != claim || gainBeyond(c, v) > c.Precision() || math.Abs(v.Modularity-c.Q(v.Partition)) > c.Precision() {
+			if err != nil || v.Status != claim || gainBeyond(c, v) > c.Precision() ||
+				math.Abs(v.Modularity-c.Q(v.Partition)) > c.Precision() {
 				t.Errorf("%v, %s: got %v, %v", variant, claim, v, err)
 			}
 			checkResumesWhole(t, c.Graph, model.Objective(variant.Objective), content)
@@ -60,8 +62,10 @@ func TestStoredCertificatesOfVersion2VerifyAndResume(t *testing.T) {
 }
 
 func TestAStoredCertificateWithFlowsOnLeavesVerifiesAndResumes(t *testing.T) {
-	g, content := testkit.Must(instances.Load("football")), testkit.Must(os.ReadFile("../../testdata/v2-triangles.json"))
-	if v, err := Verify(t.Context(), g, bytes.NewReader(content)); err != nil || v.Status != PairOptimal || !bytes.Contains(content, []byte(`"flows"`)) {
+	g := testkit.Must(instances.Load("football"))
+	content := testkit.Must(os.ReadFile("../../testdata/v2-triangles.json"))
+	if v, err := Verify(t.Context(), g, bytes.NewReader(content)); err != nil || v.Status != PairOptimal ||
+		!bytes.Contains(content, []byte(`"flows"`)) {
 		t.Errorf("got %v, %v", v, err)
 	}
 	checkResumesWhole(t, g, model.Modularity, content)

@@ -20,7 +20,8 @@ func TestTheListedSubproblemsAnswerForAllPairs(t *testing.T) {
 		for pair := range listed {
 			first, second := o.Sides(pair)
 			members := slices.Concat(first.Members, second.Members)
-			full := witness.Division{Reduction: witness.Reduction{Groups: members}, Tree: fullTree(1, int32(len(members)))}
+			full := witness.Division{Reduction: witness.Reduction{Groups: members},
+				Tree: fullTree(1, int32(len(members)))}
 			for _, w := range []witness.Division{{}, full} {
 				tried := *f
 				tried.Subproblems = []Subproblem{{pair[:], w}}

@@ -63,11 +63,13 @@ func checkSolversAreCertified(t *testing.T, do run) {
 		o := model.Objective(c.Variant.Objective)
 		result, content := recordFor(t.Context(), c.Graph, o, c.Gamma, do)
 		verdict, err := VerifyFor(t.Context(), c.Graph, o, bytes.NewReader(content))
-		if err != nil || verdict.Status != result.Status || len(result.Failures) > 0 || !slices.Equal(verdict.Partition, result.Partition) {
+		if err != nil || verdict.Status != result.Status || len(result.Failures) > 0 ||
+			!slices.Equal(verdict.Partition, result.Partition) {
 			t.Errorf("the result is %+v, and the verdict %v, %v", result, verdict, err)
 			return 0
 		}
-		if gain := gainBeyond(c.Case, verdict); verdict.Status == Partial || gain > verdict.Tolerance+c.Precision() || verdict.Objective != c.Variant.String() {
+		if gain := gainBeyond(c.Case, verdict); verdict.Status == Partial || gain > verdict.Tolerance+c.Precision() ||
+			verdict.Objective != c.Variant.String() {
 			t.Errorf("%#v can gain %v", verdict, gain)
 		}
 		checkResumesWhole(t, shuffled(c.Case), o, content)
@@ -91,7 +93,8 @@ func checkIsNotFor(t *testing.T, other, own testkit.Case, content []byte) {
 	if !reflect.DeepEqual(mismatch, &ObjectiveError{Certified: own.Variant.String(), Wanted: other.Variant.String()}) {
 		t.Errorf("as %v: got %v", other.Variant, err)
 	}
-	f, c := testkit.Must(ReadFile(bytes.NewReader(content), own.Graph, model.Objective(own.Variant.Objective))), newTrial(other)
+	f, c := testkit.Must(ReadFile(bytes.NewReader(content), own.Graph,
+		model.Objective(own.Variant.Objective))), newTrial(other)
 	forged := c.claim(f.Claim, f.Labels)
 	forged.Subproblems, forged.Components = f.Subproblems, f.Components
 	verdict, err := forged.Verify(t.Context(), other.Graph, model.Objective(other.Variant.Objective))

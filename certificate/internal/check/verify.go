@@ -115,7 +115,7 @@ func (f *File) Verify(ctx context.Context, g *graph.Graph, o model.Objective) (*
 	}
 	// Without a spacing, even the value of a component of one vertex may be rounded.
 	mayBeExact := c.Exact() || f.Claim == Bounded || f.Claim == Optimal && c.HasSpacing()
-	if f.Tolerance == 0 && !(exact && mayBeExact) {
+	if f.Tolerance == 0 && (!exact || !mayBeExact) {
 		return nil, fmt.Errorf("it claims to be exact, but holds only to %v", c.tolerance)
 	}
 	v.UpperBound = f.ClaimedBound()

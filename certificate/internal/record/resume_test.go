@@ -22,11 +22,13 @@ func TestResumingRepeatsNoProof(t *testing.T) {
 	defer cancel()
 	first := testkit.Must(certificate.NewRecorder(g, 1))
 	// The deprecated way to give a recorder must go on working.
-	testkit.Must(modmax.Refine(first.Attach(ctx), g, graph.Singletons(g.Vertices()), modmax.Options{Threads: 1, Progress: func(p modmax.Progress) {
+	attached := first.Attach(ctx) //nolint:staticcheck
+	options := modmax.Options{Threads: 1, Progress: func(p modmax.Progress) {
 		if p.Modularity > 0.6 && p.Proved > 30 {
 			cancel()
 		}
-	}})) //nolint:staticcheck
+	}}
+	testkit.Must(modmax.Refine(attached, g, graph.Singletons(g.Vertices()), options))
 	var saved bytes.Buffer
 	testkit.Must(first.Write(&saved))
 	content := saved.Bytes()
@@ -38,7 +40,8 @@ func TestResumingRepeatsNoProof(t *testing.T) {
 	result := testkit.Must(modmax.Refine(t.Context(), g, before.Partition, modmax.Options{Recorder: recorder}))
 	var whole bytes.Buffer
 	testkit.Must(recorder.Write(&whole))
-	if after, err := certificate.Verify(t.Context(), g, &whole); err != nil || after.Status != "pair-optimal" || result.Status != modmax.PairOptimal {
+	if after, err := certificate.Verify(t.Context(), g, &whole); err != nil || after.Status != "pair-optimal" ||
+		result.Status != modmax.PairOptimal {
 		t.Errorf("got %+v, %v", after, err)
 	}
 	held := record.Divisions((*witness.Recorder)(recorder))

@@ -21,7 +21,8 @@ func eachModel(t *testing.T, seeds uint64, check func(t *testing.T, c testkit.Ca
 			for seed := range seeds {
 				c := variant.NewCase(t, seed, 8)
 				if c.TotalWeight() > 0 {
-					check(t, c, testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma, SolversPower(c.Graph, Objective(variant.Objective)))))
+					check(t, c, testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma,
+						SolversPower(c.Graph, Objective(variant.Objective)))))
 				}
 				if t.Failed() {
 					t.Fatalf("seed %d", seed)
@@ -43,10 +44,12 @@ func TestValuesAreThoseOfTheDefinitions(t *testing.T) {
 func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 	eachModel(t, 400, func(t *testing.T, c testkit.Case, m *Model) {
 		f := (*form.Form)(c.Form())
-		if m.NonNegative != f.HasNonNegativeNull() || m.Convex() != f.HasConvexNull() || m.Tolerance() != f.Tolerance() || m.Name != f.Name() {
+		if m.NonNegative != f.HasNonNegativeNull() || m.Convex() != f.HasConvexNull() ||
+			m.Tolerance() != f.Tolerance() || m.Name != f.Name() {
 			t.Errorf("got %+v", m)
 		}
-		if !m.Tolerates(f.Tolerance()) || m.Tolerates(100*f.Tolerance()) || m.Share([]int32{0, 1}) != f.Share([]int32{0, 1}) {
+		if !m.Tolerates(f.Tolerance()) || m.Tolerates(100*f.Tolerance()) ||
+			m.Share([]int32{0, 1}) != f.Share([]int32{0, 1}) {
 			t.Errorf("the tolerance is %v", f.Tolerance())
 		}
 		// The solvers scale a plain form themselves.
@@ -75,7 +78,8 @@ func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 func TestDegreesSayHowUnitsFollowTheWeights(t *testing.T) {
 	eachModel(t, 50, func(t *testing.T, c testkit.Case, m *Model) {
 		doubled := testkit.Must(New(c.Graph, Objective(c.Variant.Objective), c.Gamma, m.Power+1))
-		if doubled.Scale*doubled.Total != math.Ldexp(m.Scale*m.Total, m.ValueDegree) || doubled.Terms[0].Mass[0] != math.Ldexp(m.Terms[0].Mass[0], m.MassDegree) {
+		if doubled.Scale*doubled.Total != math.Ldexp(m.Scale*m.Total, m.ValueDegree) ||
+			doubled.Terms[0].Mass[0] != math.Ldexp(m.Terms[0].Mass[0], m.MassDegree) {
 			t.Errorf("%+v becomes %+v", m, doubled)
 		}
 	})
@@ -156,7 +160,8 @@ func TestTheDriftsCoverTheRoundingOfAPair(t *testing.T) {
 		}
 		wrongBy, _ := got.minus(exactPair(c).times(exactly(m.Scale)).times(exactly(m.Total))).Float64()
 		// Half of each drift is left for the sums that follow.
-		if allowed := (m.WeightDrift*weightSize + m.NullDrift*nullSize) / 2; math.Abs(wrongBy) > allowed || m.Whole && !got.IsInt() {
+		if allowed := (m.WeightDrift*weightSize + m.NullDrift*nullSize) / 2; math.Abs(wrongBy) > allowed ||
+			m.Whole && !got.IsInt() {
 			t.Errorf("%v is wrong by %g, and may be by %g", got, wrongBy, allowed)
 		}
 		if m.Exact() {

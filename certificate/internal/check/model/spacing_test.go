@@ -130,7 +130,8 @@ func TestNoTwoPartitionsAreCloserThanTheSpacing(t *testing.T) {
 			}
 			c.Graph = testkit.Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
 			c.Gamma = []float64{1, 0.5, 0.3, 2.0 / 3, 2}[seed%5]
-			m := testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma, SolversPower(c.Graph, Objective(variant.Objective))))
+			m := testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma,
+				SolversPower(c.Graph, Objective(variant.Objective))))
 			if m.Spacing() == 0 {
 				continue
 			}
