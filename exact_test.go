@@ -55,6 +55,9 @@ func nearest(x *big.Rat) float64 {
 
 // size bounds the parts of a value, which may cancel.
 func (j judge) size() float64 {
+	if j.Variant.Objective == objective.Sum {
+		return j.ValueScale()
+	}
 	if j.Variant.Objective == objective.CPM && j.TotalWeight() > 0 {
 		return 1 + j.Gamma/j.TotalWeight()
 	}
@@ -304,6 +307,10 @@ func TestExtremeProofsFromAPoorStartClaimNothingFalse(t *testing.T) {
 
 func TestExtremeProfilesClaimNothingFalse(t *testing.T) {
 	forExtremeCases(t, *extremeSeeds/3, func(j judge, options modmax.Options, _ *bytes.Buffer) bool {
+		if !j.Variant.HasResolution() {
+			_, err := modmax.Sweep(j.t.Context(), j.Graph, 0, 0, options)
+			return err != nil
+		}
 		from := max(j.Gamma/math.Pow(10, 12*j.Random.Float64()*j.Random.Float64()), 1e-12)
 		profile := testkit.Must(modmax.Sweep(j.t.Context(), j.Graph, from, j.Gamma, options))
 		for _, piece := range profile.Pieces {
@@ -324,6 +331,10 @@ func TestExtremeProfilesClaimNothingFalse(t *testing.T) {
 func TestExtremeNumbersOfCommunitiesClaimNothingFalse(t *testing.T) {
 	forExtremeCases(t, *extremeSeeds/6, func(j judge, options modmax.Options, _ *bytes.Buffer) bool {
 		options.Communities = 1 + j.Random.IntN(j.Vertices())
+		if !j.Variant.HasResolution() {
+			_, err := modmax.Solve(j.t.Context(), j.Graph, options)
+			return err != nil
+		}
 		r := testkit.Must(modmax.Solve(j.t.Context(), j.Graph, options))
 		j.checkResult(r)
 		return r.Status == modmax.PairOptimal

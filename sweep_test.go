@@ -30,6 +30,9 @@ func TestTheProfileIsTheEnvelopeOfAllPartitions(t *testing.T) {
 	t.Parallel()
 	for seed := range testkit.Seeds(300) {
 		c, file := testkit.VariantCase(t, seed, 9), new(bytes.Buffer)
+		if !c.Variant.HasResolution() {
+			continue
+		}
 		if seed%4 == 3 {
 			c = c.Constrained()
 		}
@@ -108,6 +111,9 @@ func TestSolveFindsEveryNumberOfCommunitiesThatTheProfileHas(t *testing.T) {
 	t.Parallel()
 	for seed := range testkit.Seeds(60) {
 		c := testkit.VariantCase(t, seed, 9)
+		if !c.Variant.HasResolution() {
+			continue
+		}
 		options := optionsOf(c)
 		pieces := testkit.Must(modmax.Sweep(t.Context(), c.Graph, 1e-3, 1e3, options)).Pieces
 		for options.Communities = 1; options.Communities <= c.Vertices(); options.Communities++ {

@@ -42,7 +42,7 @@ func TestOnlySignedModularityNeedsDisconnectedCommunities(t *testing.T) {
 				t.Errorf("%v, seed %d: connected communities are worse", variant, seed)
 			}
 		}
-		if attracts := variant.Signed && variant.Objective != objective.CPM; attracts != (losses > 0) {
+		if variant.Attracts() != (losses > 0) {
 			t.Errorf("%v: connected communities are worse on %d graphs", variant, losses)
 		}
 	}

@@ -63,10 +63,7 @@ func TestRulesFollowFromTheForm(t *testing.T) {
 			edges[1].Weight = -1
 		}
 		f := (*form.Form)(testkit.Must(variant.Objective.On(testkit.Must(graph.NewOfKind(4, nil, edges, kind)), 1)))
-		isCPM := variant.Objective == objective.CPM
-		nonNegative := isCPM || !variant.Signed
-		convex := nonNegative && !variant.Bipartite && (isCPM || !variant.Directed)
-		if f.HasNonNegativeNull() != nonNegative || f.HasConvexNull() != convex {
+		if f.HasNonNegativeNull() == variant.Attracts() || f.HasConvexNull() != variant.HasConvexNull() {
 			t.Errorf("%v: %v and %v", variant, f.HasNonNegativeNull(), f.HasConvexNull())
 		}
 	}
@@ -85,6 +82,10 @@ func TestExtremeWeightsKeepTheValue(t *testing.T) {
 			if variant.Objective == objective.CPM {
 				if (err != nil) != (factor < 1) {
 					t.Errorf("%v, factor %g: %v", variant, factor, err)
+				}
+			} else if variant.Objective == objective.Sum {
+				if got := testkit.Must(f.Value(p)) / factor; math.Abs(got-c.Q(p)) > c.Precision() {
+					t.Errorf("%v, factor %g: %v times that, not %v", variant, factor, got, c.Q(p))
 				}
 			} else if got := testkit.Must(f.Value(p)); math.Abs(got-c.Q(p)) > 1e-12 {
 				t.Errorf("%v, factor %g: %v, not %v", variant, factor, got, c.Q(p))

@@ -7,7 +7,6 @@ import (
 
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/objective"
 	"github.com/modmax/modmax/postprocess"
 )
 
@@ -33,7 +32,7 @@ func TestOnlySignedModularityNeedsPairsWithoutAnEdge(t *testing.T) {
 		}
 	}
 	for _, v := range testkit.Variants() {
-		if (counterexamples[v] > 0) != (v.Signed && v.Objective != objective.CPM) {
+		if (counterexamples[v] > 0) != v.Attracts() {
 			t.Errorf("%v has %d counterexamples", v, counterexamples[v])
 		}
 	}

@@ -124,7 +124,7 @@ func checkInBrowser(t *testing.T, content, want string) {
 }
 
 func TestEveryObjectiveGetsItsPage(t *testing.T) {
-	share := regexp.MustCompile(`%</td><td class="number">(-?[0-9.]+)<`)
+	share := regexp.MustCompile(`%</td><td class="number">([-+0-9.e]+)<`)
 	for _, variant := range testkit.Variants() {
 		c := variant.NewCase(t, 3, 9)
 		p := c.RandomPartition(3)
@@ -133,7 +133,11 @@ func TestEveryObjectiveGetsItsPage(t *testing.T) {
 		for _, match := range share.FindAllStringSubmatch(content, -1) {
 			sum += testkit.Must(strconv.ParseFloat(match[1], 64))
 		}
-		if want := c.Q(r.Result.Partition); math.Abs(sum-want) > 1e-5 || !strings.Contains(content, variant.String()+" at resolution") {
+		heading := variant.String() + " at resolution"
+		if !variant.HasResolution() {
+			heading = variant.String() + "</p>"
+		}
+		if want := c.Q(r.Result.Partition); math.Abs(sum-want) > 1e-5 || !strings.Contains(content, heading) {
 			t.Errorf("%v: the communities add up to %v, not %v", variant, sum, want)
 		}
 		if strings.Contains(content, "<ellipse") != variant.Bipartite || strings.Contains(content, "NaN") {

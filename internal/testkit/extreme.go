@@ -40,6 +40,10 @@ func ExtremeCase(t testing.TB, seed uint64, most int) Case {
 	}
 	c.Graph = Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
 
+	if c.Variant.Objective == objective.Sum {
+		// It has no resolution.
+		return c
+	}
 	c.Gamma *= pick(1, power(3), power(12), power(13))
 	if c.Variant.Objective == objective.CPM && scale > 0 {
 		// Its resolution is a weight.

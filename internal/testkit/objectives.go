@@ -18,12 +18,29 @@ type Variant struct {
 func Variants() (all []Variant) {
 	for _, v := range []Variant{
 		{}, {Signed: true}, {Objective: objective.Asymmetric, Signed: true}, {Objective: objective.CPM}, {Objective: objective.CPM, Signed: true},
+		{Objective: objective.Sum, Signed: true},
 	} {
 		directed, bipartite := v, v
 		directed.Directed, bipartite.Bipartite = true, true
 		all = append(all, v, directed, bipartite)
 	}
 	return all
+}
+
+// HasResolution is false for the one objective that no sweep takes.
+func (v Variant) HasResolution() bool { return v.Objective != objective.Sum }
+
+// Attracts reports whether the null model may draw two vertices together.
+func (v Variant) Attracts() bool {
+	return v.Signed && v.Objective != objective.CPM && v.Objective != objective.Sum
+}
+
+// HasConvexNull reports whether the null model is one square of positive masses, or there is none.
+func (v Variant) HasConvexNull() bool {
+	if v.Objective == objective.Sum {
+		return true
+	}
+	return !v.Bipartite && (v.Objective == objective.CPM || !v.Directed && !v.Signed)
 }
 
 func (v Variant) String() string {
@@ -40,6 +57,9 @@ func (v Variant) NewCase(t testing.TB, seed uint64, most int) Case {
 	t.Helper()
 	c := NewCase(t, seed, most)
 	c.Variant = v
+	if v.Objective == objective.Sum {
+		c.Gamma = 1
+	}
 	kind, random := graph.Kind{Directed: v.Directed, Signed: v.Signed}, c.Random
 	if v.Bipartite {
 		kind.Sides = []uint8{1, 2}
@@ -79,9 +99,17 @@ func (c Case) Form() *objective.Form {
 	return Must(Must(c.Variant.Objective.On(c.Graph, c.Gamma)).Under(c.Constraints))
 }
 
+// ValueScale is what all weights together are worth: 1, unless the objective is not normalised.
+func (c Case) ValueScale() float64 {
+	if c.Variant.Objective == objective.Sum && c.TotalWeight() > 0 {
+		return c.TotalWeight()
+	}
+	return 1
+}
+
 // Precision is how closely the oracles can be trusted, where values are far above 1.
 func (c Case) Precision() float64 {
-	size := 1.0
+	size := c.ValueScale()
 	for _, row := range c.Matrix() {
 		for _, entry := range row {
 			size += math.Abs(entry)
@@ -101,7 +129,10 @@ func (c Case) Matrix() [][]float64 {
 	}
 	qPlus, qMinus := c.modularityMatrix(plus, mPlus), c.modularityMatrix(minus, mMinus)
 	entry := func(u, v int) float64 {
-		if c.Variant.Objective == objective.CPM {
+		switch c.Variant.Objective {
+		case objective.Sum:
+			return plus[u][v] - minus[u][v]
+		case objective.CPM:
 			return (plus[u][v] - minus[u][v] - c.Gamma*c.pairs(u, v)) / (mPlus + mMinus)
 		}
 		return sharePlus*qPlus[u][v] - shareMinus*qMinus[u][v]

@@ -85,6 +85,8 @@ func (c Case) exactMatrix() (entries []*big.Rat) {
 			switch c.Variant.Objective {
 			case objective.Asymmetric:
 				entry = minus(over(gain, positive.total), over(loss, total))
+			case objective.Sum:
+				entry = minus(positive.arc(u, v), negative.arc(u, v))
 			case objective.CPM:
 				weight := minus(positive.arc(u, v), negative.arc(u, v))
 				entry = over(minus(weight, times(gamma, rational(c.pairs(u, v)))), total)

@@ -34,7 +34,7 @@ func TwinCase(t testing.TB, seed uint64, most int) Case {
 			}
 		}
 	}
-	if c.Random.IntN(2) == 0 {
+	if c.Random.IntN(2) == 0 && c.Variant.HasResolution() {
 		c.Gamma = []float64{0.5, 1.01, 1.5, 2, 1.0 / 3, 0.1}[c.Random.IntN(6)]
 	}
 	c.List, c.Graph = edges, Must(graph.NewOfKind(int(n), nil, edges, kind))

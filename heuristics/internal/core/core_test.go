@@ -54,7 +54,7 @@ func TestBestMoveGainsWhatItSaysAndNoOtherGainsMore(t *testing.T) {
 		for v := range int32(s.Size()) {
 			before, best, claimed := c.Q(testkit.PartitionOf(s.Labels)), bestGain(c, s.Labels, v), 0.0
 			if move := s.BestMove(&links, v); move.To != s.Labels[v] {
-				claimed = s.Gain(move) / s.M
+				claimed = s.Gain(move) / s.Divisor
 				s.Put(v, move.To)
 			}
 			got := c.Q(testkit.PartitionOf(s.Labels)) - before
@@ -82,12 +82,12 @@ func TestValuesAreThoseOfTheDefinitionOnEveryLevel(t *testing.T) {
 		labels := c.RandomLabels(4)
 		size := e.Compact(labels)
 		want := c.Q(testkit.PartitionOf(labels))
-		if got := (g.Value(labels) + g.Offset) / g.M; math.Abs(got-want) > 10*c.Precision() {
+		if got := (g.Value(labels) + g.Offset) / g.Divisor; math.Abs(got-want) > 10*c.Precision() {
 			t.Errorf("the value is %v, want %v", got, want)
 		}
 		var coarse Graph
 		e.Contract(&coarse, g, labels, size)
-		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.M
+		got := (coarse.Value(Singletons(size)) - coarse.Value(make([]int32, size))) / g.Divisor
 		want -= c.Q(make([]int, g.Size()))
 		if math.Abs(got-want) > 10*c.Precision() {
 			t.Errorf("the difference is %v, want %v", got, want)

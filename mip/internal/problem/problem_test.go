@@ -9,7 +9,6 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/testkit"
-	"github.com/modmax/modmax/objective"
 )
 
 func extract(c testkit.Case, members []int32) *Problem {
@@ -100,12 +99,8 @@ func TestEvenSplitBoundsOnlyAConvexNull(t *testing.T) {
 		}
 		return p.InQ(evenSplit) < gain
 	}, func(v testkit.Variant, counterexamples int) bool {
-		return (counterexamples > 0) == (v.Signed || !hasConvexNull(v))
+		return (counterexamples > 0) == (v.Signed || !v.HasConvexNull())
 	})
-}
-
-func hasConvexNull(v testkit.Variant) bool {
-	return !v.Bipartite && (v.Objective == objective.CPM || !v.Directed && !v.Signed)
 }
 
 // A tangent at one division, as a function of the sides' masses, bounds what the null model
@@ -127,7 +122,7 @@ func TestTangentsBoundOnlyAConvexNull(t *testing.T) {
 			}
 		}
 		return false
-	}, func(v testkit.Variant, counterexamples int) bool { return (counterexamples == 0) == hasConvexNull(v) })
+	}, func(v testkit.Variant, counterexamples int) bool { return (counterexamples == 0) == v.HasConvexNull() })
 }
 
 func TestSearchEndsWhereNoMoveGains(t *testing.T) {

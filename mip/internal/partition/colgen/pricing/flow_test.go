@@ -7,7 +7,6 @@ import (
 
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/mip/internal/partition/setbound"
-	"github.com/modmax/modmax/objective"
 )
 
 // rootOf returns an explorer at the node of the sets that hold vertex 0, and those sets.
@@ -42,8 +41,7 @@ func TestTangentsAloneBoundOnlyAConvexNull(t *testing.T) {
 		}
 	}
 	for i, v := range variants {
-		isConvex := !v.Bipartite && (v.Objective == objective.CPM || !v.Directed && !v.Signed)
-		if isConvex != (misses[i] == 0) {
+		if v.HasConvexNull() != (misses[i] == 0) {
 			t.Errorf("%v: the tangents miss the best set of %d graphs", v, misses[i])
 		}
 	}
