@@ -2,6 +2,7 @@ package modmax_test
 
 import (
 	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/graphio"
 	"github.com/modmax/modmax/internal/testkit"
+	"github.com/modmax/modmax/mip"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -97,5 +99,36 @@ func TestASumHasNoResolution(t *testing.T) {
 	}
 	if _, err := modmax.Solve(t.Context(), ring, modmax.Options{Objective: objective.Sum, Communities: 2}); err == nil {
 		t.Error("a number of communities was sought")
+	}
+}
+
+// The weights are near the greatest that count as whole, and many partitions differ by only a few units.
+func TestNearTiesAmongLargeWholeWeightsAreToldApart(t *testing.T) {
+	t.Parallel()
+	testkit.HiGHS(t)
+	const n, large = 8, 2_000_000_000
+	for seed := range testkit.Seeds(200) {
+		random := rand.New(rand.NewPCG(seed, 0x71e5))
+		c := testkit.Case{Gamma: 1, Random: random, Variant: testkit.Variant{Objective: objective.Sum, Signed: true}}
+		for v := range int32(n) {
+			for u := range v {
+				weight := large*float64(random.IntN(3)-1) + float64(random.IntN(5)-2)
+				c.List = append(c.List, graph.Edge{U: u, V: v, Weight: weight})
+			}
+		}
+		c.Graph = testkit.Must(graph.NewOfKind(n, nil, c.List, graph.Kind{Signed: true}))
+		if seed%4 >= 2 {
+			c = c.Constrained()
+		}
+		options := optionsOf(c)
+		options.Solver = []mip.Solver{mip.Builtin, mip.HiGHS}[seed%2]
+		j := judge{Exact: c.Exact(), t: t, name: fmt.Sprint("seed ", seed)}
+		j.checkResult(testkit.Must(modmax.Refine(t.Context(), c.Graph, c.RandomPartition(3), options)))
+		r := testkit.Must(modmax.Prove(t.Context(), c.Graph, c.RandomPartition(3), options))
+		j.checkResult(r)
+		// The judge would allow for the rounding of decimals, of which there are none here.
+		if r.Status != modmax.Optimal || r.Proof.Tolerance != 0 || r.Modularity != nearest(j.Optimum()) {
+			j.fail("got %+v", r.Proof)
+		}
 	}
 }

@@ -23,6 +23,7 @@ func NewRecorder(g *graph.Graph, gamma float64) (*Recorder, error) {
 }
 
 // NewRecorderFor returns one for runs on g with an objective at the resolution γ; 0 means 1.
+// objective.Sum has none, and ignores it.
 func NewRecorderFor(g *graph.Graph, o objective.Objective, gamma float64) (*Recorder, error) {
 	gamma, err := resolution.OrDefault(gamma)
 	if err != nil {

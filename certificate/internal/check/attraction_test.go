@@ -68,7 +68,7 @@ func TestTheWholeAttractionIsAtLeastWhatAllPairsGain(t *testing.T) {
 func TestAFlowBoundOnVeryManyNegativeEdgesCountsTheirWholeNullModel(t *testing.T) {
 	const n = witness.MaxAttracted + 2
 	for _, variant := range testkit.Variants() {
-		if !variant.Signed || model.Objective(variant.Objective) == model.CPM {
+		if !variant.Attracts() {
 			continue
 		}
 		// A ring of negative edges, which point either way, and one positive chord.
@@ -96,7 +96,7 @@ func TestAFlowBoundOnVeryManyNegativeEdgesCountsTheirWholeNullModel(t *testing.T
 			chord = 1
 		}
 		want := chord + negativeNull(testkit.Case{Graph: g, List: edges, Gamma: 1.5, Variant: variant})
-		got := testkit.Must(p.routedBound(t.Context(), nil)) / (c.Scale * c.Total)
+		got := testkit.Must(p.routedBound(t.Context(), nil)) / (c.Scale * c.Divisor)
 		if !(got >= want && got < want+1e-9) {
 			t.Errorf("%v: got %v, want just above %v", variant, got, want)
 		}

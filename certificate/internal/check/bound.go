@@ -20,7 +20,7 @@ func (c *Checker) bound(ctx context.Context, members []int32, w *witness.Bound) 
 	// known only after the witness has been read.
 	target := func() float64 {
 		var most sum
-		most.add(w.Value*c.Scale*c.Total, -original.value(group), -p.doubt)
+		most.add(w.Value*c.Scale*c.Divisor, -original.value(group), -p.doubt)
 		return most.below(8 * unit)
 	}
 
@@ -46,7 +46,7 @@ func (c *Checker) bound(ctx context.Context, members []int32, w *witness.Bound) 
 		return err
 	}
 	if !(shown <= target()) {
-		excess := (shown - target()) / (c.Scale * c.Total)
+		excess := (shown - target()) / (c.Scale * c.Divisor)
 		return fmt.Errorf("the witness shows a bound that is higher than the stated one by %.3g", excess)
 	}
 	return nil

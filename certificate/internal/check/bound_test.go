@@ -16,7 +16,7 @@ import (
 // whole is the problem of all vertices, with sorted rows, and its optimum.
 func (c trial) whole() (p *problem, optimum float64) {
 	p = c.everything().contract(identity(c.Vertices()), c.Vertices())
-	return p, (c.Optimum() - c.Q(graph.Singletons(c.Vertices()))) * p.Scale * p.Total
+	return p, (c.Optimum() - c.Q(graph.Singletons(c.Vertices()))) * p.Scale * p.Divisor
 }
 
 func (c trial) randomIntegers(count int, draw func(i int) int) (list witness.Integers) {

@@ -53,11 +53,11 @@ func newTrial(c testkit.Case) trial {
 	pair := c.Matrix()
 	for u, row := range pair {
 		for v := range row {
-			row[v] *= 2 * l.Scale * l.Total
+			row[v] *= 2 * l.Scale * l.Divisor
 		}
 		row[u] = 0
 	}
-	return trial{c, l, l.Header(), pair, c.Precision() * l.Scale * l.Total}
+	return trial{c, l, l.Header(), pair, c.Precision() * l.Scale * l.Divisor}
 }
 
 func (c trial) everything() *problem {

@@ -11,7 +11,9 @@ type extent struct{ strength, mass float64 }
 func (c *Checker) extentOf(members []int32) (e extent) {
 	for _, v := range members {
 		e.strength += c.Strength[v]
-		e.mass += c.Terms[0].Mass[v]
+		if len(c.Terms) > 0 {
+			e.mass += c.Terms[0].Mass[v]
+		}
 	}
 	return e
 }
@@ -33,7 +35,11 @@ func (c *Checker) evenSplit(first, second extent, edges edgeSum) (exact bool, er
 	if edges.hasNegative {
 		return false, errors.New("it has no tree, and an even split is no bound beside a negative weight")
 	}
-	coefficient := c.Terms[0].Coefficient
+	// Without a null model no division saves anything, and all that can be gained is the edges between.
+	coefficient := 0.0
+	if len(c.Terms) > 0 {
+		coefficient = c.Terms[0].Coefficient
+	}
 	excess := first.mass - second.mass
 	mass := first.mass + second.mass
 	noise := c.noise(first.strength+second.strength, coefficient*mass*mass)

@@ -31,8 +31,11 @@ func (f *forger) numbers(count int, least, most float64) witness.Numbers {
 	return list
 }
 
-// massOf is that of a set in a term.
+// massOf is that of a set in a term. Without a null model it is 0, so that limits are tried there too.
 func (f *forger) massOf(set uint, term int) (mass float64) {
+	if len(f.problem.Terms) == 0 {
+		return 0
+	}
 	for _, v := range membersOf(set) {
 		mass += f.problem.mass[term][v]
 	}
@@ -57,8 +60,11 @@ func (f *forger) randomStep(r region) witness.Step {
 	for term := range tangents {
 		tangents[term] *= f.massOf(some, term)
 	}
-	flow := witness.Step{Rule: witness.Flow, Tangent: tangents[0], Tangents: tangents[1:],
-		Edges: f.numbers(edges, -size, size)}
+	flow := witness.Step{Rule: witness.Flow, Edges: f.numbers(edges, -size, size)}
+	if len(tangents) > 0 {
+		flow.Tangent = tangents[0]
+		flow.Tangents = tangents[1:]
+	}
 	switch f.Random.IntN(7) {
 	case 0:
 		return witness.Step{Rule: witness.Peel, Groups: one}

@@ -24,10 +24,15 @@ func (t *pricingTree) eliminate(ctx context.Context, w *witness.Pricing) error {
 	}
 	p := tables.Problem{
 		Rows:  make([][]tables.Arc, len(t.rows)),
-		Mass:  t.mass[0],
 		Duals: t.duals,
-		C:     t.Terms[0].Coefficient,
 		Depth: t.depth,
+	}
+	if len(t.Terms) > 0 {
+		p.Mass = t.mass[0]
+		p.C = t.Terms[0].Coefficient
+	} else {
+		// No choice has a mass. Each envelope is then one line, the best choice, and has no crossing.
+		p.Mass = make([]float64, len(t.rows))
 	}
 	for v, row := range t.rows {
 		for _, a := range row {

@@ -45,7 +45,12 @@ func (t *pricingTree) flowBound(node []int8, mass span, step *witness.Step) (bou
 	if len(step.Edges) != len(f.edges) {
 		return bound, nil, errors.New("a flow does not have a share for each edge")
 	}
-	if 1+len(step.Tangents) != len(t.Terms) {
+	points := append([]float64{step.Tangent}, step.Tangents...)
+	if len(t.Terms) == 0 && step.Tangent == 0 {
+		// A file leaves out a first tangent of 0, and so that also stands for none.
+		points = points[1:]
+	}
+	if len(points) != len(t.Terms) {
 		return bound, nil, errors.New("a flow does not have a tangent for each term")
 	}
 	for i, e := range f.edges {
@@ -57,7 +62,7 @@ func (t *pricingTree) flowBound(node []int8, mass span, step *witness.Step) (bou
 	}
 	bound = f.constant
 	bound.add(t.depth)
-	for term, point := range append([]float64{step.Tangent}, step.Tangents...) {
+	for term, point := range points {
 		c := t.Terms[term].Coefficient
 		bound.add(c * point * point / 2)
 		for i, v := range f.groups {

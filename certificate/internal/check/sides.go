@@ -29,7 +29,7 @@ func (f *File) swapSides(to *model.Model) {
 		for i := range c.Steps {
 			step := &c.Steps[i]
 			// The first term, whose point is Tangent, is never a balance.
-			for t, term := range to.Terms[1:] {
+			for t, term := range to.Terms[min(1, len(to.Terms)):] {
 				if term.IsBalance && t < len(step.Tangents) {
 					step.Tangents[t] = -step.Tangents[t]
 				}

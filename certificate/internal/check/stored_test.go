@@ -39,6 +39,7 @@ var storedVariants = []testkit.Variant{
 	{}, {Directed: true}, {Bipartite: true}, {Signed: true},
 	{Objective: objective.Asymmetric, Directed: true, Signed: true},
 	{Objective: objective.CPM, Bipartite: true}, {Objective: objective.CPM, Signed: true},
+	{Objective: objective.Sum, Signed: true},
 }
 
 func storedPath(variant testkit.Variant, claim string) string {

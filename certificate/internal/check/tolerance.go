@@ -55,10 +55,10 @@ func (c *Checker) accept(gain, doubt, share float64) (exact bool, err error) {
 	case !(gain < math.Inf(1)):
 		return false, errors.New("the witness leaves room for a gain of any size")
 	}
-	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Total), c.Name)
+	return false, fmt.Errorf("the witness leaves room for a gain of %.3g in %s", gain/(c.Scale*c.Divisor), c.Name)
 }
 
 // allowance is the gain, in units, that a witness with this share may overlook.
 func (c *Checker) allowance(share float64) float64 {
-	return witnessPart * share * c.tolerance * c.Scale * c.Total
+	return witnessPart * share * c.tolerance * c.Scale * c.Divisor
 }

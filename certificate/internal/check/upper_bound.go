@@ -22,7 +22,7 @@ func (c *Checker) upperBound(labels graph.Partition, cases []componentCase, tole
 	singletons := c.Value(graph.Singletons(len(labels)))
 	var total sum
 	total.add(singletons)
-	magnitude := 1 + math.Abs(singletons)
+	magnitude := c.ValueScale() + math.Abs(singletons)
 	for _, k := range cases {
 		most, size := c.pairBound(k.members)
 		switch {
@@ -56,7 +56,7 @@ func (c *Checker) ValueIn(members []int32, labels graph.Partition) (value float6
 			before[labels[v]] += term.Mass[v]
 		}
 	}
-	return value / (c.Scale * c.Total)
+	return value / (c.Scale * c.Divisor)
 }
 
 // pairBound is at least the sum of the positive pairs of a component, which no partition exceeds. It is in the
@@ -91,5 +91,5 @@ func (c *Checker) pairBound(members []int32) (bound, size float64) {
 		}
 		size += c.Scale * c.Strength[v]
 	}
-	return bound / (c.Scale * c.Total), size / (c.Scale * c.Total)
+	return bound / (c.Scale * c.Divisor), size / (c.Scale * c.Divisor)
 }

@@ -44,6 +44,9 @@ func otherVariants(c testkit.Case) (others []testkit.Case) {
 		if err == nil && variant != c.Variant && variant.Bipartite == (kind.Sides != nil) && !merges {
 			other := c
 			other.Graph, other.Variant = g, variant
+			if !variant.HasResolution() {
+				other.Gamma = 1
+			}
 			others = append(others, other)
 		}
 	}

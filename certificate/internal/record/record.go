@@ -18,6 +18,10 @@ func New(g *graph.Graph, o objective.Objective, gamma float64) (*Ledger, error) 
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
+	if o == objective.Sum {
+		// It has no resolution, and its form ignores one too.
+		gamma = 1
+	}
 	l := &Ledger{objective: model.Objective(o)}
 	if err := l.begin(g, gamma); err != nil {
 		return nil, err

@@ -5,7 +5,7 @@
 //
 //	Scale·w(u,v) − Σ coefficient·mass(u)·mass(v),
 //
-// summed over the terms of the null model. Scale·Total such units make 1 in the objective.
+// summed over the terms of the null model. Scale·Divisor such units make 1 in the objective.
 // They are the units of the solvers, and so of the witnesses.
 package model
 
@@ -39,6 +39,8 @@ type Model struct {
 
 	Terms        []Term
 	Scale, Total float64
+	// Divisor is Total, the sum of the sizes of the scaled weights, unless values are not normalised.
+	Divisor float64
 	// Strength sums the sizes of the weights of each vertex's arcs, with a loop twice.
 	Strength []float64
 	// NonNegative says that no pair gains from the null model.
@@ -52,10 +54,12 @@ type Model struct {
 
 	// positive and negative multiply the graph's weights of each sign.
 	positive, negative float64
-	// selfPairs says that the null model also pairs each vertex with itself.
+	// selfPairs says that the null model also pairs each vertex with itself. Only that of CPM does not.
 	selfPairs bool
 	// isAsymmetric says that the objective is, and that the graph has edges of both signs.
 	isAsymmetric bool
+	// isSum says that the objective is, and that the graph has edges. It has no Terms.
+	isSum bool
 	// roundedWeights and roundedCoefficients say so even of a graph with whole weights.
 	roundedWeights, roundedCoefficients bool
 }
@@ -63,11 +67,19 @@ type Model struct {
 // maxWholeTotal keeps the product of two sums of whole weights exact.
 const maxWholeTotal = 1 << 25
 
+// mostTotal is the most that the scaled weights may add up to.
+func mostTotal(o Objective) float64 {
+	if o == Sum {
+		return maxWholeSum
+	}
+	return maxWholeTotal
+}
+
 // SolversPower returns the power of two by which the solvers multiply g's weights. Next to
 // a power of two, a file whose writer took a plain sum of them may have another.
 func SolversPower(g *graph.Graph, o Objective) int {
 	total := g.TotalWeight()
-	if total == 0 || g.Integral() && total <= maxWholeTotal {
+	if total == 0 || g.Integral() && total <= mostTotal(o) {
 		return 0
 	}
 	if isPlain(g, o) {
@@ -79,7 +91,7 @@ func SolversPower(g *graph.Graph, o Objective) int {
 
 func isPlain(g *graph.Graph, o Objective) bool {
 	kind := g.Kind()
-	return o != CPM && !kind.Directed && !kind.Signed && kind.Sides == nil
+	return o != CPM && o != Sum && !kind.Directed && !kind.Signed && kind.Sides == nil
 }
 
 // New takes O(n + edges). The resolution must be in range.
@@ -90,6 +102,9 @@ func New(g *graph.Graph, o Objective, gamma float64, power int) (*Model, error) 
 	if err := checkDegrees(g); err != nil {
 		return nil, err
 	}
+	if o == Sum && gamma != 1 {
+		return nil, errors.New("the sum has no resolution, so that must be given as 1")
+	}
 	factor := math.Ldexp(1, power)
 	m := &Model{
 		Graph: g, Name: o.Name(g.Kind()), Resolution: gamma, Power: power, ValueDegree: 2, MassDegree: 1,
@@ -97,11 +112,14 @@ func New(g *graph.Graph, o Objective, gamma float64, power int) (*Model, error) 
 	}
 	plus, minus := layerOf(g, factor), layerOf(g, -factor)
 	m.Total = plus.total + minus.total
-	if !(m.Total >= 0.125 && m.Total <= maxWholeTotal || g.TotalWeight() == 0 && power == 0) {
+	m.Divisor = m.Total
+	if !(m.Total >= 0.125 && m.Total <= mostTotal(o) || g.TotalWeight() == 0 && power == 0) {
 		return nil, errors.New("its scale does not suit the weights")
 	}
 	var err error
 	switch {
+	case o == Sum && m.Total > 0:
+		m.sum()
 	case o == CPM && m.Total > 0:
 		err = m.constantPotts()
 	case minus.isEmpty:
@@ -126,8 +144,17 @@ func New(g *graph.Graph, o Objective, gamma float64, power int) (*Model, error) 
 }
 
 // Convex reports whether the null model of a set is the square of one sum of masses, none
-// of them negative.
-func (m *Model) Convex() bool { return m.NonNegative && len(m.Terms) == 1 }
+// of them negative, or there is no null model.
+func (m *Model) Convex() bool { return m.NonNegative && len(m.Terms) <= 1 }
+
+// ValueScale is what all weights together, by their sizes, are worth in the objective. That is 1 if values
+// are normalised.
+func (m *Model) ValueScale() float64 {
+	if m.isSum {
+		return m.Graph.TotalWeight()
+	}
+	return 1
+}
 
 // FirstAttracting returns where the terms of the negative edges' null model begin, if that can make a
 // pair gain. Otherwise it is the number of terms. The terms before it make none gain.

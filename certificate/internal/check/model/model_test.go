@@ -57,7 +57,7 @@ func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 		if f.IsPlain() {
 			unit = math.Ldexp(1, m.Power)
 		}
-		got, want := []float64{m.Scale, m.Total}, []float64{unit * f.Scale(), unit * f.Total()}
+		got, want := []float64{m.Scale, m.Divisor}, []float64{unit * f.Scale(), unit * f.Total()}
 		for _, term := range m.Terms {
 			got = append(got, term.Coefficient, term.Mass[0], term.Mass[1])
 		}
@@ -78,8 +78,11 @@ func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 func TestDegreesSayHowUnitsFollowTheWeights(t *testing.T) {
 	eachModel(t, 50, func(t *testing.T, c testkit.Case, m *Model) {
 		doubled := testkit.Must(New(c.Graph, Objective(c.Variant.Objective), c.Gamma, m.Power+1))
-		if doubled.Scale*doubled.Total != math.Ldexp(m.Scale*m.Total, m.ValueDegree) ||
-			doubled.Terms[0].Mass[0] != math.Ldexp(m.Terms[0].Mass[0], m.MassDegree) {
+		isScaled := doubled.Scale*doubled.Divisor == math.Ldexp(m.Scale*m.Divisor, m.ValueDegree)
+		for i, term := range m.Terms {
+			isScaled = isScaled && doubled.Terms[i].Mass[0] == math.Ldexp(term.Mass[0], m.MassDegree)
+		}
+		if !isScaled {
 			t.Errorf("%+v becomes %+v", m, doubled)
 		}
 	})
@@ -135,6 +138,8 @@ func exactPair(c testkit.Case) rational {
 	m := mPlus.plus(mMinus)
 	plus, minus := wPlus.minus(gamma.times(nullPlus).over(mPlus)), wMinus.minus(gamma.times(nullMinus).over(mMinus))
 	switch {
+	case c.Variant.Objective == objective.Sum:
+		return wPlus.minus(wMinus)
 	case c.Variant.Objective == objective.Asymmetric:
 		return plus.over(mPlus).minus(minus.over(m))
 	case c.Variant.Objective != objective.CPM:
@@ -158,7 +163,7 @@ func TestTheDriftsCoverTheRoundingOfAPair(t *testing.T) {
 			got = got.minus(exactly(term.Coefficient).times(exactly(term.Mass[0])).times(exactly(term.Mass[1])))
 			nullSize += math.Abs(term.Coefficient) * term.Size[0] * term.Size[1]
 		}
-		wrongBy, _ := got.minus(exactPair(c).times(exactly(m.Scale)).times(exactly(m.Total))).Float64()
+		wrongBy, _ := got.minus(exactPair(c).times(exactly(m.Scale)).times(exactly(m.Divisor))).Float64()
 		// Half of each drift is left for the sums that follow.
 		if allowed := (m.WeightDrift*weightSize + m.NullDrift*nullSize) / 2; math.Abs(wrongBy) > allowed ||
 			m.Whole && !got.IsInt() {
@@ -215,5 +220,21 @@ func TestBothTolerancesHoldAtAPowerOfTen(t *testing.T) {
 		if !m.Tolerates(1e-9) || !m.Tolerates(1e-8) || m.Tolerates(1e-7) || m.Tolerates(5e-9) {
 			t.Errorf("a total of %v gives %v", g.TotalWeight(), m.Tolerance())
 		}
+	}
+}
+
+func TestTheToleranceOfASumFollowsTheWeights(t *testing.T) {
+	for weight, want := range map[float64]float64{0.0021: 1e-11, 0.21: 1e-9, 2100.5: 1e-5} {
+		g := signedPath(weight, -weight)
+		m := testkit.Must(New(g, Sum, 1, SolversPower(g, Sum)))
+		if m.Tolerance() != want || m.Tolerates(10*want) {
+			t.Errorf("a total of %v gives %v", g.TotalWeight(), m.Tolerance())
+		}
+	}
+}
+
+func TestASumAtAResolutionIsRefused(t *testing.T) {
+	if m, err := New(signedPath(3, -1), Sum, 2, 0); err == nil {
+		t.Errorf("got %+v", m)
 	}
 }

@@ -11,6 +11,7 @@ const (
 	Modularity Objective = "modularity"
 	Asymmetric Objective = "asymmetric"
 	CPM        Objective = "cpm"
+	Sum        Objective = "sum"
 )
 
 // objectiveNames has the name of each for a graph without signs, and for one with them.
@@ -19,6 +20,7 @@ var objectiveNames = map[Objective]struct{ unsigned, signed string }{
 	Modularity: {"modularity", "signed modularity"},
 	Asymmetric: {"asymmetric signed modularity", "asymmetric signed modularity"},
 	CPM:        {"cpm", "signed cpm"},
+	Sum:        {"sum", "sum"},
 }
 
 // Name returns the full name of the variant for a kind of graph, as a certificate has it.

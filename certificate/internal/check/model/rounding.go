@@ -60,7 +60,7 @@ func (m *Model) nullSize() (null float64) {
 func (m *Model) Exact() bool { return m.WeightDrift == 0 }
 
 // Tolerance returns the gain that a proof may overlook unless it is exact: 1e-9, times the
-// least power of ten that is not below what one pair costs in CPM.
+// least power of ten that is not below what one pair costs in CPM, or the total weight in the sum.
 func (m *Model) Tolerance() float64 { return m.toleranceAt(m.Graph.TotalWeight()) }
 
 // Tolerates reports whether that is the tolerance for some order of the edges. A file's writer
@@ -71,6 +71,9 @@ func (m *Model) Tolerates(tolerance float64) bool {
 }
 
 func (m *Model) toleranceAt(totalWeight float64) float64 {
+	if m.isSum {
+		return math.Pow10(int(math.Ceil(math.Log10(totalWeight))) - 9)
+	}
 	if m.selfPairs {
 		return 1e-9
 	}

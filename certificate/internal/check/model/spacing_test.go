@@ -129,14 +129,16 @@ func TestNoTwoPartitionsAreCloserThanTheSpacing(t *testing.T) {
 				c.List[i].Weight = math.Copysign(float64(1+c.Random.IntN(3)), e.Weight) / parts
 			}
 			c.Graph = testkit.Must(graph.NewOfKind(c.Vertices(), nil, c.List, c.Kind()))
-			c.Gamma = []float64{1, 0.5, 0.3, 2.0 / 3, 2}[seed%5]
+			if variant.HasResolution() {
+				c.Gamma = []float64{1, 0.5, 0.3, 2.0 / 3, 2}[seed%5]
+			}
 			m := testkit.Must(New(c.Graph, Objective(variant.Objective), c.Gamma,
 				SolversPower(c.Graph, Objective(variant.Objective))))
 			if m.Spacing() == 0 {
 				continue
 			}
 			spaced++
-			gap := leastGap(c) * m.Scale * m.Total
+			gap := leastGap(c) * m.Scale * m.Divisor
 			if gap <= m.Spacing() {
 				t.Fatalf("%v, seed %d: two values are %v apart, and the spacing is %v", variant, seed, gap, m.Spacing())
 			}

@@ -45,6 +45,12 @@ func (m *Model) preciseValue(p graph.Partition) (value wide.Float, size float64)
 		size += part.Float64()
 	}
 
+	if m.isSum {
+		add(+1, plus.inside, wide.Of(factor))
+		add(-1, minus.inside, wide.Of(factor))
+		return value, size
+	}
+
 	// Asymmetric modularity divides the positive layer by its own total.
 	plusDivisor := total
 	if m.isAsymmetric {
@@ -138,7 +144,7 @@ func (m *Model) StatedError(value float64, communities int) float64 {
 			steps += m.strayed() / m.Total / Roundoff
 		}
 	}
-	size := max(1, m.Resolution)
+	size := max(1, m.Resolution) * m.ValueScale()
 	if !m.selfPairs {
 		size = max(1, math.Abs(value))
 	}
