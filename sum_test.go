@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -130,5 +131,28 @@ func TestNearTiesAmongLargeWholeWeightsAreToldApart(t *testing.T) {
 		if r.Status != modmax.Optimal || r.Proof.Tolerance != 0 || r.Modularity != nearest(j.Optimum()) {
 			j.fail("got %+v", r.Proof)
 		}
+	}
+}
+
+// To multiply the weights by a power of two rounds nothing, so each step of a proof must be the same.
+func TestTheCourseOfAProofDoesNotDependOnTheUnitOfASum(t *testing.T) {
+	t.Parallel()
+	const n = 30
+	boundsIn := func(unit float64) (bounds []float64) {
+		random := rand.New(rand.NewPCG(1, 0xc0de))
+		var edges []graph.Edge
+		for v := range int32(n) {
+			for u := range v {
+				edges = append(edges, graph.Edge{U: u, V: v, Weight: unit * float64(random.IntN(11)-5)})
+			}
+		}
+		g := testkit.Must(graph.NewOfKind(n, nil, edges, graph.Kind{Signed: true}))
+		options := mip.ProofOptions{Form: testkit.Must(objective.Sum.On(g, 0)), Threads: 1}
+		options.Progress = func(_, bound float64) { bounds = append(bounds, bound/unit) }
+		testkit.Must(mip.Prove(t.Context(), g, graph.Singletons(n), options))
+		return bounds
+	}
+	if small, large := boundsIn(0x1p-60), boundsIn(0x1p60); len(small) < 3 || !slices.Equal(small, large) {
+		t.Errorf("the bounds are %v and %v", small, large)
 	}
 }

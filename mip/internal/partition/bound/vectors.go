@@ -28,8 +28,8 @@ const (
 	leastWork = task.Second / 50
 	// leastCourse is the number of bounds from which their fall says how the next ones will go.
 	leastCourse = 3
-	// Until then the part of the gap that it is likely to close is taken as firstPromise times that gap, in
-	// the objective's units. It pays where the flows leave a wide one.
+	// Until then the part of the gap that it is likely to close is taken as firstPromise times the
+	// normalised gap. It pays where the flows leave a wide one.
 	firstPromise = 4
 )
 
@@ -92,7 +92,7 @@ func (t *Vectors) Claim(now task.Standing) (claim task.Claim) {
 	if hasCourse {
 		claim.Share = t.course.share(now)
 	} else {
-		claim.Share = limitShare(shareOfProspect * firstPromise * now.Gap())
+		claim.Share = limitShare(shareOfProspect * firstPromise * now.NormalisedGap())
 	}
 	return claim
 }

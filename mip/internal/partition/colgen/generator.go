@@ -100,7 +100,7 @@ const (
 	// maxGuided is the most vertices for which a search tree waits for the semidefinite bound.
 	maxGuided = 2000
 
-	// A search tree is out of reach if the gap, in the objective's units, times the vertices exceeds
+	// A search tree is out of reach if the normalised gap times the vertices exceeds
 	// widestGap. It then has only distantShare, and leaves the time to the bounds.
 	widestGap, distantShare = 30, 0.25
 
@@ -189,7 +189,7 @@ func (g *Generator) Phase() string {
 
 // Claim implements task.Task.
 func (g *Generator) Claim(now task.Standing) task.Claim {
-	isDistant := g.size() > maxGuided || now.Gap()*float64(g.size()) > widestGap
+	isDistant := g.size() > maxGuided || now.NormalisedGap()*float64(g.size()) > widestGap
 	switch {
 	case g.Obstacle != None:
 		return task.Claim{}

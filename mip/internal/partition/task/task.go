@@ -111,6 +111,10 @@ func (s *Standing) Gap() float64 {
 	return s.GapOf(s.Bound)
 }
 
+// NormalisedGap is Gap as a share of what all weights together are worth. The schedule goes by this, so that
+// it does not depend on the unit of the weights.
+func (s *Standing) NormalisedGap() float64 { return s.Gap() / s.Problem.ValueScale }
+
 // GapOf returns what a bound in the problem's units allows beyond the best, in the objective's.
 func (s *Standing) GapOf(bound float64) float64 {
 	return s.Problem.InQ(max(bound-s.Value, 0) + s.Problem.Noise)
