@@ -42,7 +42,7 @@ func TestFastMethodsTakeEveryObjective(t *testing.T) {
 				if want := c.Q(found.Partition); math.Abs(found.Modularity-want) > c.Precision() {
 					t.Errorf("%s, seed %d: reported %v for %v", method, seed, found.Modularity, want)
 				}
-				if (*form.Form)(c.Form()).HasNonNegativeNull() {
+				if (*form.Form)(c.Form()).Rules().Include(form.NonNegativeNull) {
 					checkConnected(t, c.Graph, found.Partition)
 				} else if gain := bestMergeGain(c, found.Partition); method != Leiden && gain > 1e-9 {
 					t.Errorf("%s, seed %d: a merge gains %v", method, seed, gain)

@@ -16,7 +16,7 @@ import (
 // negative. If a search finds a division that stands in the way, that is returned.
 func Cohesion(ctx context.Context, f *objective.Form, members []int32, credit []float64) (holds bool, division [2][]int32) {
 	p, err := problem.Extract((*form.Form)(f), members)
-	if err != nil || p.Signed || !p.NonNegativeNull || len(p.Target) == 0 || len(credit) != len(members) {
+	if err != nil || !p.Rules.Include(problem.CreditNeeds) || len(p.Target) == 0 || len(credit) != len(members) {
 		return err == nil && len(members) == 1, division
 	}
 	p = p.WithCredit(credit, (*form.Form)(f).Total())

@@ -100,11 +100,11 @@ func (w *whole) progress() (value, upperBound float64) {
 	return value, value + max(0, w.gap.Float64()) + w.margin(4*len(w.labels)+16)
 }
 
-// componentsOf returns the graph's if the null model is not negative: a community then loses
-// nothing when it is cut where it has no edge. Otherwise all that have an edge or a loop form one.
-// Vertices that are fixed together count as adjacent. Each component is in rising order.
+// componentsOf returns the graph's if the form is local. Otherwise all vertices that have an edge or a loop
+// form one. Vertices that are fixed together count as adjacent. Each component is in rising order.
 func componentsOf(f *form.Form) (components [][]int32) {
 	reached := make([]bool, f.Graph().Vertices())
+	isLocal := f.Rules().Include(form.Local)
 	var joined []int32
 	// The components lie one after another in this array.
 	room := make([]int32, 0, len(reached))
@@ -114,7 +114,7 @@ func componentsOf(f *form.Form) (components [][]int32) {
 		}
 		members := reach(f, v, reached, room)
 		room = members[len(members):]
-		if !f.HasNonNegativeNull() && slices.ContainsFunc(members, func(u int32) bool { return !f.IsIsolated(int(u)) }) {
+		if !isLocal && slices.ContainsFunc(members, func(u int32) bool { return !f.IsIsolated(int(u)) }) {
 			joined = append(joined, members...)
 		} else {
 			components = append(components, slices.Clip(members))

@@ -38,7 +38,7 @@ func TestOnlySignedModularityNeedsDisconnectedCommunities(t *testing.T) {
 				continue
 			}
 			losses++
-			if (*form.Form)(c.Form()).HasNonNegativeNull() {
+			if (*form.Form)(c.Form()).Rules().Include(form.Local) {
 				t.Errorf("%v, seed %d: connected communities are worse", variant, seed)
 			}
 		}
@@ -82,7 +82,7 @@ func TestPairBoundCountsEveryPairThatGains(t *testing.T) {
 		for _, members := range componentsOf(f) {
 			bound += valuer.pairBound(members)
 		}
-		if bound < want-c.Precision() || f.HasNonNegativeNull() && math.Abs(bound-want) > c.Precision() {
+		if bound < want-c.Precision() || f.Rules().Include(form.Local) && math.Abs(bound-want) > c.Precision() {
 			t.Errorf("seed %d, %v: got %v, want %v", seed, c.Variant, bound, want)
 		}
 	}

@@ -42,7 +42,7 @@ func TestTheFormHasTheWorthOfEachPair(t *testing.T) {
 					if u == v {
 						got, want = f.Alone(u)/f.Total(), b[u][u]
 					}
-					if math.Abs(got-want) > c.Precision() || f.HasNonNegativeNull() && null < -1e-15*f.Total() || strength > f.Strength(u)*(1+1e-15) {
+					if math.Abs(got-want) > c.Precision() || f.Rules().Include(form.NonNegativeNull) && null < -1e-15*f.Total() || strength > f.Strength(u)*(1+1e-15) {
 						t.Fatalf("%v, seed %d: the pair %d, %d is worth %v, not %v", variant, seed, u, v, got, want)
 					}
 				}
@@ -63,8 +63,8 @@ func TestRulesFollowFromTheForm(t *testing.T) {
 			edges[1].Weight = -1
 		}
 		f := (*form.Form)(testkit.Must(variant.Objective.On(testkit.Must(graph.NewOfKind(4, nil, edges, kind)), 1)))
-		if f.HasNonNegativeNull() == variant.Attracts() || f.HasConvexNull() != variant.HasConvexNull() {
-			t.Errorf("%v: %v and %v", variant, f.HasNonNegativeNull(), f.HasConvexNull())
+		if f.Rules().Include(form.NonNegativeNull) == variant.Attracts() || f.Rules().Include(form.ConvexNull) != variant.HasConvexNull() {
+			t.Errorf("%v: %v and %v", variant, f.Rules().Include(form.NonNegativeNull), f.Rules().Include(form.ConvexNull))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/mip"
 )
@@ -51,7 +52,8 @@ func (r *refiner) isProvedByCohesion(first, second int) bool {
 
 // mayUseCohesion is false with a certificate, in which each pair needs a witness.
 func (r *refiner) mayUseCohesion() bool {
-	return r.options.Recorder == nil && !r.options.SearchOnly && r.form.HasNonNegativeNull() && !r.form.Graph().Kind().Signed
+	const needs = form.Local | form.NonNegativeNull | form.NonNegativeWeights
+	return r.options.Recorder == nil && !r.options.SearchOnly && r.form.Rules().Include(needs)
 }
 
 // findCores works on the given slots, and reports whether any holds against more than before.

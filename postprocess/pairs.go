@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/graph"
+	"github.com/modmax/modmax/internal/form"
 )
 
 // maxListed is the most splits, pairs with an edge, and pairs without one, that are held at one time. The
@@ -64,7 +65,7 @@ func (r *refiner) newOutline() (*outline, error) {
 	for slot, c := range r.slots {
 		o.ids[slot] = c.id
 	}
-	if r.form.HasNonNegativeNull() {
+	if r.form.Rules().Include(form.Local) {
 		return o, nil
 	}
 	o.isNeighbor = make([]bool, len(r.slots))

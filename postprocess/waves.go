@@ -1,6 +1,10 @@
 package postprocess
 
-import "context"
+import (
+	"context"
+
+	"github.com/modmax/modmax/internal/form"
+)
 
 // inWaves visits each task's pair of slots once, with the communities that the
 // slots hold by then. The pairs of a wave share no community, so they can be
@@ -20,7 +24,7 @@ func (r *refiner) inWaves(ctx context.Context, pairs []task, solve func(wave []t
 	}
 	// Where every pair is a subproblem, merges turn thousands of them into the same one. Each
 	// would take a wave, so only the first is kept.
-	dropsRepeats, renamed := !r.form.HasNonNegativeNull() && !r.options.SinglePass, map[[2]int]bool{}
+	dropsRepeats, renamed := !r.form.Rules().Include(form.Local) && !r.options.SinglePass, map[[2]int]bool{}
 	isRepeat := func(before, after [2]int) bool {
 		if !dropsRepeats || before == after {
 			return false

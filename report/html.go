@@ -205,7 +205,7 @@ func (v *view) provedOfEach() func(community int) string {
 // pairsOf counts the subproblems that a community shares with another. Where the null model
 // can be negative, it may gain with one that it has no edge to.
 func (v *view) pairsOf(community int) int {
-	if v.form.HasNonNegativeNull() || v.communities.Degree(community) == 0 {
+	if v.form.Rules().Include(form.Local) || v.communities.Degree(community) == 0 {
 		neighbors, _ := v.communities.Neighbors(community)
 		return len(neighbors)
 	}

@@ -9,17 +9,48 @@ import (
 // graph's weights are the form's. Those allow the fastest kernels.
 func (f *Form) IsPlain() bool { return f.plain }
 
-// HasNonNegativeNull reports whether no pair gains from the null model. Then vertices with
-// no edge between them never gain by being together: some optimal partition has connected
-// communities, components can be solved apart, and only adjacent communities can gain by
-// a merge.
-func (f *Form) HasNonNegativeNull() bool { return f.nonNegative }
+// Rules is a set of properties that a form has, or a problem on some of its vertices. A reduction or an engine
+// that rests on any asks for them by name, and is left out or weakened where one fails. So a new objective or
+// constraint says here which rules it breaks, and no solver need know of it.
+type Rules uint8
 
-// HasConvexNull reports whether the null model of a set is the square of one sum of
-// positive masses, or there is none. Only then does a tangent bound it from below, and an even
-// split bound what a division saves of it.
-func (f *Form) HasConvexNull() bool {
-	return f.nonNegative && len(f.parts.Terms) <= 1
+// The rules.
+const (
+	// NonNegativeNull says that no pair gains from the null model.
+	NonNegativeNull Rules = 1 << iota
+	// ConvexNull says that the null model of a set is the square of one sum of positive masses, or that there
+	// is none. Only then does a tangent bound it from below, and an even split bound what a division saves of it.
+	ConvexNull
+	// NonNegativeWeights says that no edge repels.
+	NonNegativeWeights
+	// Local says that a community may be cut where it has no edge, and loses nothing by that. Vertices that are
+	// fixed together count as adjacent. Then some optimal partition has connected communities, components can
+	// be solved apart, and only adjacent communities can gain by a merge.
+	Local
+	// AllSetsAllowed says that any set may be a community, once the vertices that are fixed together are contracted.
+	AllSetsAllowed
+)
+
+// Include reports whether all the needed rules hold.
+func (r Rules) Include(needed Rules) bool { return r&needed == needed }
+
+// With returns the rules with some added if they hold, and taken out if they do not.
+func (r Rules) With(some Rules, hold bool) Rules {
+	if hold {
+		return r | some
+	}
+	return r &^ some
+}
+
+// Rules returns those that hold on the whole graph. More may hold on a part of it.
+func (f *Form) Rules() (rules Rules) {
+	rules = rules.With(NonNegativeNull, f.nonNegative)
+	rules = rules.With(ConvexNull, f.nonNegative && len(f.parts.Terms) <= 1)
+	rules = rules.With(NonNegativeWeights, !f.graph.Kind().Signed)
+	// Each constraint allows all subsets of a set that it allows, so none stands in the way of a cut.
+	rules = rules.With(Local, f.nonNegative)
+	rules = rules.With(AllSetsAllowed, !f.IsConstrained())
+	return rules
 }
 
 // countsVertices reports whether there is a null model whose masses count vertices, as in CPM, and

@@ -53,7 +53,8 @@ func (m *model) attraction(mass vector) float64 {
 func (g *Graph) takeTerms(f *form.Form) {
 	terms := f.Terms()
 	scaled := func(term form.Term) float64 { return term.Coefficient / f.Scale() }
-	m := &model{coefficient: vectorOf(terms, scaled), repelling: vectorOf(terms[:f.RepellingTerms()], scaled), attracts: !f.HasNonNegativeNull()}
+	m := &model{coefficient: vectorOf(terms, scaled), repelling: vectorOf(terms[:f.RepellingTerms()], scaled)}
+	m.attracts = !f.Rules().Include(form.NonNegativeNull)
 	m.attracting = m.coefficient.minus(m.repelling)
 	g.model, g.Tolerance = m, tolerance
 	g.mass, g.margin = memory.Make[vector](g.Size()), memory.Make[float64](g.Size())

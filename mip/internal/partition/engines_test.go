@@ -133,7 +133,7 @@ func (e enumerated) isConnected(members []int32) bool {
 func TestEliminationPricesAndListsAsEnumerationDoes(t *testing.T) {
 	raisedCases, wanted := 0, 0
 	eachEnumerated(t, 3000, func(e enumerated) {
-		if !e.problem.ConvexNull {
+		if !e.problem.Rules.Include(form.ConvexNull) {
 			return
 		}
 		g, twins := e.graph, symmetry.Twins(&e.graph.Problem)

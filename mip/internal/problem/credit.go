@@ -1,10 +1,17 @@
 package problem
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/modmax/modmax/internal/form"
+)
+
+// CreditNeeds are the rules under which WithCredit holds.
+const CreditNeeds = form.NonNegativeNull | form.NonNegativeWeights
 
 // WithCredit returns a problem whose values, where they are all below its Slack, show that each division of
-// p into S and T loses at least min(c(S), c(T)), for this credit c in the form's units of weight. p must have no
-// negative weight. total is the form's.
+// p into S and T loses at least min(c(S), c(T)), for this credit c in the form's units of weight. p must obey
+// CreditNeeds. total is the form's.
 //
 // With C = c(S) + c(T), that minimum is at most 2·c(S)·c(T)/C, which is one more term of rank one. Before
 // that, a vertex with much credit for its edges passes some to its neighbours. A flow f on an edge changes
@@ -44,7 +51,10 @@ func (p *Problem) WithCredit(credit []float64, total float64) *Problem {
 		sum += mass[v]
 	}
 	q.Terms = append(slices.Clone(p.Terms), Term{Coefficient: 2 * p.WeightScale / sum * (1 + spare), Mass: mass, Sum: sum, AbsSum: sum})
-	q.Plain, q.ConvexNull, q.Whole, q.Exact, q.Slack, q.NullMagnitude = false, false, false, false, p.WeightScale*slack, 0
+	q.Rules = q.Rules.With(form.ConvexNull, false)
+	q.Plain, q.Whole, q.Exact = false, false, false
+	q.Slack = p.WeightScale * slack
+	q.NullMagnitude = 0
 	q.measure()
 	q.Roundoff = float64(n+len(p.Target)+16) * Epsilon
 	q.Noise = p.Noise + q.Roundoff*q.Magnitude()

@@ -35,7 +35,7 @@ func Extract(f *form.Form, members []int32) (*Problem, error) {
 	p := newProblem(len(members), arcs)
 	p.Scale = Scale{
 		WeightScale: f.Scale() * unit, Total: f.Total() * unit, Share: f.Share(members), Whole: whole,
-		Plain: f.IsPlain(), NonNegativeNull: f.HasNonNegativeNull(), ConvexNull: f.HasConvexNull(), Repelling: f.RepellingTerms(),
+		Plain: f.IsPlain(), Rules: f.Rules(), Repelling: f.RepellingTerms(),
 	}
 	p.ValueScale = f.ValueScale()
 	for i, v := range members {
@@ -53,6 +53,7 @@ func Extract(f *form.Form, members []int32) (*Problem, error) {
 		position[v] = 0
 	}
 	p.Constraints = constraintsOn(f, members)
+	p.Rules = p.Rules.With(form.AllSetsAllowed, p.Load == nil)
 	p.setTerms(f, members)
 	p.setInfluence()
 	p.measure()

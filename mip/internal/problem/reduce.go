@@ -151,7 +151,7 @@ func (p *Problem) dominantNeighbor(v int, absSums []float64) int32 {
 // absSums returns each term's Σ|mass| over the present vertices, or nil if nullBound has no
 // need of them.
 func (p *Problem) absSums() []float64 {
-	if p.NonNegativeNull {
+	if p.Rules.Include(form.NonNegativeNull) {
 		return nil
 	}
 	sums := make([]float64, len(p.Terms))
@@ -168,7 +168,7 @@ func (p *Problem) absSums() []float64 {
 func (p *Problem) nullBound(v int, absSums []float64) (bound float64) {
 	for i := range p.Terms {
 		t := &p.Terms[i]
-		if p.NonNegativeNull {
+		if p.Rules.Include(form.NonNegativeNull) {
 			bound += t.Coefficient * t.Mass[v] * (t.Sum - t.Mass[v])
 		} else {
 			mass := math.Abs(t.Mass[v])

@@ -40,9 +40,9 @@ type Scale struct {
 	// disjoint ones that are proved apart.
 	Share float64
 
-	// Plain, NonNegativeNull and ConvexNull are as the form says. Signed says that an edge
-	// inside the set has a negative weight.
-	Plain, NonNegativeNull, ConvexNull, Signed bool
+	// Rules are those that hold inside the set. Plain is as the form says.
+	Rules form.Rules
+	Plain bool
 	// Repelling counts the first terms, which together give no pair a gain.
 	Repelling int
 	// Whole says that WeightScale, the weights and the masses are whole numbers.
@@ -75,7 +75,9 @@ func (s *Scale) Ceiling() float64 { return s.Highest }
 
 // CeilingIsEvenSplit reports whether the ceiling is the value of an even split that cuts no
 // edge. Only that one needs no witness.
-func (s *Scale) CeilingIsEvenSplit() bool { return s.ConvexNull && !s.Signed }
+func (s *Scale) CeilingIsEvenSplit() bool {
+	return s.Rules.Include(form.ConvexNull | form.NonNegativeWeights)
+}
 
 // InQ converts a value to the units of the objective.
 func (s *Scale) InQ(value float64) float64 {
@@ -100,7 +102,7 @@ func (p *Problem) measure() {
 			negative -= min(w, 0)
 		}
 	}
-	p.Signed = negative > 0
+	p.Rules = p.Rules.With(form.NonNegativeWeights, !(negative > 0))
 	p.WeightMagnitude, p.Highest = p.WeightScale*strength/2, p.WeightScale*negative/2
 	for _, t := range p.Terms {
 		p.NullMagnitude += math.Abs(t.Coefficient) * t.AbsSum * t.AbsSum / 4

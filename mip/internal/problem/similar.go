@@ -3,6 +3,8 @@ package problem
 import (
 	"context"
 	"math"
+
+	"github.com/modmax/modmax/internal/form"
 )
 
 // similarPairs matches adjacent vertices that some optimum has together, such as the authors of one paper.
@@ -15,7 +17,7 @@ import (
 // summed over the other vertices (Lange, Andres and Swoboda 2019 have the case α = 1). If that is not
 // negative, one of the moves loses nothing. Neither parts another pair of a matching.
 func (p *Problem) similarPairs(ctx context.Context) (pairs [][2]int32, ratios []float64) {
-	if p.Load != nil {
+	if !p.Rules.Include(form.AllSetsAllowed) {
 		return nil, nil
 	}
 	matched, weightToV, inner := make([]bool, p.Size()), make([]float64, p.Size()), make([]float64, p.Size())

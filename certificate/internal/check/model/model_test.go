@@ -44,7 +44,7 @@ func TestValuesAreThoseOfTheDefinitions(t *testing.T) {
 func TestUnitsAndRulesAreThoseOfTheSolvers(t *testing.T) {
 	eachModel(t, 400, func(t *testing.T, c testkit.Case, m *Model) {
 		f := (*form.Form)(c.Form())
-		if m.NonNegative != f.HasNonNegativeNull() || m.Convex() != f.HasConvexNull() ||
+		if m.NonNegative != f.Rules().Include(form.NonNegativeNull) || m.Convex() != f.Rules().Include(form.ConvexNull) ||
 			m.Tolerance() != f.Tolerance() || m.Name != f.Name() {
 			t.Errorf("got %+v", m)
 		}

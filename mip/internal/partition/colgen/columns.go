@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/master"
 	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
@@ -97,7 +98,7 @@ func newColumns(generator *Generator, mayBeCoarse bool) *columns {
 func (c *columns) dualFor(members []int32) master.Dual {
 	g, d := c.graph, master.Dual{Count: float64(len(members))}
 	mostGain := c.g.now.Problem.Strength
-	if !c.g.now.Problem.NonNegativeNull {
+	if !c.g.now.Problem.Rules.Include(form.NonNegativeNull) {
 		mostGain = c.g.now.Problem.Influence
 	}
 	for _, v := range members {

@@ -57,8 +57,7 @@ func (g *Generator) chooseMethod(ctx context.Context) {
 	}
 }
 
-// mayEliminate says that the null model of a set is the square of one sum, and that all sets are allowed.
-func (g *Generator) mayEliminate() bool { return g.now.Problem.ConvexNull && g.now.Graph.Load == nil }
+func (g *Generator) mayEliminate() bool { return g.now.Problem.Rules.Include(elimination.Needs) }
 
 func (g *Generator) priceByElimination() {
 	g.method = byElimination

@@ -19,6 +19,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
@@ -47,7 +48,7 @@ type network struct {
 
 func newNetwork(p *problem.Problem) *network {
 	w := &network{Problem: p}
-	if p.Signed {
+	if !p.Rules.Include(form.NonNegativeWeights) {
 		w.repulsions = make([][]repulsion, p.Size())
 	}
 	type arc struct {

@@ -6,9 +6,14 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/parallel"
 	"github.com/modmax/modmax/mip/internal/partition/setbound"
 )
+
+// Needs are the rules that elimination rests on. Its tables know a set only by one sum of masses, so they
+// can neither hold another term nor rule a set out.
+const Needs = form.ConvexNull | form.AllSetsAllowed
 
 // Pricer keeps the tables of its last run. No result depends on the number of threads.
 type Pricer struct {

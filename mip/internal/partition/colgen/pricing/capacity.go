@@ -22,8 +22,10 @@ func (w *narrower) keepWithinCapacity(n node) (possible bool) {
 	if !(form.Load{}).Fits(w.vacancy) {
 		return false
 	}
+	isLocal := g.rules.Include(form.Local)
 	for v, state := range n {
-		if w.reached[v] = !g.nonNegativeNull || state == in; state == free && !g.Load[v].Fits(w.vacancy) {
+		w.reached[v] = !isLocal || state == in
+		if state == free && !g.Load[v].Fits(w.vacancy) {
 			n[v] = out
 		}
 	}

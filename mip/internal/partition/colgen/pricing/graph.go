@@ -36,8 +36,8 @@ type Graph struct {
 	Capacity form.Load
 
 	// strength bounds Σ|Weight| of a vertex.
-	strength        []float64
-	nonNegativeNull bool
+	strength []float64
+	rules    form.Rules
 	// isDense says that flows bound little, and that triangle inequalities on all edges would cost
 	// the vectors more than they gain.
 	isDense bool
@@ -52,7 +52,7 @@ type Graph struct {
 // NewGraph multiplies p's weights by its scale and sorts its rows.
 func NewGraph(p *problem.Problem) *Graph {
 	g := &Graph{
-		Problem: setbound.Problem{Start: p.Start, Scale: p.WeightScale, Load: p.Load}, Capacity: p.Capacity, nonNegativeNull: p.NonNegativeNull,
+		Problem: setbound.Problem{Start: p.Start, Scale: p.WeightScale, Load: p.Load}, Capacity: p.Capacity, rules: p.Rules,
 		isDense: len(p.Target) >= denseFrom*p.Size(),
 		concave: onlyConcave(p.Terms), leastGain: 1e-13 * max(2*p.WeightScale*p.Total*p.ValueScale, p.Magnitude()),
 	}
@@ -82,7 +82,9 @@ func NewGraph(p *problem.Problem) *Graph {
 
 // SuitsFlows says that flows alone may well close a search tree. With two concave terms no span is
 // trimmed, and a flow closes only the smallest nodes.
-func (g *Graph) SuitsFlows() bool { return !g.isDense && (g.concave >= 0 || g.nonNegativeNull) }
+func (g *Graph) SuitsFlows() bool {
+	return !g.isDense && (g.concave >= 0 || g.rules.Include(form.NonNegativeNull))
+}
 
 // strongPairs has the value of each arc's pair, or 0 if that matters little to both ends.
 func (g *Graph) strongPairs() []float64 {
@@ -119,7 +121,7 @@ func degrees(p *problem.Problem) (degree []float64, total float64) {
 	for _, strength := range p.Strength {
 		gain += strength
 	}
-	if gain == 0 || !p.NonNegativeNull {
+	if gain == 0 || !p.Rules.Include(form.NonNegativeNull) {
 		gain = max(gain, p.InfluenceSum/2)
 	}
 	degree = make([]float64, p.Size())

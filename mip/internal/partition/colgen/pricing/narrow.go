@@ -1,6 +1,9 @@
 package pricing
 
-import "github.com/modmax/modmax/internal/witness"
+import (
+	"github.com/modmax/modmax/internal/form"
+	"github.com/modmax/modmax/internal/witness"
+)
 
 // narrow reports whether a wanted set may be left.
 func (w *narrower) narrow(n node) bool {
@@ -9,7 +12,7 @@ func (w *narrower) narrow(n node) bool {
 			return false
 		}
 		changed, possible := w.peel(n)
-		if !possible || w.g.nonNegativeNull && !w.keepConnected(n) {
+		if !possible || w.g.rules.Include(form.Local) && !w.keepConnected(n) {
 			return false
 		}
 		if !changed {
@@ -28,7 +31,7 @@ func (w *narrower) peel(n node) (changed, possible bool) {
 			continue
 		}
 		shortfall := max(w.duals[v]-w.depth, 0) + w.nullWithin(v, state) - w.mostOfEdges(n, v)
-		if shortfall > 0 && !w.g.nonNegativeNull {
+		if shortfall > 0 && !w.g.rules.Include(form.NonNegativeNull) {
 			shortfall -= w.attraction(n, v)
 		}
 		if !(shortfall > 0 && shortfall > w.margin(v)) {
