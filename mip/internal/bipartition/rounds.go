@@ -12,6 +12,7 @@ import (
 
 	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/mip/highs"
+	"github.com/modmax/modmax/mip/internal/bipartition/moves"
 	"github.com/modmax/modmax/mip/internal/bipartition/sdp"
 	"github.com/modmax/modmax/mip/internal/milp"
 	"github.com/modmax/modmax/mip/internal/problem"
@@ -128,8 +129,8 @@ func (r round) moveVertices(ctx context.Context) {
 	defer solvelog.Time(ctx, "moves of vertices")()
 	start := slices.Clone(r.best.Sides)
 	r.p.Offer(r.best, slices.Repeat(problem.Sides{1}, r.p.Size()))
-	r.p.Offer(r.best, r.p.AlongComponents())
-	problem.NewSearcher(r.p).Improve(ctx, r.best, start, patience)
+	r.p.Offer(r.best, moves.AlongComponents(r.p))
+	moves.NewSearcher(r.p).Improve(ctx, r.best, start, patience)
 }
 
 func (r round) proves(bound float64) bool { return bound <= r.p.Threshold(r.best) }

@@ -1,12 +1,6 @@
 package problem
 
-import (
-	"context"
-	"math"
-	"slices"
-
-	"github.com/modmax/modmax/internal/form"
-)
+import "github.com/modmax/modmax/internal/form"
 
 // Constraints rule out solutions of a problem. They are left out where they would rule out none.
 type Constraints struct {
@@ -70,7 +64,7 @@ func (c *Constraints) Allows(sides Sides) bool {
 			return false
 		}
 	}
-	loads := c.loadsOf(sides)
+	loads := c.LoadsOf(sides)
 	return c.Load == nil || loads[0].Fits(c.Capacity) && loads[1].Fits(c.Capacity)
 }
 
@@ -83,17 +77,18 @@ func (c *Constraints) Holds(members []int32) bool {
 	return total.Fits(c.Capacity)
 }
 
-// loadsOf has that of the side −1 first.
-func (c *Constraints) loadsOf(sides Sides) (loads [2]form.Load) {
+// LoadsOf has that of the side −1 first.
+func (c *Constraints) LoadsOf(sides Sides) (loads [2]form.Load) {
 	for v, load := range c.Load {
 		if sides[v] != 0 {
-			loads[half(sides[v])] = loads[half(sides[v])].Plus(load)
+			loads[Half(sides[v])] = loads[Half(sides[v])].Plus(load)
 		}
 	}
 	return loads
 }
 
-func half(side int8) int8 { return (side + 1) / 2 }
+// Half returns the position of a side among those that LoadsOf returns.
+func Half(side int8) int8 { return (side + 1) / 2 }
 
 // mayFollow reports whether v can join any community. Only a free vertex can, and only without a
 // limit on the size.
@@ -117,61 +112,4 @@ func (r *Reduction) join(into []int32) {
 		}
 	}
 	r.apply(group, leaders)
-}
-
-// improveWithin is Improve for a problem with loads. Its start need not be allowed. Two full sides can
-// only swap vertices, so a pass may overfill one, and then moves vertices from there.
-func (s *Searcher) improveWithin(ctx context.Context, patience int) {
-	p := s.p
-	if anchors := p.loadsOf(s.sides); anchors[0].Anchors > 1 || anchors[1].Anchors > 1 {
-		s.sides[slices.IndexFunc(p.Load, func(l form.Load) bool { return l.Anchors > 0 })] *= -1
-	}
-	for range maxPasses {
-		s.refresh()
-		if ctx.Err() != nil || !s.passWithin(max(patience, 2)) {
-			return
-		}
-	}
-}
-
-// passWithin is pass, but keeps the best prefix that is allowed.
-func (s *Searcher) passWithin(patience int) bool {
-	p, loads := s.p, s.p.loadsOf(s.sides)
-	pinned := loads[0].Anchors+loads[1].Anchors > 1
-	overfull := func() int8 {
-		switch {
-		case !loads[0].Fits(p.Capacity):
-			return -1
-		case !loads[1].Fits(p.Capacity):
-			return 1
-		}
-		return 0
-	}
-	s.moved = s.moved[:0]
-	total, bestTotal, kept := 0.0, 0.0, 0
-	if overfull() != 0 {
-		bestTotal = math.Inf(-1)
-	}
-	for len(s.moved) < kept+patience || math.IsInf(bestTotal, -1) {
-		v, gain, from := -1, math.Inf(-1), overfull()
-		for u, side := range s.sides {
-			if side != -from && (!pinned || p.Load[u].Anchors == 0) && s.gain(u) > gain {
-				v, gain = u, s.gain(u)
-			}
-		}
-		if v < 0 {
-			break
-		}
-		own := half(s.sides[v])
-		loads[own], loads[1-own] = loads[own].Minus(p.Load[v]), loads[1-own].Plus(p.Load[v])
-		s.move(v)
-		s.base[v], s.moved = math.Inf(-1), append(s.moved, int32(v))
-		if total += gain; total > bestTotal+p.MinGain && overfull() == 0 {
-			bestTotal, kept = total, len(s.moved)
-		}
-	}
-	for _, v := range s.moved[kept:] {
-		s.sides[v] = -s.sides[v]
-	}
-	return kept > 0
 }

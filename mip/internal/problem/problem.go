@@ -1,5 +1,5 @@
 // Package problem has the problem that the exact engines share: a set of vertices, with its scale, its
-// reductions, and a local search for its best bipartition.
+// constraints and its reductions.
 package problem
 
 import "slices"

@@ -124,19 +124,3 @@ func TestTangentsBoundOnlyAConvexNull(t *testing.T) {
 		return false
 	}, func(v testkit.Variant, counterexamples int) bool { return (counterexamples == 0) == v.HasConvexNull() })
 }
-
-func TestSearchEndsWhereNoMoveGains(t *testing.T) {
-	eachVariant(t, func(seed uint64, c testkit.Case, members []int32) bool {
-		p := extract(c, members)
-		best := p.NewIncumbent(slices.Repeat(Sides{1}, p.Size()))
-		NewSearcher(p).Improve(t.Context(), best, best.Sides, 4)
-		for v := range best.Sides {
-			best.Sides[v] *= -1
-			if gain := p.Value(best.Sides) - best.Value; gain > 2*p.MinGain+p.Noise {
-				t.Fatalf("seed %d: moving vertex %d gains %v", seed, v, p.InQ(gain))
-			}
-			best.Sides[v] *= -1
-		}
-		return best.Value > 0
-	}, often)
-}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/modmax/modmax/mip/internal/bipartition/moves"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
 
@@ -24,7 +25,7 @@ type explorer struct {
 	best      *problem.Incumbent
 	ascent    *ascent
 	certifier *certifier
-	searcher  *problem.Searcher
+	searcher  *moves.Searcher
 	// triangles is nil until a node needs them. The ascent and the certifier then have its relaxed problem.
 	triangles *triangles
 
@@ -42,7 +43,7 @@ type explorer struct {
 func newExplorer(p *problem.Problem, best *problem.Incumbent, c *certifier, random *rand.Rand) *explorer {
 	n := p.Size()
 	e := &explorer{
-		p: p, best: best, ascent: newAscent(p, random), certifier: c, searcher: problem.NewSearcher(p),
+		p: p, best: best, ascent: newAscent(p, random), certifier: c, searcher: moves.NewSearcher(p),
 		fixed: make(problem.Sides, n), free: make([]int32, 0, n), rounded: make(problem.Sides, n),
 		factorWork: c.factor.work(),
 	}

@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/modmax/modmax/mip/internal/bipartition/moves"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
 
@@ -146,7 +147,7 @@ func Round(ctx context.Context, p *problem.Problem, best *problem.Incumbent, ran
 		}
 		a.climb(all)
 	}
-	searcher, sides := problem.NewSearcher(p), slices.Clone(best.Sides)
+	searcher, sides := moves.NewSearcher(p), slices.Clone(best.Sides)
 	for i := 0; i < planes && ctx.Err() == nil; i++ {
 		normal := randomVector(random)
 		a.round(&normal, sides)

@@ -1,8 +1,11 @@
-package problem
+// Package moves searches for a good bipartition of a problem by moving single vertices.
+package moves
 
 import (
 	"context"
 	"math"
+
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 // maxPasses keeps a local search short; the caller tries again after a gain.
@@ -10,8 +13,8 @@ const maxPasses = 16
 
 // Searcher improves sides by moving single vertices. It does not allocate.
 type Searcher struct {
-	p     *Problem
-	sides Sides
+	p     *problem.Problem
+	sides problem.Sides
 	// Moving v gains base[v] plus slope[v]·tilt for each term.
 	base  []float64
 	terms []termState
@@ -27,10 +30,10 @@ type termState struct {
 }
 
 // NewSearcher returns a Searcher for p.
-func NewSearcher(p *Problem) *Searcher {
+func NewSearcher(p *problem.Problem) *Searcher {
 	n := p.Size()
 	s := &Searcher{
-		p: p, sides: make(Sides, n), base: make([]float64, n), terms: make([]termState, len(p.Terms)),
+		p: p, sides: make(problem.Sides, n), base: make([]float64, n), terms: make([]termState, len(p.Terms)),
 		self: make([]float64, n), moved: make([]int32, 0, n),
 	}
 	for i, t := range p.Terms {
@@ -45,8 +48,9 @@ func NewSearcher(p *Problem) *Searcher {
 // Improve climbs from start and offers the result to best. After the plain
 // descent come passes in the manner of Kernighan and Lin (1970), which go on
 // for up to patience losing moves in the hope of a net gain.
-func (s *Searcher) Improve(ctx context.Context, best *Incumbent, start Sides, patience int) {
-	if copy(s.sides, start); s.p.Load != nil {
+func (s *Searcher) Improve(ctx context.Context, best *problem.Incumbent, start problem.Sides, patience int) {
+	copy(s.sides, start)
+	if s.p.Load != nil {
 		s.improveWithin(ctx, patience)
 		s.p.Offer(best, s.sides)
 		return
@@ -153,40 +157,4 @@ func (s *Searcher) bestMove() (int, float64) {
 		}
 	}
 	return best, bestGain
-}
-
-// AlongComponents returns sides that cut no edge: each connected component in
-// turn joins the lighter side, by the masses of the first term. Without a null model all such sides
-// are worth the same, and the strengths serve.
-func (p *Problem) AlongComponents() Sides {
-	mass := p.Strength
-	if len(p.Terms) > 0 {
-		mass = p.Terms[0].Mass
-	}
-	sides := make(Sides, p.Size())
-	var stack []int32
-	tilt := 0.0
-	for root := range sides {
-		if sides[root] != 0 {
-			continue
-		}
-		side := int8(1)
-		if tilt > 0 {
-			side = -1
-		}
-		sides[root] = side
-		for stack = append(stack, int32(root)); len(stack) > 0; {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			tilt += float64(side) * mass[v]
-			targets, _ := p.Row(int(v))
-			for _, u := range targets {
-				if sides[u] == 0 {
-					sides[u] = side
-					stack = append(stack, u)
-				}
-			}
-		}
-	}
-	return sides
 }
