@@ -122,7 +122,7 @@ func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, wh
 		s.staysHere = a.Exhausted
 		return nil
 	}
-	a.Witness.Reduction = describeReduction(reduced, s.members, a.Witness.Groups)
+	a.Witness.Reduction = reduced.Witness(s.members, a.Witness.Groups)
 	first, second := s.bestDivision()
 	if err := ledger.Proved(ctx, first, second, a.Witness); err != nil {
 		return fmt.Errorf("%w from a worker: %w", ErrRejected, err)

@@ -11,19 +11,27 @@ import (
 	"github.com/modmax/modmax/internal/setup"
 	"github.com/modmax/modmax/internal/testkit"
 	"github.com/modmax/modmax/internal/witness"
-	"github.com/modmax/modmax/mip/internal/partition"
 )
 
+// collector is a ledger that notes the reduction of each component that is proved.
+type collector struct {
+	witness.Ledger
+	reductions []witness.Reduction
+}
+
+func (c *collector) Optimal(_ context.Context, _ graph.Partition, proof *witness.Component) error {
+	c.reductions = append(c.reductions, proof.Reduction)
+	return nil
+}
+
 // forgeState gives a recorder a state for each component, as a file would that was edited along with its digest.
-func forgeState(c testkit.Case, recorder *certificate.Recorder, start graph.Partition, forge func(groups int) *witness.Unfinished) {
-	w := newWhole(testkit.Must(setup.Form(c.Graph, c.Form(), 0)), start)
-	for _, component := range w.components {
-		if component.proved {
-			continue
-		}
-		testkit.Must(0, w.begin(component, partition.Options{Improved: func() {}}))
-		state := forge(component.reduced.Size())
-		state.Reduction = component.reduction()
+func forgeState(t *testing.T, c testkit.Case, recorder *certificate.Recorder, forge func(groups int) *witness.Unfinished) {
+	honest := &collector{Ledger: setup.Ledger(testkit.Must(certificate.NewRecorderFor(c.Graph, c.Variant.Objective, c.Gamma)))}
+	options := ProofOptions{Form: c.Form(), Threads: 1, Recorder: (*certificate.Recorder)(witness.NewRecorder(honest))}
+	testkit.Must(Prove(t.Context(), c.Graph, graph.Singletons(c.Vertices()), options))
+	for _, reduction := range honest.reductions {
+		state := forge(len(reduction.Groups))
+		state.Reduction = reduction
 		setup.Ledger(recorder).Paused(state)
 	}
 }
@@ -53,7 +61,7 @@ func TestAForgedStateChangesNoOptimum(t *testing.T) {
 		}
 		start := poorStart(c, seed)
 		recorder := testkit.Must(certificate.NewRecorderFor(c.Graph, c.Variant.Objective, c.Gamma))
-		forgeState(c, recorder, start, func(groups int) *witness.Unfinished {
+		forgeState(t, c, recorder, func(groups int) *witness.Unfinished {
 			state := closedTree(groups)
 			switch c.Random.IntN(4) {
 			case 0:
@@ -92,7 +100,7 @@ func TestAStateWhoseCheckIsCutShortProvesNothing(t *testing.T) {
 			return ctx.Err()
 		})
 		start := graph.Singletons(c.Vertices())
-		forgeState(c, options.Recorder, start, closedTree)
+		forgeState(t, c, options.Recorder, closedTree)
 		proof := testkit.Must(Prove(ctx, c.Graph, start, options))
 		cancel()
 		if proof.UpperBound < c.Optimum()-c.Precision() || len(proof.Failures) > 0 {

@@ -1,9 +1,13 @@
 package mip
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/modmax/modmax/internal/witness"
+)
 
 // ErrRejected is wrapped by the failure of a subproblem whose witness the checker has rejected.
-var ErrRejected = errors.New("the checker rejected a witness")
+var ErrRejected = witness.ErrRejected
 
 var errRefuted = errors.New("a solver gave a bound below a known solution")
 

@@ -4,16 +4,14 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/modmax/modmax/certificate"
 	"github.com/modmax/modmax/graph"
-	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/form"
 	"github.com/modmax/modmax/internal/resolution"
 	"github.com/modmax/modmax/internal/setup"
-	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/mip/highs"
-	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/partition/whole"
 	"github.com/modmax/modmax/objective"
 )
 
@@ -73,7 +71,7 @@ type Proof struct {
 	// Failures tells of solvers that failed and witnesses that the checker rejected.
 	Failures []string
 
-	bases map[int32]basis
+	bases whole.Bases
 }
 
 // Gap returns the distance between a modularity and a bound, as a share of the
@@ -108,68 +106,44 @@ func Prove(ctx context.Context, g *graph.Graph, start graph.Partition, options P
 	if err := f.Check(start); err != nil {
 		return nil, err
 	}
-	ctx, stopWatching := memory.Watch(ctx)
-	defer stopWatching()
-	work, stop := context.WithCancel(ctx)
-	defer stop()
-	w := newWhole(f, start)
-	w.earlier, w.executor = options.Earlier, options.Executor
-	report := func() {
-		modularity, upperBound := w.progress()
-		if options.Progress != nil {
-			options.Progress(modularity, upperBound)
-		}
-		if options.Gap > 0 && Gap(modularity, upperBound) <= options.Gap {
-			stop()
-		}
-	}
-	if ledger := setup.Ledger(recorder); ledger != nil {
-		w.keeper = &keeper{whole: w, ctx: ctx, ledger: ledger, report: report}
-	}
-	w.keeper.adopt()
-	report()
-	settings := partition.Options{Record: w.keeper != nil, Seed: options.Seed, Threads: options.Threads, Spacing: f.Spacing(), Improved: report}
-	var failures []error
-	if options.Solver == HiGHS {
-		if settings.Library, err = highs.Load(); err != nil {
-			failures = append(failures, err)
-		}
-	}
-	if f.IsConstrained() && options.Solver != Builtin {
-		// Without HiGHS the built-in proof goes on alone.
-		settings.Integer, _ = highs.Load()
-	}
-	if err := w.solve(work, settings); err != nil {
-		return nil, err
-	}
-	w.keeper.pause(w.components...)
-	proof, err := w.proof()
+	settings, failures := options.settings(f)
+	settings.Ledger = setup.Ledger(recorder)
+	result, err := whole.Prove(ctx, f, start, settings)
 	if err != nil {
 		return nil, err
 	}
-	proof.Failures = w.failures(failures)
-	if !proof.Optimal {
-		proof.Reasons, proof.CutShort = w.reasons(ctx, work), ctx.Err() != nil || slices.ContainsFunc(w.components, (*component).wasTooLate)
-	}
-	return proof, nil
+	return &Proof{
+		Partition: result.Partition, Modularity: result.Value, UpperBound: result.UpperBound,
+		Optimal: result.Optimal, Tolerance: result.Tolerance, CutShort: result.CutShort,
+		Reasons: result.Reasons, Failures: append(result.Failures, failures...), bases: result.Bases,
+	}, nil
 }
 
-// proof values the final partition from scratch.
-func (w *whole) proof() (*Proof, error) {
-	p := &Proof{Partition: w.labels.Canonical(), Optimal: true, bases: w.bases()}
-	var err error
-	if p.Modularity, err = w.form.Value(p.Partition); err != nil {
-		return nil, err
+// settings loads HiGHS where it may serve. It is a failure only if HiGHS was asked for and cannot be had.
+func (o ProofOptions) settings(f *form.Form) (settings whole.Options, failures []string) {
+	settings.Seed = o.Seed
+	settings.Threads = o.Threads
+	settings.Progress = func(value, upperBound float64) (isEnough bool) {
+		if o.Progress != nil {
+			o.Progress(value, upperBound)
+		}
+		return o.Gap > 0 && Gap(value, upperBound) <= o.Gap
 	}
-	var gap wide.Float
-	for _, c := range w.components {
-		gap = gap.Plus(c.gap)
-		p.Optimal = p.Optimal && c.proved
+	for _, proof := range o.Earlier {
+		settings.Earlier = append(settings.Earlier, proof.bases)
 	}
-	p.UpperBound = p.Modularity
-	if gap.Float64() > 0 || !p.Optimal {
-		p.Tolerance = w.form.Tolerance()
-		p.UpperBound += gap.Float64() + w.margin(16)
+	if o.Executor != nil {
+		settings.RemoteFor = o.Executor.turnsOf
 	}
-	return p, nil
+	if o.Solver == HiGHS {
+		var err error
+		if settings.Master, err = highs.Load(); err != nil {
+			failures = append(failures, err.Error())
+		}
+	}
+	if f.IsConstrained() && o.Solver != Builtin {
+		// Without HiGHS the built-in proof goes on alone.
+		settings.Integer, _ = highs.Load()
+	}
+	return settings, failures
 }

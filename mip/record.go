@@ -9,28 +9,6 @@ import (
 	"github.com/modmax/modmax/mip/internal/problem"
 )
 
-// describeReduction names the groups, given as reduced vertices, and the followers by
-// the vertices of the graph.
-func describeReduction(r *problem.Reduction, members, groups []int32) (w witness.Reduction) {
-	for _, g := range groups {
-		w.Groups = append(w.Groups, members[r.Leader[g]])
-	}
-	for _, pass := range r.Passes {
-		named := make([][2]int32, len(pass))
-		for i, pair := range pass {
-			named[i] = [2]int32{members[pair[0]], members[pair[1]]}
-		}
-		w.Passes = append(w.Passes, named)
-	}
-	if r.Ratios != nil {
-		w.Ratios = make([]witness.Numbers, len(r.Passes))
-		for pass, ratios := range r.Ratios {
-			w.Ratios[pass] = ratios
-		}
-	}
-	return w
-}
-
 // record hands the ledger a solved subproblem. reduced is nil if the ceiling has solved it. A
 // proof that rests on a constraint, or whose witness is too large to keep or was not checked in time,
 // stands uncertified.
@@ -62,7 +40,7 @@ func (s *Subproblem) witness(reduced *problem.Reduction) *witness.Division {
 		w = s.rounds.Tree.Witness(reduced.Problem)
 	}
 	if w != nil {
-		w.Reduction = describeReduction(reduced, s.members, w.Groups)
+		w.Reduction = reduced.Witness(s.members, w.Groups)
 	}
 	return w
 }

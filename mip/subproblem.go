@@ -72,7 +72,7 @@ func (s *Subproblem) Advance(ctx context.Context) error {
 	if s.Exhausted() {
 		return nil
 	}
-	if err := memory.Require(ctx, workingBytes(s.graph, s.first)+workingBytes(s.graph, s.second)); err != nil {
+	if err := memory.Require(ctx, problem.WorkingBytes(s.graph, s.first)+problem.WorkingBytes(s.graph, s.second)); err != nil {
 		if ctx.Err() != nil {
 			return nil
 		}
@@ -129,19 +129,6 @@ func (s *Subproblem) reduce(ctx context.Context, whole *problem.Problem) *proble
 		reduced.ReduceFurther(ctx)
 	}
 	return reduced
-}
-
-// workingBytes is about the memory in which a set is extracted, reduced and searched. It passes over what is
-// no vertex, which extraction reports.
-func workingBytes(g *graph.Graph, members []int32) (bytes int64) {
-	const eachVertex, eachArc = 200, 40
-	start, _, _ := g.Rows()
-	for _, v := range members {
-		if v >= 0 && int(v) < g.Vertices() {
-			bytes += eachVertex + eachArc*int64(start[v+1]-start[v])
-		}
-	}
-	return bytes
 }
 
 // adoptFrom reports whether the ledger has a proof of the best division.

@@ -7,6 +7,9 @@ import (
 	"github.com/modmax/modmax/graph"
 )
 
+// ErrRejected is wrapped by a solver's failure where a ledger has not accepted its witness.
+var ErrRejected = errors.New("the checker rejected a witness")
+
 // ErrProvesLess is why a recorder that keeps the stronger of two certificates has written nothing.
 var ErrProvesLess = errors.New("the certificate would prove less than the one that was resumed")
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/internal/form"
 )
 
@@ -103,4 +104,17 @@ func (p *Problem) setInfluence() {
 		}
 		p.InfluenceSum += p.Influence[v]
 	}
+}
+
+// WorkingBytes is about the memory in which a set is extracted, reduced and searched. It passes over what is
+// no vertex, which extraction reports.
+func WorkingBytes(g *graph.Graph, members []int32) (bytes int64) {
+	const eachVertex, eachArc = 200, 40
+	start, _, _ := g.Rows()
+	for _, v := range members {
+		if v >= 0 && int(v) < g.Vertices() {
+			bytes += eachVertex + eachArc*int64(start[v+1]-start[v])
+		}
+	}
+	return bytes
 }

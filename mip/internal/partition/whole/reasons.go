@@ -1,4 +1,4 @@
-package mip
+package whole
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/modmax/modmax/internal/memory"
+	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition/colgen"
 )
 
@@ -36,7 +37,7 @@ func (w *whole) reasons(ctx, work context.Context) (reasons []string) {
 func (c *component) reason(ctx, work context.Context) string {
 	switch {
 	case c.kept.rejection != nil:
-		return ErrRejected.Error()
+		return witness.ErrRejected.Error()
 	case c.wasTooLate():
 		return "the time limit is too short for a component of this size"
 	case c.prover != nil && c.prover.Obstacle != colgen.None:
@@ -54,8 +55,8 @@ func stopReason(ctx context.Context) string {
 	return memory.StopReason(ctx)
 }
 
-// failures lists those of the solvers, and then the others.
-func (w *whole) failures(others []error) (failures []string) {
+// failures lists those of the solvers and the rejected witnesses, each once.
+func (w *whole) failures() (failures []string) {
 	var all []error
 	for _, c := range w.components {
 		if c.prover != nil {
@@ -65,7 +66,7 @@ func (w *whole) failures(others []error) (failures []string) {
 			all = append(all, c.kept.rejection)
 		}
 	}
-	for _, err := range append(all, others...) {
+	for _, err := range all {
 		failures = appendOnce(failures, err.Error())
 	}
 	return failures

@@ -1,4 +1,4 @@
-package mip
+package whole
 
 import (
 	"context"
@@ -76,7 +76,7 @@ func (c *component) reduction() witness.Reduction {
 		for g := range groups {
 			groups[g] = int32(g)
 		}
-		c.kept.reduction = new(describeReduction(c.reduced, c.members, groups))
+		c.kept.reduction = new(c.reduced.Witness(c.members, groups))
 	}
 	return *c.kept.reduction
 }
@@ -132,7 +132,7 @@ func (k *keeper) check(c *component) {
 	// A check that was cut short has rejected nothing. The proof is all the work of this run, and stands
 	// as it would without a certificate.
 	if err != nil && k.ctx.Err() == nil {
-		c.kept.rejection, c.proved, c.isOver = fmt.Errorf("%w: %w", ErrRejected, err), false, true
+		c.kept.rejection, c.proved, c.isOver = fmt.Errorf("%w: %w", witness.ErrRejected, err), false, true
 		k.setGap(c, c.pairGap())
 		k.report()
 	}
@@ -142,7 +142,7 @@ func (k *keeper) check(c *component) {
 func (k *keeper) checkForeign(c *component, proof *witness.Pricing, source string) error {
 	defer solvelog.Enter(k.ctx, "checker")()
 	if err := k.ledger.Optimal(k.ctx, k.labels, &witness.Component{Reduction: c.reduction(), Pricing: *proof}); err != nil {
-		return fmt.Errorf("%w from %s: %w", ErrRejected, source, err)
+		return fmt.Errorf("%w from %s: %w", witness.ErrRejected, source, err)
 	}
 	c.kept.hasProof = true
 	return nil

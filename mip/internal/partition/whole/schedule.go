@@ -1,4 +1,4 @@
-package mip
+package whole
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/internal/memory"
 	"github.com/modmax/modmax/internal/solvelog"
 	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/problem"
 )
 
 const (
@@ -49,7 +50,7 @@ func (w *whole) takeTurn(ctx context.Context, c *component, work float64, settin
 		return nil
 	}
 	if c.prover == nil {
-		if memory.Require(ctx, copiesOfProblem*workingBytes(w.form.Graph(), c.members)) != nil {
+		if memory.Require(ctx, copiesOfProblem*problem.WorkingBytes(w.form.Graph(), c.members)) != nil {
 			return nil
 		}
 		leave := solvelog.Enter(ctx, "reductions")

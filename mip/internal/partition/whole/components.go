@@ -1,4 +1,4 @@
-package mip
+package whole
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"github.com/modmax/modmax/internal/wide"
 	"github.com/modmax/modmax/internal/witness"
 	"github.com/modmax/modmax/mip/internal/partition"
+	"github.com/modmax/modmax/mip/internal/partition/colgen/pricing"
 	"github.com/modmax/modmax/mip/internal/problem"
 )
 
@@ -27,8 +28,9 @@ type whole struct {
 	magnitude  float64
 	totalError float64
 	keeper     *keeper
-	earlier    []*Proof
-	executor   Executor
+	// earlier and remoteFor are as of Options.
+	earlier   []Bases
+	remoteFor func(*problem.Problem) pricing.Remote
 }
 
 type component struct {
@@ -193,8 +195,8 @@ func (w *whole) begin(c *component, options partition.Options) error {
 		options.Progressed = func() { w.keeper.pauseIfDue(c) }
 		options.Check = func(proof *witness.Pricing, source string) error { return w.keeper.checkForeign(c, proof, source) }
 	}
-	if options.Record && w.executor != nil {
-		options.Remote = w.executor.turnsOf(c.reduced.Problem)
+	if options.Record && w.remoteFor != nil {
+		options.Remote = w.remoteFor(c.reduced.Problem)
 	}
 	c.prover = partition.New(c.reduced.Problem, c.reduced.ProjectLabels(gatherLabels(w.labels, c.members).Canonical()), options)
 	options.Improved()

@@ -1,4 +1,4 @@
-package mip
+package whole
 
 import (
 	"math"
@@ -7,6 +7,9 @@ import (
 	"github.com/modmax/modmax/graph"
 	"github.com/modmax/modmax/mip/internal/partition/colgen"
 )
+
+// Bases has the basis of each component, by its first vertex.
+type Bases map[int32]basis
 
 // basis is where the column generation of one component ended. Its sets have positions among the members,
 // and each member has its part of its group's dual.
@@ -18,9 +21,8 @@ type basis struct {
 // groups returns the reduced vertex of each member.
 func (c *component) groups() []int { return c.reduced.ExpandLabels(graph.Singletons(c.reduced.Size())) }
 
-// bases goes by the first vertex of each component.
-func (w *whole) bases() map[int32]basis {
-	bases := map[int32]basis{}
+func (w *whole) bases() Bases {
+	bases := Bases{}
 	for _, c := range w.components {
 		if c.prover == nil || c.prover.Basis.Duals == nil {
 			continue
@@ -48,8 +50,8 @@ func (w *whole) bases() map[int32]basis {
 // set is linear in γ, so duals that hold at two resolutions give duals that hold between them.
 func (w *whole) inherited(c *component) (start colgen.Basis) {
 	groups, weights := c.groups(), 0.0
-	for _, proof := range w.earlier {
-		b := proof.bases[c.members[0]]
+	for _, bases := range w.earlier {
+		b := bases[c.members[0]]
 		if len(b.Duals) != len(c.members) {
 			continue
 		}
