@@ -39,7 +39,9 @@ func (c trial) randomMultipliers(n, positions int, unit float64) *witness.Semide
 }
 
 func TestAnyRoutingBoundsTheOptimum(t *testing.T) {
-	eachTrial(t, 150, 8, 10, func(t *testing.T, c trial) int {
+	// The seeds are many for the sake of the bipartite sum. Its only demands are negative edges, and random
+	// rounds seldom route one around a cycle of four.
+	eachTrial(t, 750, 8, 10, func(t *testing.T, c trial) int {
 		p, optimum := c.whole()
 		idle := testkit.Must(p.routedBound(t.Context(), nil))
 		var rounds []witness.Round
