@@ -21,7 +21,8 @@ import (
 func proveSumExactly(t *testing.T, name any, g *graph.Graph) float64 {
 	t.Helper()
 	file := new(bytes.Buffer)
-	r := testkit.Must(modmax.Prove(t.Context(), g, nil, modmax.Options{Objective: objective.Sum, Checkpoint: keepIn(file)}))
+	options := modmax.Options{Objective: objective.Sum, Checkpoint: keepIn(file)}
+	r := testkit.Must(modmax.Prove(t.Context(), g, nil, options))
 	if r.Status != modmax.Optimal || r.Proof.Tolerance != 0 || r.Proof.UpperBound != r.Modularity {
 		t.Fatalf("%v: got %+v", name, r.Proof)
 	}

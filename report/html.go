@@ -92,8 +92,9 @@ func (r Report) WriteHTML(w io.Writer) error {
 		names, labels = append(names, vertexNames(r.Graph)...), append(labels, r.Result.Partition...)
 	}
 	return writePage(w, "result.html", map[string]any{
-		"Report": r, "Measure": r.measure(), "Objective": r.objectiveName(), "Summary": r.summary(), "Changes": changed, "Picture": v.picture(),
-		"Chart": r.chart(v.form.ValueScale()), "Gain": v.notation.gain, "HasResolution": r.Result.Objective != objective.Sum,
+		"Report": r, "Measure": r.measure(), "Objective": r.objectiveName(), "Summary": r.summary(),
+		"Changes": changed, "Picture": v.picture(), "Chart": r.chart(v.form.ValueScale()),
+		"Gain": v.notation.gain, "HasResolution": r.Result.Objective != objective.Sum,
 		"Names": names, "Labels": labels, "HasVertices": isDrawn(r.Graph), "Rows": rows, "Communities": len(v.members), "Unlisted": len(v.members) - len(rows),
 	})
 }

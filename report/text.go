@@ -60,7 +60,8 @@ func (r Report) summary() (s summary) {
 	switch v := r.Certificate; {
 	case v == nil:
 	case v.Status == string(modmax.Bounded) && describeConstraints(result.Constraints) != nil:
-		s.line("Certificate", "bounded: no partition exceeds %s; what rests on the constraints is not certified", n.bound(v.UpperBound))
+		s.line("Certificate", "bounded: no partition exceeds %s; what rests on the constraints is not certified",
+			n.bound(v.UpperBound))
 	case v.Status == string(modmax.Bounded):
 		s.line("Certificate", "bounded: no partition exceeds %s", n.bound(v.UpperBound))
 	default:
@@ -133,7 +134,8 @@ func (s *summary) claim(n notation, result *modmax.Result) {
 		s.line("Status", "optimal: no partition is better, proved %s", precision(result.Proof.Tolerance))
 	case modmax.Bounded:
 		bound := result.Proof.UpperBound
-		s.line("Status", "bounded: no partition exceeds %s, a gap of %.3g%%", n.bound(bound), 100*mip.Gap(result.Modularity, bound))
+		s.line("Status", "bounded: no partition exceeds %s, a gap of %.3g%%",
+			n.bound(bound), 100*mip.Gap(result.Modularity, bound))
 	case modmax.Partial:
 		s.line("Status", "partial: some splits or pairs may still gain")
 		s.line("Proved", "%d of %s, %s", refined.Subproblems-len(refined.Open),

@@ -36,7 +36,8 @@ func Read(content string, b *network.Builder) error {
 		return text.Faultf(1, "the number of vertices is missing")
 	}
 	if r.entries < r.pairs() {
-		return text.Faultf(r.lastLine, "a triangle for n = %d has %d entries, but only %d follow; the file may be cut short",
+		return text.Faultf(r.lastLine,
+			"a triangle for n = %d has %d entries, but only %d follow; the file may be cut short",
 			len(b.Names), r.pairs(), r.entries)
 	}
 	b.FinishMatrix()
