@@ -28,6 +28,7 @@ func (p *Proof) Pause() *witness.Unfinished {
 		waiting[n.trace] = i
 		u.Open = append(u.Open, n.describe())
 	}
+	u.Steps = p.roomForSteps(waiting)
 	placed := 0
 	p.eachTrace(func(t *trace) (isClosed bool) {
 		// An explorer may be writing to the trace of an open node.

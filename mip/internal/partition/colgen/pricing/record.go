@@ -119,12 +119,26 @@ func (p *Proof) Witness() *witness.Pricing {
 	if p.traces == nil {
 		return nil
 	}
-	w := &witness.Pricing{Duals: p.Duals, Twins: p.twins, Roots: p.roots}
+	w := &witness.Pricing{Duals: p.Duals, Twins: p.twins, Roots: p.roots, Steps: p.roomForSteps(nil)}
 	p.eachTrace(func(t *trace) bool {
 		w.Steps = append(w.Steps, t.steps...)
 		return true
 	})
 	return w
+}
+
+// roomForSteps returns an empty list with room for the steps of all traces but the open ones. A record may have
+// a million steps, and a list that grew to that size would take seconds to copy.
+func (p *Proof) roomForSteps(open map[*trace]int) []witness.Step {
+	count := 0
+	p.eachTrace(func(t *trace) (isClosed bool) {
+		_, isOpen := open[t]
+		if !isOpen {
+			count += len(t.steps)
+		}
+		return !isOpen
+	})
+	return slices.Grow([]witness.Step(nil), count)
 }
 
 // eachTrace goes in preorder. It passes over all below a trace for which visit returns false.
