@@ -47,9 +47,8 @@ type saver struct {
 	checkpoint func(func(io.Writer) error) error
 	done       chan struct{}
 	running    sync.WaitGroup
-	// saved is the recorder's count of changes at the last save that succeeded, and verdict is of that save.
-	saved   int
-	verdict *certificate.Verdict
+	// saved is the recorder's count of changes at the last save that succeeded.
+	saved int
 }
 
 func startSaving(recorder *certificate.Recorder, checkpoint func(func(io.Writer) error) error) *saver {
@@ -72,20 +71,20 @@ func (s *saver) keepSaving() {
 		began := time.Now()
 		if s.recorder.Changes() > s.saved {
 			// The cause may pass, and the next turn tries again.
-			_ = s.save()
+			_, _ = s.save()
 		}
 		wait = waitAfterSave(began)
 	}
 }
 
-func (s *saver) save() error {
+func (s *saver) save() (*certificate.Verdict, error) {
 	changes := s.recorder.Changes()
 	verdict, err := store(s.checkpoint, s.recorder.Write)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	s.saved, s.verdict = changes, verdict
-	return nil
+	s.saved = changes
+	return verdict, nil
 }
 
 // finish saves a last time, and returns what that certifies.
@@ -95,8 +94,5 @@ func (s *saver) finish() (*certificate.Verdict, error) {
 	}
 	close(s.done)
 	s.running.Wait()
-	if err := s.save(); err != nil {
-		return nil, err
-	}
-	return s.verdict, nil
+	return s.save()
 }
