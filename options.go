@@ -41,7 +41,7 @@ type Options struct {
 	Gap float64
 	// Recorder, if set, collects a certificate. Only engines that yield witnesses are then used.
 	Recorder *certificate.Recorder
-	// Checkpoint, if set, stores the certificate that write gives it: about every second, and at
+	// Checkpoint, if set, stores the certificate that write gives it: about twice a second, and at
 	// the end. If it fails then, the call returns its result and the error. An earlier failure is
 	// tried again. SaveTo returns one for a file. Without a Recorder the call makes its own.
 	Checkpoint func(write func(io.Writer) error) error

@@ -27,7 +27,7 @@ type Verdict struct {
 	// Modularity is the value of the objective.
 	Resolution, Modularity float64
 	// Tolerance is the gain that may have been overlooked: 0 or 1e-9, or in CPM a higher
-	// power of ten if one pair costs more than all edges weigh.
+	// power of ten if one pair costs more than all edges weigh. For objective.Sum it follows the total weight.
 	Tolerance float64
 	// Total counts the communities and the pairs of them that could gain, or for "optimal" and
 	// "bounded" the components of more than one vertex. One that is not certified has the bound of
