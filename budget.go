@@ -24,7 +24,9 @@ func share(ctx context.Context, parts float64) (context.Context, context.CancelF
 // which they might. It judges by a quick partition.
 func (j *job) timeForProofs(ctx context.Context) (time.Duration, error) {
 	deadline, limited := ctx.Deadline()
-	if !limited || ctx.Err() != nil || j.graph.Edges() < leastEstimated || j.Method != "" && j.Method != heuristics.Auto || j.SinglePass || j.Executor != nil {
+	hasOwnMethod := j.Method != "" && j.Method != heuristics.Auto
+	isWorthEstimating := j.graph.Edges() >= leastEstimated && !hasOwnMethod && !j.SinglePass && j.Executor == nil
+	if !limited || ctx.Err() != nil || !isWorthEstimating {
 		return 0, nil
 	}
 	defer solvelog.Enter(ctx, "estimate of the proofs")()

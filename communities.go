@@ -86,7 +86,8 @@ func (j *job) choose(s *sweep.Sweep) sweep.Piece {
 // isStillChosen spares a refined partition a second proof, for a middle that has hardly moved.
 func (j *job) isStillChosen(s *sweep.Sweep, result *Result) bool {
 	p := j.choose(s)
-	return p.Communities == result.Partition.Count() && p.From < result.Resolution && result.Resolution < p.To && p.Value(result.Resolution) <= result.Modularity+1e-12
+	isInside := p.From < result.Resolution && result.Resolution < p.To
+	return p.Communities == result.Partition.Count() && isInside && p.Value(result.Resolution) <= result.Modularity+1e-12
 }
 
 // middle returns a resolution in the middle of a piece, rounded to the three digits that its width has.

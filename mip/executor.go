@@ -107,7 +107,8 @@ func (s *Subproblem) isRemote(ledger witness.Ledger, reduced *problem.Reduction)
 // workRemotely takes from an answer only sides, whose value it finds itself, and a witness that the checker accepts.
 func (s *Subproblem) workRemotely(ctx context.Context, ledger witness.Ledger, whole *problem.Problem, reduced *problem.Reduction) error {
 	var a divisionAnswer
-	if err := s.options.Executor.ask(ctx, task{Problem: reduced.Problem, Sides: s.firstSides, Seed: s.options.Seed, Round: s.rounds.Next}, &a); err != nil {
+	round := task{Problem: reduced.Problem, Sides: s.firstSides, Seed: s.options.Seed, Round: s.rounds.Next}
+	if err := s.options.Executor.ask(ctx, round, &a); err != nil {
 		return err
 	}
 	isStrange := func(group int32) bool { return group < 0 || int(group) >= reduced.Size() }

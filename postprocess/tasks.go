@@ -35,7 +35,8 @@ func (r *refiner) isProved(first, second int) (tolerance float64, proved bool) {
 	if second == noSlot && len(r.slots[first].members) == 1 {
 		return 0, true
 	}
-	if tolerance, proved = r.proved.get(r.keyOf(first, second)); proved || !r.isProvedByCohesion(first, second) {
+	tolerance, proved = r.proved.get(r.keyOf(first, second))
+	if proved || !r.isProvedByCohesion(first, second) {
 		return tolerance, proved
 	}
 	if !r.form.Whole() {

@@ -56,7 +56,8 @@ func (s *Searcher) passWithin(patience int) bool {
 		loads[own], loads[1-own] = loads[own].Minus(p.Load[v]), loads[1-own].Plus(p.Load[v])
 		s.move(v)
 		s.base[v], s.moved = math.Inf(-1), append(s.moved, int32(v))
-		if total += gain; total > bestTotal+p.MinGain && overfull() == 0 {
+		total += gain
+		if total > bestTotal+p.MinGain && overfull() == 0 {
 			bestTotal, kept = total, len(s.moved)
 		}
 	}

@@ -23,7 +23,8 @@ func (g *Generator) Pause() *witness.Unfinished {
 	// The record of a tree of flows alone grows by many megabytes a second, and the tree is soon given up
 	// unless it ends. So only its work is saved, which shortens its chance.
 	if g.phase == attempting && g.usesVectors() && !g.attempt.hasTooManySets {
-		if state = g.attempt.tree.Pause(); state == nil {
+		state = g.attempt.tree.Pause()
+		if state == nil {
 			return nil
 		}
 	}
